@@ -1,0 +1,48 @@
+// Indexed access to raw arrays.
+
+@inline
+export function get(array: usize, index: i32): f64 {
+  return load<f64>(array + ((<usize>index) << 3));
+}
+
+
+@inline
+export function set(array: usize, index: i32, value: f64): void {
+  store<f64>(array + ((<usize>index) << 3), value);
+}
+
+/** Entries index and index + 1 of an f64 array. */
+@inline
+export function getPair(array: usize, index: i32): v128 {
+  return v128.load(array + ((<usize>index) << 3));
+}
+
+
+@inline
+export function setPair(array: usize, index: i32, pair: v128): void {
+  v128.store(array + ((<usize>index) << 3), pair);
+}
+
+/** The address of an f64 array's entry. */
+@inline
+export function at(array: usize, index: i32): usize {
+  return array + ((<usize>index) << 3);
+}
+
+
+@inline
+export function getInt(array: usize, index: i32): i32 {
+  return load<i32>(array + ((<usize>index) << 2));
+}
+
+
+@inline
+export function setInt(array: usize, index: i32, value: i32): void {
+  store<i32>(array + ((<usize>index) << 2), value);
+}
+
+
+@inline
+export function sumOfPair(pair: v128): f64 {
+  return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
+}

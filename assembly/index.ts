@@ -1,0 +1,9 @@
+// The core's exports. Kernels take pointers, sizes and a workspace; they keep no state and never allocate.
+export * from './elementary';
+export * from './random';
+export * from './vector';
+
+/** The first byte past the constant tables; the façade owns everything from here up. */
+export function heapBase(): usize {
+  return __heap_base;
+}

@@ -1,0 +1,2 @@
+export { randomSeed } from './generator';
+export * from './variates';

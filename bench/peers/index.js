@@ -1,0 +1,1 @@
+export * as np from 'numpy-ts';

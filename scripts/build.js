@@ -1,0 +1,75 @@
+// Builds dist/: the core, the types, and the JavaScript once for each way of loading the core.
+import { execFileSync } from 'node:child_process';
+import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { isAbsolute } from 'node:path';
+import { rollup } from 'rollup';
+
+/** @type {{ exports: Record<string, string | { default: string }>, bin?: Record<string, string> }} */
+const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
+
+/** How each edge platform spells the import of a compiled module. */
+const wasmSpecifiers = { workerd: './core.wasm', 'edge-light': './core.wasm?module' };
+
+/** @param {string} published */
+const compiled = (published) => published.replace(/^(\.\/)?dist\/default\//, 'build/js/');
+
+/** @param {string[]} command */
+const node = (...command) => execFileSync(process.execPath, command, { stdio: ['ignore', 2, 2] });
+
+/**
+ * @param {import('rollup').InputOptions} input
+ * @param {import('rollup').OutputOptions} output
+ */
+async function bundle(input, output) {
+  const build = await rollup({
+    external: (id) => !id.startsWith('.') && !id.startsWith('build/') && !isAbsolute(id),
+    onwarn(warning) {
+      throw new Error(warning.message);
+    },
+    ...input,
+  });
+  await build.write({ format: 'es', hoistTransitiveImports: false, ...output });
+  await build.close();
+}
+
+/**
+ * Replaces the loader that compiles inline bytes by the one that imports the .wasm file.
+ * @param {string} specifier
+ * @returns {import('rollup').Plugin}
+ */
+function importedCore(specifier) {
+  return {
+    name: 'imported-core',
+    resolveId(id, importer) {
+      if (id === './load-inline.js') return this.resolve('./load-imported.js', importer);
+      return id === './core.wasm' ? { id: specifier, external: true } : null;
+    },
+  };
+}
+
+for (const folder of ['dist', 'build/js']) rmSync(folder, { recursive: true, force: true });
+node('scripts/build-core.js');
+node('node_modules/typescript/bin/tsc');
+
+const entries = Object.fromEntries(
+  Object.entries(manifest.exports).flatMap(([path, target]) =>
+    typeof target === 'string' ? [] : [[path.slice(2) || 'index', compiled(target.default)]],
+  ),
+);
+const commands = Object.values(manifest.bin ?? {});
+
+// One file a module, so that any bundler can drop what a program does not import.
+await bundle(
+  { input: [...Object.values(entries), ...commands.map(compiled)] },
+  { dir: 'dist/default', preserveModules: true, preserveModulesRoot: 'build/js' },
+);
+for (const command of commands) chmodSync(command, 0o755);
+
+for (const [condition, specifier] of Object.entries(wasmSpecifiers)) {
+  await bundle(
+    { input: entries, plugins: [importedCore(specifier)], makeAbsoluteExternalsRelative: false },
+    { dir: `dist/${condition}`, chunkFileNames: 'shared-[hash].js' },
+  );
+  copyFileSync('build/core.wasm', `dist/${condition}/core.wasm`);
+}
+writeFileSync('build/stamp', '');

@@ -1,0 +1,34 @@
+// The command line and the output that `npm run bench` and `npm run reproduce` share.
+import { readdirSync } from 'node:fs';
+
+/**
+ * Reads `[name…] [--json]`, where a name is that of a module in `folder`; no name means all. Exits on a wrong one.
+ * @param {string} folder
+ */
+export function selectModules(folder) {
+  const known = readdirSync(folder).flatMap((file) => (file.endsWith('.js') ? [file.slice(0, -3)] : []));
+  const words = process.argv.slice(2);
+  const names = words.filter((word) => word !== '--json');
+  const unknown = names.find((name) => !known.includes(name));
+  if (unknown !== undefined) {
+    console.error(`'${unknown}' is not known; expected --json or one of: ${known.join(', ')}`);
+    process.exit(2);
+  }
+  return { names: names.length > 0 ? names : known, json: words.includes('--json') };
+}
+
+/**
+ * Prints each row on a line, with numbers rounded to four digits.
+ * @param {Record<string, unknown>[]} rows
+ */
+export function printRows(rows) {
+  /** @param {unknown} value */
+  const show = (value) => JSON.stringify(typeof value === 'number' ? Number(value.toPrecision(4)) : value);
+  for (const row of rows) {
+    console.log(
+      `{ ${Object.entries(row)
+        .map(([key, value]) => `${key}: ${show(value)}`)
+        .join(', ')} }`,
+    );
+  }
+}

@@ -1,0 +1,29 @@
+// Operations on vectors in the core. `out` may be one of the inputs.
+import { type CoreArray, kernels } from '../../bindings/scope.js';
+
+export const dot = (x: CoreArray, y: CoreArray): number => kernels().dot(x.pointer, y.pointer, x.length);
+
+/** The Euclidean norm of a vector whose squares neither overflow nor underflow. */
+export const norm = (x: CoreArray): number => Math.sqrt(dot(x, x));
+
+export const sum = (x: CoreArray): number => kernels().sum(x.pointer, x.length);
+
+/** The largest absolute entry, ignoring NaN. */
+export const largestMagnitude = (x: CoreArray): number => kernels().largestMagnitude(x.pointer, x.length);
+
+/** A power of two near the largest entry (1 for zeros). Dividing by it brings `x` to order 1 without rounding. */
+export const unitOf = (x: CoreArray): number => kernels().powerOfTwoBelow(largestMagnitude(x));
+
+/** out = a·x */
+export function scale(out: CoreArray, a: number, x: CoreArray): void {
+  kernels().scale(out.pointer, a, x.pointer, out.length);
+}
+
+/** out = a·x + b·y */
+export function combine(out: CoreArray, a: number, x: CoreArray, b: number, y: CoreArray): void {
+  kernels().combine(out.pointer, a, x.pointer, b, y.pointer, out.length);
+}
+
+export function multiplyEntries(out: CoreArray, x: CoreArray, y: CoreArray): void {
+  kernels().multiplyEntries(out.pointer, x.pointer, y.pointer, out.length);
+}
