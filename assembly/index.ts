@@ -1,5 +1,6 @@
 // The core's exports. Kernels take pointers, sizes and a workspace; they keep no state and never allocate.
 export * from './elementary';
+export * from './fft';
 export * from './random';
 export * from './vector';
 

@@ -1,5 +1,5 @@
 // Builds dist/: the core, the types, and the JavaScript once for each way of loading the core.
-import { execFileSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { isAbsolute } from 'node:path';
 import { rollup } from 'rollup';
@@ -14,7 +14,9 @@ const wasmSpecifiers = { workerd: './core.wasm', 'edge-light': './core.wasm?modu
 const compiled = (published) => published.replace(/^(\.\/)?dist\/default\//, 'build/js/');
 
 /** @param {string[]} command */
-const node = (...command) => execFileSync(process.execPath, command, { stdio: ['ignore', 2, 2] });
+function node(...command) {
+  if (spawnSync(process.execPath, command, { stdio: ['ignore', 2, 2] }).status !== 0) process.exit(1);
+}
 
 /**
  * @param {import('rollup').InputOptions} input

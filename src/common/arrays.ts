@@ -17,6 +17,12 @@ export const formatShape = (shape: readonly number[]): string => shape.join('×'
 
 export const sizeOf = (shape: readonly number[]): number => shape.reduce((size, extent) => size * extent, 1);
 
+export const sameShape = (first: readonly number[], second: readonly number[]): boolean =>
+  first.length === second.length && first.every((extent, axis) => extent === second[axis]);
+
+/** Whether at most one axis has more than one entry. */
+export const isFlat = (shape: readonly number[]): boolean => shape.filter((extent) => extent > 1).length <= 1;
+
 function isTypedArray(value: unknown): value is Float64Array {
   return ArrayBuffer.isView(value) && 'length' in value;
 }
@@ -42,10 +48,7 @@ function stackItems(name: string, items: unknown[], depth: number): Dense {
   const data = new Float64Array(items.length * first.data.length);
   for (let index = 0; index < items.length; index++) {
     const item = index === 0 ? first : toDense(`${name}[${index}]`, items[index], depth + 1);
-    if (
-      item.shape.length !== first.shape.length ||
-      item.shape.some((extent, axis) => extent !== first.shape[axis])
-    ) {
+    if (!sameShape(item.shape, first.shape)) {
       throw invalidInput(
         `${name} is ragged: ${name}[${index}] has size ${formatShape(item.shape)} but ${name}[0] has size ${formatShape(first.shape)}`,
       );
@@ -55,11 +58,15 @@ function stackItems(name: string, items: unknown[], depth: number): Dense {
   return { shape: [items.length, ...first.shape], data };
 }
 
-function declaredShape(name: string, value: Record<string, unknown>): number[] {
-  if (Array.isArray(value.shape)) {
-    return value.shape.map((extent, axis) => checkInteger(`${name}.shape[${axis}]`, extent, 0));
-  }
-  return [checkInteger(`${name}.rows`, value.rows, 0), checkInteger(`${name}.columns`, value.columns, 0)];
+/** The shape that an object states for its `size` numbers. */
+function declaredShape(name: string, value: Record<string, unknown>, size: number): number[] {
+  const shape = Array.isArray(value.shape)
+    ? value.shape.map((extent, axis) => checkInteger(`${name}.shape[${axis}]`, extent, 0))
+    : [checkInteger(`${name}.rows`, value.rows, 0), checkInteger(`${name}.columns`, value.columns, 0)];
+  if (size === sizeOf(shape)) return shape;
+  throw invalidInput(
+    `${name} is declared ${formatShape(shape)}, which is ${sizeOf(shape)} numbers, but it holds ${size}`,
+  );
 }
 
 /** Any real array, whatever its rank. Finiteness is checked where the data enters the core. */
@@ -72,17 +79,11 @@ export function toDense(name: string, value: unknown, depth = 1): Dense {
   if (!isRecord(value) || !('data' in value || 'to1DArray' in value)) {
     throw invalidInput(`${name} is ${describe(value)}; expected ${ARRAY_FORMS}`);
   }
-  const shape = declaredShape(name, value);
   let data: Float64Array;
   if (typeof value.to1DArray !== 'function') data = flatNumbers(`${name}.data`, value.data);
   else
     data = Array.isArray(value.data) ? toDense(name, value.data).data : flatNumbers(name, value.to1DArray());
-  if (data.length !== sizeOf(shape)) {
-    throw invalidInput(
-      `${name} is declared ${formatShape(shape)}, which is ${sizeOf(shape)} numbers, but its data has ${data.length}`,
-    );
-  }
-  return { shape, data };
+  return { shape: declaredShape(name, value, data.length), data };
 }
 
 function refuseEmpty(name: string, array: Dense): Dense {
@@ -92,11 +93,8 @@ function refuseEmpty(name: string, array: Dense): Dense {
 
 /** A non-empty vector, of the given length if there is one. */
 export function toVector(name: string, value: unknown, length?: number): Float64Array {
-  const { shape, data } =
-    value instanceof Float64Array && value.length > 0
-      ? { shape: undefined, data: value }
-      : refuseEmpty(name, toDense(name, value));
-  if (shape && shape.filter((extent) => extent > 1).length > 1) {
+  const { shape, data } = refuseEmpty(name, toDense(name, value));
+  if (!isFlat(shape)) {
     throw invalidInput(`${name} is ${formatShape(shape)}; expected a single row or column of numbers`);
   }
   if (length !== undefined && data.length !== length) {
@@ -118,11 +116,35 @@ export function toMatrix(name: string, value: unknown): Matrix {
 /** The entries of a rows × columns matrix, which may also be given as a flat list. */
 export function toEntries(name: string, value: unknown, rows: number, columns: number): Float64Array {
   const { shape, data } = toDense(name, value);
-  const isFlat = shape.filter((extent) => extent > 1).length <= 1;
-  if (data.length !== rows * columns || !(isFlat || (shape.length === 2 && shape[0] === rows))) {
+  if (data.length !== rows * columns || !(isFlat(shape) || (shape.length === 2 && shape[0] === rows))) {
     throw invalidInput(
       `${name} has size ${formatShape(shape)}; expected ${rows}×${columns}, or ${rows * columns} numbers in row order`,
     );
   }
   return data;
+}
+
+/** A real or complex array; `im` is undefined for a real one. */
+export interface MaybeComplex {
+  shape: number[];
+  re: Float64Array;
+  im: Float64Array | undefined;
+}
+
+/** Any non-empty real or complex array. */
+export function toMaybeComplex(name: string, value: unknown): MaybeComplex {
+  if (!isRecord(value) || !('re' in value || 'im' in value)) {
+    const { shape, data } = refuseEmpty(name, toDense(name, value));
+    return { shape, re: data, im: undefined };
+  }
+  const re = refuseEmpty(name, toDense(`${name}.re`, value.re));
+  const im = toDense(`${name}.im`, value.im);
+  if (!sameShape(re.shape, im.shape)) {
+    throw invalidInput(
+      `${name}.re has size ${formatShape(re.shape)} but ${name}.im has size ${formatShape(im.shape)}`,
+    );
+  }
+  const isDeclared = 'shape' in value || 'rows' in value || 'columns' in value;
+  const shape = isDeclared ? declaredShape(name, value, re.data.length) : re.shape;
+  return { shape, re: re.data, im: im.data };
 }

@@ -50,3 +50,13 @@ export type MatrixInput =
   | readonly ArrayLike<number>[]
   | ShapedArray
   | { rows: number; columns: number; to1DArray(): number[] };
+
+export interface ComplexVectorInput {
+  re: ArrayLike<number>;
+  im: ArrayLike<number>;
+}
+
+/** A `ComplexMatrix`, a complex entry of `wellposed/io`, or two real matrices. */
+export type ComplexMatrixInput =
+  | (ComplexVectorInput & ({ rows: number; columns: number } | { shape: readonly number[] }))
+  | { re: MatrixInput; im: MatrixInput };

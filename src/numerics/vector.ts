@@ -27,3 +27,8 @@ export function combine(out: CoreArray, a: number, x: CoreArray, b: number, y: C
 export function multiplyEntries(out: CoreArray, x: CoreArray, y: CoreArray): void {
   kernels().multiplyEntries(out.pointer, x.pointer, y.pointer, out.length);
 }
+
+/** out = xᵀ for a rows × columns matrix x. The two must differ. */
+export function transpose(out: CoreArray, x: CoreArray, rows: number, columns: number): void {
+  kernels().transpose(out.pointer, rows, x.pointer, columns, rows, columns);
+}

@@ -1,0 +1,37 @@
+// Seeded numbers and error measures that owe nothing to the library. Integer arithmetic: the same in every engine.
+
+/** A function that returns the next uniform variate on (0, 1). */
+export function uniformStream(seed) {
+  let counter = Math.imul(seed + 1, 0x2c1b3c6d);
+  return () => {
+    counter = (counter + 0x9e3779b9) | 0;
+    let bits = Math.imul(counter ^ (counter >>> 16), 0x85ebca6b);
+    bits = Math.imul(bits ^ (bits >>> 13), 0xc2b2ae35);
+    return (((bits ^ (bits >>> 16)) >>> 0) + 0.5) / 0x100000000;
+  };
+}
+
+/** Uniform on (−1, 1). */
+export function randomVector(length, seed = 0) {
+  const next = uniformStream(seed);
+  return new Float64Array(length).map(() => 2 * next() - 1);
+}
+
+/** Standard normal. Uses the engine's logarithm, so it is not for comparing runtimes. */
+export function normalVector(length, seed = 0) {
+  const next = uniformStream(seed);
+  return new Float64Array(length).map(
+    () => Math.sqrt(-2 * Math.log(next())) * Math.cos(2 * Math.PI * next()),
+  );
+}
+
+export const dot = (x, y) => x.reduce((total, value, index) => total + value * y[index], 0);
+export const norm = (x) => Math.sqrt(dot(x, x));
+export const largest = (x) => x.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+
+/** ‖actual − expected‖₂ / ‖expected‖₂ */
+export function relativeDistance(actual, expected) {
+  if (actual.length !== expected.length)
+    throw new Error(`lengths ${actual.length} and ${expected.length} differ`);
+  return norm(Float64Array.from(actual, (value, index) => value - expected[index])) / norm(expected);
+}
