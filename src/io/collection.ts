@@ -1,0 +1,72 @@
+import { WellposedError } from '../common/errors.js';
+import { requireMemory } from '../common/memory-budget.js';
+import type { Entry } from './entry.js';
+import { UnsupportedVariable } from './failures.js';
+
+const MAX_NESTING = 64;
+/** What an entry costs beyond its numbers. Counting it bounds files of very many empty variables. */
+const ENTRY_BYTES = 512;
+
+/** The entries read from one file so far, and the limits on what they may take. */
+export class Collection {
+  readonly #entries = new Map<string, Entry>();
+  readonly #maxMemory: number;
+  #usedBytes = 0;
+  #depth = 0;
+
+  constructor(maxMemory: number) {
+    this.#maxMemory = maxMemory;
+  }
+
+  /** Call before allocating a temporary buffer. */
+  checkRoom(bytes: number): void {
+    const mend = 'raise options.maxMemory, or save only the part that is needed';
+    requireMemory('reading the file', this.#usedBytes + bytes, this.#maxMemory, mend);
+  }
+
+  /** Call before allocating what the result keeps. */
+  reserve(bytes: number): void {
+    this.checkRoom(bytes);
+    this.#usedBytes += bytes;
+  }
+
+  /** Two variables can have one dotted name (HDF5 `a/b` and `a.b`); the later is then `a.b#2`. */
+  add(name: string, entry: Entry): void {
+    let unique = name;
+    for (let copy = 2; this.#entries.has(unique); copy++) unique = `${name}#${copy}`;
+    this.#entries.set(unique, entry);
+  }
+
+  /** One string is a text entry; several are numbered like the cells of a cell array. */
+  addStrings(name: string, count: number, stringAt: (index: number) => string): void {
+    this.reserve(count * ENTRY_BYTES);
+    if (count === 0) this.add(name, { kind: 'text', text: '' });
+    for (let index = 0; index < count; index++) {
+      const text = stringAt(index);
+      this.reserve(2 * text.length);
+      this.add(count === 1 ? name : `${name}.${index}`, { kind: 'text', text });
+    }
+  }
+
+  /** Reads one variable, or a member of one, so that its being unsupported spares the others. */
+  variable(name: string, read: () => void): void {
+    if (this.#depth === MAX_NESTING) {
+      const message = `'${name.slice(0, 40)}…' is nested over ${MAX_NESTING} levels deep; save it flatter`;
+      throw new WellposedError('TOO_LARGE', message);
+    }
+    this.reserve(ENTRY_BYTES);
+    this.#depth++;
+    try {
+      read();
+    } catch (error) {
+      if (!(error instanceof UnsupportedVariable)) throw error;
+      this.add(name, { kind: 'unsupported', reason: error.message });
+    } finally {
+      this.#depth--;
+    }
+  }
+
+  toRecord(): Record<string, Entry> {
+    return Object.fromEntries(this.#entries);
+  }
+}

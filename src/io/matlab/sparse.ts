@@ -1,0 +1,93 @@
+// MATLAB's sparse matrices, stored by columns or as coordinates, as compressed rows.
+import type { SparseMatrix } from '../../common/shapes.js';
+import type { Collection } from '../collection.js';
+import { damaged, UnsupportedVariable } from '../failures.js';
+
+const MAX_EXTENT = 0x7fffffff;
+
+/** The row and column of each stored value, counted from 0. */
+export interface Pattern {
+  rows: number;
+  columns: number;
+  rowOf: Float64Array;
+  columnOf: Float64Array;
+}
+
+const isIndex = (value: number, extent: number): boolean =>
+  Number.isInteger(value) && value >= 0 && value < extent;
+
+/** `rowIndices` may have spare room after the last column. */
+export function patternFromColumns(
+  name: string,
+  rows: number,
+  rowIndices: Float64Array,
+  columnStarts: Float64Array,
+): Pattern {
+  const columns = columnStarts.length - 1;
+  const isOrdered = columnStarts.every((start, column) => column === 0 || start >= columnStarts[column - 1]);
+  if (columnStarts[0] !== 0 || !isOrdered || columnStarts[columns] > rowIndices.length) {
+    throw damaged('MAT', `the column starts of the sparse matrix '${name}' are out of order or range`);
+  }
+  const columnOf = new Float64Array(columnStarts[columns]);
+  for (let column = 0; column < columns; column++) {
+    columnOf.fill(column, columnStarts[column], columnStarts[column + 1]);
+  }
+  return { rows, columns, rowOf: rowIndices.subarray(0, columnOf.length), columnOf };
+}
+
+/** Columns come out sorted within each row, and values at one position are summed. */
+function compressRows({ rows, columns, rowOf, columnOf }: Pattern, stored: Float64Array): SparseMatrix {
+  const byColumn = new Int32Array(rowOf.length).map((_, index) => index);
+  if (columnOf.some((column, index) => index > 0 && column < columnOf[index - 1])) {
+    byColumn.sort((first, second) => columnOf[first] - columnOf[second] || first - second);
+  }
+  // A counting sort by row keeps the order of the columns, and leaves each row's end in rowStarts.
+  const rowStarts = new Int32Array(rows + 1);
+  for (const row of rowOf) rowStarts[row + 1]++;
+  for (let row = 0; row < rows; row++) rowStarts[row + 1] += rowStarts[row];
+  const byRow = new Int32Array(byColumn.length);
+  for (const index of byColumn) byRow[rowStarts[rowOf[index]]++] = index;
+
+  const columnIndices = new Int32Array(byRow.length);
+  const values = new Float64Array(byRow.length);
+  let count = 0;
+  for (let row = 0, next = 0; row < rows; row++) {
+    const end = rowStarts[row];
+    for (rowStarts[row] = count; next < end; next++) {
+      const index = byRow[next];
+      if (count > rowStarts[row] && columnIndices[count - 1] === columnOf[index]) {
+        values[count - 1] += stored[index];
+      } else {
+        columnIndices[count] = columnOf[index];
+        values[count++] = stored[index];
+      }
+    }
+  }
+  rowStarts[rows] = count;
+  return {
+    rows,
+    columns,
+    rowStarts,
+    columnIndices: columnIndices.slice(0, count),
+    values: values.slice(0, count),
+  };
+}
+
+/** A complex matrix, which has two `parts`, becomes the real matrices `name.re` and `name.im`. */
+export function addSparse(into: Collection, name: string, pattern: Pattern, parts: Float64Array[]): void {
+  const { rows, columns, rowOf, columnOf } = pattern;
+  if (rows > MAX_EXTENT || columns > MAX_EXTENT) {
+    throw new UnsupportedVariable(`a sparse matrix of ${rows}×${columns} is too large for 32-bit indices`);
+  }
+  const isSound =
+    [rows, columns].every((extent) => isIndex(extent, Infinity)) &&
+    parts.every((part) => part.length >= rowOf.length) &&
+    rowOf.every((row, index) => isIndex(row, rows) && isIndex(columnOf[index], columns));
+  if (!isSound)
+    throw damaged('MAT', `the indices of the sparse matrix '${name}' do not fit its size or values`);
+  parts.forEach((part, index) => {
+    into.reserve(4 * rows + 12 * rowOf.length);
+    const partName = parts.length === 1 ? name : `${name}.${index === 0 ? 're' : 'im'}`;
+    into.add(partName, { kind: 'sparse', ...compressRows(pattern, part) });
+  });
+}

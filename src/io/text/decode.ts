@@ -1,0 +1,51 @@
+// Bytes to text, in the encodings that editors and spreadsheets save.
+import { viewNumbers } from '../binary/numbers.js';
+import { fromCodes, latin1 } from '../binary/strings.js';
+import { foreign, truncated } from '../failures.js';
+
+/** Where Windows-1252 differs from Latin-1. Runtimes disagree on TextDecoder's table, or lack it. */
+const WINDOWS_FROM_128 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
+/** Below this length a binary file may be a header cut short. */
+const SHORTEST_HEADER = 20;
+// eslint-disable-next-line no-control-regex -- control characters are what tells binary data from text
+const BINARY = /[\0-\x08\x0e-\x1f]/;
+const DOS_END_MARK = '\x1a';
+
+/** UTF-16 or UTF-32, by the byte-order mark or else by the zero bytes that digits and line ends leave. */
+function wideEncoding(bytes: Uint8Array): { size: number; littleEndian: boolean } | undefined {
+  const start = latin1(bytes.subarray(0, 4));
+  if (start === '\xff\xfe\0\0' || start === '\0\0\xfe\xff') return { size: 4, littleEndian: bytes[0] !== 0 };
+  if (/^(\xff\xfe|\xfe\xff)/.test(start)) return { size: 2, littleEndian: bytes[0] === 0xff };
+  const sample = bytes.subarray(0, 4096);
+  const [even, odd] = [0, 1].map(
+    (parity) => sample.filter((byte, index) => byte === 0 && index % 2 === parity).length,
+  );
+  const isWide =
+    sample.length >= 4 && Math.max(even, odd) > sample.length / 4 && Math.min(even, odd) < sample.length / 16;
+  return isWide ? { size: 2, littleEndian: odd > even } : undefined;
+}
+
+function decodeNarrow(bytes: Uint8Array): string {
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    // Digits and delimiters are the same in all code pages, so a wrong guess affects only the labels.
+    const text = latin1(bytes).replace(/^\xef\xbb\xbf/, '');
+    return text.replace(/[\x80-\x9f]/g, (character) => WINDOWS_FROM_128[character.charCodeAt(0) - 128]);
+  }
+}
+
+/** The text without byte-order marks, with `\n` for every line end. Binary data is refused. */
+export function decodeText(bytes: Uint8Array): string {
+  const wide = wideEncoding(bytes);
+  let text = wide ? fromCodes(viewNumbers(bytes, { kind: 'unsigned', ...wide })) : decodeNarrow(bytes);
+  if (text.endsWith(DOS_END_MARK)) text = text.slice(0, -1);
+  if (BINARY.test(text)) {
+    throw foreign(
+      bytes.length < SHORTEST_HEADER ? 'truncated or of an unknown format' : 'of an unknown binary format',
+    );
+  }
+  if (wide && bytes.length % wide.size !== 0)
+    throw truncated(`UTF-${8 * wide.size} text`, 'it ends inside a character');
+  return text.replaceAll('\ufeff', '').replace(/\r{1,2}\n|[\r\x85\u2028\u2029]/g, '\n');
+}

@@ -1,0 +1,113 @@
+// Separates a table's data from the titles, headers and row numbers around it.
+import { describe, type WellposedError } from '../../common/errors.js';
+import { foreign } from '../failures.js';
+import { isFilledValue, isValue } from './number.js';
+import type { TableOptions } from './options.js';
+import { cellError, type Row } from './split.js';
+
+const countsFrom = (start: number, cells: readonly string[]): boolean =>
+  cells.every((cell, index) => cell === String(start + index));
+
+const isNumbered = (rows: readonly Row[]): boolean =>
+  [0, 1].some((start) =>
+    countsFrom(
+      start,
+      rows.map(({ cells }) => cells[0]),
+    ),
+  );
+
+export function notANumber(row: Row, column: number, hint = ''): WellposedError {
+  return cellError(
+    row,
+    column,
+    `${describe(row.cells[column])} is not a number${hint}; correct it, leave the column out with ` +
+      `options.skipColumns: [${column}], or start below this line with options.skipLines: ${row.line}`,
+  );
+}
+
+/** Whether a row above the first numeric one is as likely a row of data with a slip in it. */
+function resemblesData(cells: readonly string[], width: number): boolean {
+  const isPaddedNote = !isValue(cells[0]) && cells.at(-1) === '';
+  if (cells.length !== width || isPaddedNote) return false;
+  return cells.some(isFilledValue) || cells.every((cell) => /^[-+\u2212]?\.?\d/.test(cell));
+}
+
+/** A lone `0` starts many a column of data, so it is suspect only above fractions that do not step evenly from it. */
+function resemblesColumnLabels([first, ...rest]: readonly Row[]): boolean {
+  if (rest.length === 0 || !countsFrom(0, first.cells)) return false;
+  if (first.cells.length > 1) return true;
+  const [second, third] = rest.slice(0, 2).map(({ cells }) => Number(cells[0]));
+  const isRange = second !== 0 && Math.abs(third - 2 * second) <= Math.abs(second) / 10;
+  return !isRange && rest.every(({ cells }) => cells[0] === '' || cells[0].includes('.'));
+}
+
+/** Whether the first numeric row is the labels 0, 1, 2, … that pandas gives unnamed columns. */
+function startsWithLabels(rows: readonly Row[]): boolean {
+  const [first, ...rest] = rows;
+  const hasEmptyCorner =
+    first.cells[0] === '' && rest.length > 0 && rest.every(({ cells }) => cells[0] !== '');
+  if (hasEmptyCorner && countsFrom(0, first.cells.slice(1))) return true;
+  const labelsBothAxes = hasEmptyCorner && isNumbered(rest) && rest[0].cells[0] === '0';
+  if (!labelsBothAxes && !resemblesColumnLabels(rows)) return false;
+  throw cellError(
+    first,
+    0,
+    `${describe(first.cells.join(','))} may be data or the column labels that pandas writes; ` +
+      `set options.skipLines to ${first.line} to drop the line, or to ${first.line - 1} to keep it`,
+  );
+}
+
+/** The row that names the columns: the first of the full-width rows right above the data, since units follow names. */
+export function findHeader(above: readonly Row[], width: number): Row | undefined {
+  const namesColumns = ({ cells }: Row): boolean =>
+    cells.length >= width - 1 &&
+    cells.filter((cell) => cell !== '').length >= Math.min(width, cells[0] === '' ? 1 : 2);
+  return above[above.findLastIndex((row) => !namesColumns(row)) + 1];
+}
+
+/** The position among `rows` of the first row of data. */
+export function findFirstDataRow(
+  rows: readonly Row[],
+  { skipLines, skipColumns = [] }: TableOptions,
+): number {
+  const kept = ({ cells }: Row): string[] => cells.filter((_, column) => !skipColumns.includes(column));
+  const textError = (row: Row, hint?: string): WellposedError =>
+    notANumber(
+      row,
+      row.cells.findIndex((cell, column) => !skipColumns.includes(column) && !isValue(cell)),
+      hint,
+    );
+  if (skipLines !== undefined) {
+    const first = rows.findIndex(({ line }) => line > skipLines);
+    if (first < 0) throw foreign(`text with no rows after the ${skipLines} lines of options.skipLines`);
+    return first;
+  }
+  const first = rows.findIndex((row) => kept(row).every(isValue) && kept(row).some(isFilledValue));
+  if (first < 0) {
+    const last = rows.at(-1);
+    if (!last || !kept(last).some(isFilledValue)) throw foreign('text without a table of numbers');
+    const mixed = rows.find((row) => row.cells.length === last.cells.length && kept(row).some(isFilledValue));
+    throw textError(mixed ?? last, ', and no line of the text is a row of numbers');
+  }
+  if (first > 0 && resemblesData(kept(rows[first - 1]), kept(rows[first]).length))
+    throw textError(rows[first - 1]);
+  const hasNames = findHeader(rows.slice(0, first), rows[first].cells.length) !== undefined;
+  return !hasNames && startsWithLabels(rows.slice(first)) ? first + 1 : first;
+}
+
+/** Whether the first column is the unnamed row numbers that pandas and R write. */
+export function hasIndexColumn(header: Row | undefined, data: readonly Row[]): boolean {
+  if (!header || data.some(({ cells }) => cells[0] === '')) return false;
+  const width = data[0].cells.length;
+  const isUnnamed = header.cells.length === width && header.cells[0] === '';
+  // R's write.table gives the row names no header cell at all.
+  const isBeforeNames = header.cells.length === width - 1 && header.startsQuoted && data[0].startsQuoted;
+  if (isUnnamed && isNumbered(data)) return true;
+  if (!isUnnamed && !(isBeforeNames && isNumbered(data))) return false;
+  throw cellError(
+    header,
+    0,
+    'the first column has no name, so it may be row labels or data; ' +
+      'set options.skipColumns to [0] to drop it, or to [] to keep it',
+  );
+}

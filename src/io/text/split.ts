@@ -1,0 +1,75 @@
+// Text to rows of cells, each row with its line number.
+import type { WellposedError } from '../../common/errors.js';
+import { unreadable } from '../failures.js';
+import type { Delimiter } from './options.js';
+
+export interface Row {
+  /** Counts from 1. */
+  line: number;
+  /** Trimmed, and without their quotes. */
+  cells: string[];
+  startsQuoted: boolean;
+}
+
+/** Spreadsheet errors such as #N/A and #DIV/0! are cells, not comments. */
+const COMMENT_LINE = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|!)/;
+const COMMENT_AFTER_NUMBER = /(?<=\d)[ \t]+#(?!N\/A|[A-Z/0]+[!?])[^"]*$/;
+
+/** `column` counts from 0, and the message from 1. */
+export function cellError(row: Pick<Row, 'line'>, column: number, problem: string): WellposedError {
+  return unreadable(`line ${row.line}, column ${column + 1}: ${problem}`);
+}
+
+/** Undefined if a quoted cell is still open at the end. */
+function splitQuoted(text: string, delimiter: Delimiter): string[] | undefined {
+  const cells: string[] = [];
+  const separators = delimiter === ' ' ? ' \t' : delimiter;
+  let [cell, isOpen, wasQuoted] = ['', false, false];
+  for (let index = 0; index <= text.length; index++) {
+    const character = text.charAt(index);
+    if (isOpen && character === '"') {
+      isOpen = text[index + 1] === '"';
+      if (isOpen) cell += text[++index];
+    } else if (!isOpen && (character === '' || separators.includes(character))) {
+      if (delimiter !== ' ' || cell !== '' || wasQuoted) cells.push(cell.trim());
+      [cell, wasQuoted] = ['', false];
+    } else if (character === '"' && cell.trim() === '') isOpen = wasQuoted = true;
+    else cell += character;
+  }
+  return isOpen ? undefined : cells;
+}
+
+/** The cells of one line; undefined if it ends inside a quoted cell. A comment has none. */
+export function splitLine(line: string, delimiter: Delimiter): string[] | undefined {
+  if (COMMENT_LINE.test(line)) return [];
+  const text = line.includes('#') ? line.replace(COMMENT_AFTER_NUMBER, '') : line;
+  if (text.includes('"')) return splitQuoted(text, delimiter);
+  return delimiter === ' ' ? text.trim().split(/[ \t]+/) : text.split(delimiter).map((cell) => cell.trim());
+}
+
+/** The rows that hold something. A lone `""`, as pandas writes a missing value in one column, counts. */
+export function splitRows(lines: readonly string[], delimiter: Delimiter): Row[] {
+  const rows: Row[] = [];
+  for (let index = 0; index < lines.length; index++) {
+    const first = index;
+    let cells = splitLine(lines[index], delimiter);
+    // A quoted cell may span lines. It ends on one with an odd number of quotes.
+    if (!cells) {
+      do index++;
+      while (index < lines.length && lines[index].split('"').length % 2 === 1);
+      cells = splitLine(lines.slice(first, index + 1).join('\n'), delimiter);
+    }
+    if (!cells) {
+      const column = (splitLine(`${lines[first]}"`, delimiter)?.length ?? 1) - 1;
+      throw cellError(
+        { line: first + 1 },
+        column,
+        'a quote opens here and never closes; is the file truncated?',
+      );
+    }
+    if (cells.some((cell) => cell !== '') || lines[first] === '""') {
+      rows.push({ line: first + 1, cells, startsQuoted: lines[first].startsWith('"') });
+    }
+  }
+  return rows;
+}
