@@ -59,7 +59,7 @@ describe('a foreign file is named', () => {
     ['{"a": [1, 2]}', /JSON/],
     ['%%MatrixMarket matrix coordinate real general\n1 1 1\n1 1 2.5\n', /Matrix Market/],
     ['Dear colleague,\nthe scan is attached.\n', /without a table of numbers/],
-    ['We scanned 3 walnuts.\nThat took 2 days.\n', /no line of the text is a row of numbers/],
+    ['We scanned 3 walnuts.\nThat took 2 days.\n', /no line holds only numbers/],
     ['\0'.repeat(600), /unknown binary format/],
   ])('%j', (content, message) => expectRefusal(bytesOfText(content, 'latin1'), message));
 

@@ -14,6 +14,8 @@ import { addCharacters, addNumeric, elementName, emptyEntry, unsupportedClass } 
 
 export const MAT_HEADER_BYTES = 128;
 const SUBSYSTEM_OFFSET_AT = 116;
+/** Roughly what a listed element takes in memory. */
+const ELEMENT_BYTES = 256;
 
 const ELEMENT = { uint8: 2, matrix: 14, compressed: 15, utf8: 16 };
 const CLASS = {
@@ -98,7 +100,7 @@ function readMembers(into: Collection, name: string, { shape, body }: Matrix, fi
   const members: Element[] = [];
   while (members.length < count * fieldCount) {
     members.push(nextElement(body));
-    into.checkRoom(256 * members.length);
+    into.checkRoom(ELEMENT_BYTES * members.length);
   }
   columnMajorPositions(shape).forEach((position, index) => {
     for (let field = 0; field < fieldCount; field++) {
@@ -176,10 +178,15 @@ export function readMat5(bytes: Uint8Array, into: Collection): void {
   if (file.remaining === 0) throw truncated('MAT', 'no variable follows its header');
   // The subsystem holds the insides of objects, which are reported under their own names.
   const subsystemOffset = file.at(SUBSYSTEM_OFFSET_AT).unsigned(8);
+  // Listing them first finds a truncation before anything is decompressed.
+  const variables: Element[] = [];
   while (file.remaining > 0) {
     const isSubsystem = file.position === subsystemOffset;
     const element = nextElement(file);
-    if (isSubsystem) continue;
+    if (!isSubsystem) variables.push(element);
+    into.checkRoom(ELEMENT_BYTES * variables.length);
+  }
+  for (const element of variables) {
     const matrix = openMatrix(
       element.type === ELEMENT.compressed ? decompress(element, into) : element,
       into,

@@ -10,11 +10,10 @@ export function detectDelimiter(lines: readonly string[], decimal: DecimalMark |
   const sample = lines.filter((line) => /\d|nan|inf/i.test(line)).slice(-SAMPLE_LINES);
   const scores = DELIMITERS.map((delimiter) => {
     const rows = sample.map((line) => splitLine(line, delimiter) ?? []);
-    return {
-      delimiter,
-      rows: rows.filter((cells) => cells.every(isValue)).length,
-      cells: rows.reduce((count, cells) => count + cells.filter(isFilledValue).length, 0),
-    };
+    const numeric = rows.filter((cells) => cells.length > 0 && cells.every(isValue));
+    // A column of labels leaves no row wholly numeric.
+    const cells = (numeric.length > 0 ? numeric : rows).flat().filter(isFilledValue);
+    return { delimiter, rows: numeric.length, cells: cells.length };
   });
   const ranked = scores.sort((first, second) => second.rows - first.rows || second.cells - first.cells);
   // A comma that is the decimal mark separates cells only if the numbers are quoted.
@@ -23,11 +22,15 @@ export function detectDelimiter(lines: readonly string[], decimal: DecimalMark |
 }
 
 /** Refuses comma-separated rows such as `12,5` when all could be one number each, and no header names two columns. */
-export function refuseCommaPairs(data: readonly Row[], header: Row | undefined): void {
+export function refuseCommaPairs(
+  data: readonly Row[],
+  header: Row | undefined,
+  lines: readonly string[],
+): void {
   if (header && header.cells.length > 1) return;
   const pair = data.find(({ cells }) => cells.length === 2);
-  const couldBeOneNumber = ({ cells, startsQuoted }: Row): boolean =>
-    !startsQuoted && !cells[0].includes('.') && parseNumber(cells.join(','), ',') !== undefined;
+  const couldBeOneNumber = ({ line }: Row): boolean =>
+    !lines[line - 1].includes('.') && parseNumber(lines[line - 1].trim(), ',') !== undefined;
   if (!pair || !data.every(couldBeOneNumber)) return;
   throw cellError(
     pair,

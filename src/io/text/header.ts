@@ -25,11 +25,14 @@ export function notANumber(row: Row, column: number, hint = ''): WellposedError 
   );
 }
 
+/** A cell that starts with a digit, holds a fraction as a word, or is a spreadsheet's error such as #DIV/0!. */
+const SPOILED_NUMBER = /^[-+\u2212(]?\.?\d|\s[-+\u2212]?\d+[.,]\d|^#[A-Z/0]+[!?]/;
+
 /** Whether a row above the first numeric one is as likely a row of data with a slip in it. */
 function resemblesData(cells: readonly string[], width: number): boolean {
   const isPaddedNote = !isValue(cells[0]) && cells.at(-1) === '';
   if (cells.length !== width || isPaddedNote) return false;
-  return cells.some(isFilledValue) || cells.every((cell) => /^[-+\u2212]?\.?\d/.test(cell));
+  return cells.some(isFilledValue) || cells.every((cell) => SPOILED_NUMBER.test(cell));
 }
 
 /** A lone `0` starts many a column of data, so it is suspect only above fractions that do not step evenly from it. */
@@ -42,13 +45,13 @@ function resemblesColumnLabels([first, ...rest]: readonly Row[]): boolean {
 }
 
 /** Whether the first numeric row is the labels 0, 1, 2, … that pandas gives unnamed columns. */
-function startsWithLabels(rows: readonly Row[]): boolean {
+function startsWithLabels(rows: readonly Row[], hasNames: boolean): boolean {
   const [first, ...rest] = rows;
   const hasEmptyCorner =
     first.cells[0] === '' && rest.length > 0 && rest.every(({ cells }) => cells[0] !== '');
   if (hasEmptyCorner && countsFrom(0, first.cells.slice(1))) return true;
   const labelsBothAxes = hasEmptyCorner && isNumbered(rest) && rest[0].cells[0] === '0';
-  if (!labelsBothAxes && !resemblesColumnLabels(rows)) return false;
+  if (hasNames || !(labelsBothAxes || resemblesColumnLabels(rows))) return false;
   throw cellError(
     first,
     0,
@@ -59,8 +62,8 @@ function startsWithLabels(rows: readonly Row[]): boolean {
 
 /** The row that names the columns: the first of the full-width rows right above the data, since units follow names. */
 export function findHeader(above: readonly Row[], width: number): Row | undefined {
-  const namesColumns = ({ cells }: Row): boolean =>
-    cells.length >= width - 1 &&
+  const namesColumns = ({ cells, startsQuoted }: Row): boolean =>
+    cells.length >= (startsQuoted ? width - 1 : width) &&
     cells.filter((cell) => cell !== '').length >= Math.min(width, cells[0] === '' ? 1 : 2);
   return above[above.findLastIndex((row) => !namesColumns(row)) + 1];
 }
@@ -87,12 +90,12 @@ export function findFirstDataRow(
     const last = rows.at(-1);
     if (!last || !kept(last).some(isFilledValue)) throw foreign('text without a table of numbers');
     const mixed = rows.find((row) => row.cells.length === last.cells.length && kept(row).some(isFilledValue));
-    throw textError(mixed ?? last, ', and no line of the text is a row of numbers');
+    throw textError(mixed ?? last, ', and no line holds only numbers');
   }
   if (first > 0 && resemblesData(kept(rows[first - 1]), kept(rows[first]).length))
     throw textError(rows[first - 1]);
   const hasNames = findHeader(rows.slice(0, first), rows[first].cells.length) !== undefined;
-  return !hasNames && startsWithLabels(rows.slice(first)) ? first + 1 : first;
+  return startsWithLabels(rows.slice(first), hasNames) ? first + 1 : first;
 }
 
 /** Whether the first column is the unnamed row numbers that pandas and R write. */

@@ -17,15 +17,19 @@ export interface TableOptions {
   skipLines?: number;
   /** The columns to leave out, counted from 0. An empty list keeps what looks like an index column. */
   skipColumns?: readonly number[];
+  /** Whether an empty row between rows of data is dropped or read as NaN. Dropped by default, if there are several columns. */
+  emptyRows?: 'skip' | 'missing';
 }
 
-export const TABLE_OPTIONS = ['delimiter', 'decimal', 'skipLines', 'skipColumns'];
+export const TABLE_OPTIONS = ['delimiter', 'decimal', 'skipLines', 'skipColumns', 'emptyRows'];
 
-export function checkTableOptions({ delimiter, decimal, skipLines, skipColumns }: TableOptions): void {
+export function checkTableOptions(options: TableOptions): void {
+  const { delimiter, decimal, skipLines, skipColumns, emptyRows } = options;
   if (delimiter !== undefined && !DELIMITERS.includes(delimiter)) {
     throw unexpected('options.delimiter', delimiter, "',', ';', '|', '\\t' or ' '");
   }
   if (decimal !== undefined) checkChoice('options.decimal', decimal, ['.', ',']);
+  if (emptyRows !== undefined) checkChoice('options.emptyRows', emptyRows, ['skip', 'missing']);
   if (skipLines !== undefined) checkInteger('options.skipLines', skipLines, 0);
   if (skipColumns === undefined) return;
   if (!Array.isArray(skipColumns)) throw unexpected('options.skipColumns', skipColumns, 'a list such as [0]');

@@ -9,6 +9,8 @@ export interface Row {
   /** Trimmed, and without their quotes. */
   cells: string[];
   startsQuoted: boolean;
+  /** A blank line, or only delimiters. A lone `""`, as pandas writes a missing value, is not empty. */
+  isEmpty: boolean;
 }
 
 /** Spreadsheet errors such as #N/A and #DIV/0! are cells, not comments. */
@@ -47,7 +49,7 @@ export function splitLine(line: string, delimiter: Delimiter): string[] | undefi
   return delimiter === ' ' ? text.trim().split(/[ \t]+/) : text.split(delimiter).map((cell) => cell.trim());
 }
 
-/** The rows that hold something. A lone `""`, as pandas writes a missing value in one column, counts. */
+/** All rows but the comments. */
 export function splitRows(lines: readonly string[], delimiter: Delimiter): Row[] {
   const rows: Row[] = [];
   for (let index = 0; index < lines.length; index++) {
@@ -67,9 +69,9 @@ export function splitRows(lines: readonly string[], delimiter: Delimiter): Row[]
         'a quote opens here and never closes; is the file truncated?',
       );
     }
-    if (cells.some((cell) => cell !== '') || lines[first] === '""') {
-      rows.push({ line: first + 1, cells, startsQuoted: lines[first].startsWith('"') });
-    }
+    if (cells.length === 0) continue;
+    const isEmpty = cells.every((cell) => cell === '') && lines[first] !== '""';
+    rows.push({ line: first + 1, cells, startsQuoted: lines[first].startsWith('"'), isEmpty });
   }
   return rows;
 }

@@ -50,6 +50,34 @@ function refuseShortRows(rows: readonly Row[], width: number): void {
   );
 }
 
+/** Empty rows between rows of data are spacing, except that in a single column a missing value looks the same. */
+function settleEmptyRows(
+  allRows: readonly Row[],
+  data: Row[],
+  { emptyRows, skipLines }: TableOptions,
+): Row[] {
+  const [first, last] = [data[0], data[data.length - 1]];
+  // A single column's first value may be the missing one, right below its name.
+  const mayHaveName = first.cells.length === 1 && skipLines === undefined;
+  const name = mayHaveName
+    ? allRows.findLast(({ line, isEmpty }) => line < first.line && !isEmpty)
+    : undefined;
+  const spanned = allRows.filter(({ line }) => line > (name?.line ?? first.line - 1) && line <= last.line);
+  if (emptyRows === 'missing') {
+    const cells = first.cells.map(() => '');
+    return spanned.map((row) => (row.isEmpty ? { ...row, cells } : row));
+  }
+  const gap = spanned.find(({ isEmpty }) => isEmpty);
+  const isDoubleSpaced =
+    data.length > 2 && spanned.every(({ isEmpty, line }) => isEmpty === ((last.line - line) % 2 === 1));
+  if (!gap || emptyRows === 'skip' || first.cells.length > 1 || isDoubleSpaced) return data;
+  throw cellError(
+    gap,
+    0,
+    "the empty line may be spacing or a missing value; set options.emptyRows to 'skip' or 'missing'",
+  );
+}
+
 export function splitTable(text: string, options: TableOptions): Table {
   const lines = text.split('\n');
   // Excel's way of declaring the delimiter.
@@ -57,11 +85,12 @@ export function splitTable(text: string, options: TableOptions): Table {
   if (declared) lines[0] = '';
   const given = options.delimiter ?? declared;
   const delimiter = given ?? detectDelimiter(lines.slice(options.skipLines), options.decimal);
-  const all = splitRows(lines, delimiter);
-  const first = findFirstDataRow(all, options);
-  const rows = all.slice(first);
-  const header = findHeader(all.slice(0, first), rows[0].cells.length);
-  if (delimiter === ',' && !given && !options.decimal) refuseCommaPairs(rows, header);
+  const allRows = splitRows(lines, delimiter);
+  const filledRows = allRows.filter(({ isEmpty }) => !isEmpty);
+  const first = findFirstDataRow(filledRows, options);
+  const rows = filledRows.slice(first);
+  const header = findHeader(filledRows.slice(0, first), rows[0].cells.length);
+  if (delimiter === ',' && !given && !options.decimal) refuseCommaPairs(rows, header, lines);
 
   // A named column that is empty throughout is missing data. Spaces split names, so there names prove nothing.
   const isAligned =
@@ -75,5 +104,5 @@ export function splitTable(text: string, options: TableOptions): Table {
       `options.skipColumns is [${skipped.join(', ')}]; expected some, but not all, of the columns 0 to ${filled.at(-1)}`,
     );
   }
-  return { delimiter, header, rows, columns };
+  return { delimiter, header, rows: settleEmptyRows(allRows, rows, options), columns };
 }

@@ -60,6 +60,8 @@ test.each([
   ],
   ['a,b,c\n1,-inf,\n', [[1, -Infinity, NaN]]],
   ['x\n1.5\n""\n2\n', [[1.5], [NaN], [2]]],
+  ['x\n０．５\n\n1\n\n2\n\n', [[0.5], [1], [2]]],
+  ['1, 2\n', [[1, 2]]],
   ['0\n0.5\n1.0\n1.5\n', [[0], [0.5], [1], [1.5]]],
   [
     'i,j\n0,1\n2,3\n',
@@ -96,6 +98,16 @@ describe('an ambiguity is named, with the options that settle it', () => {
         [2, 25],
       ],
     ],
+    [
+      'x\n1.5\n\n2\n3\n',
+      /line 3, column 1: the empty line/,
+      { emptyRows: 'missing' },
+      [[1.5], [NaN], [2], [3]],
+    ],
+    ['x\n1.5\n\n2\n3\n', /emptyRows to 'skip'/, { emptyRows: 'skip' }, [[1.5], [2], [3]]],
+    ['x\n#REF!\n1.5\n', /line 2, column 1: '#REF!'/, { skipLines: 2 }, [[1.5]]],
+    ['x\nabout 0.5\n1.5\n', /line 2, column 1: 'about 0.5'/, { skipLines: 2 }, [[1.5]]],
+    ['x\n\n1.5\n2\n', /line 2, column 1: the empty line/, { emptyRows: 'missing' }, [[NaN], [1.5], [2]]],
     ['7;1,234\n', /line 1, column 2: '1,234' may be 1234 or 1.234/, { decimal: ',' }, [[7, 1.234]]],
     ['7;1.234\n', /'1.234' may be 1.234 or 1234/, { decimal: '.' }, [[7, 1.234]]],
     [
