@@ -48,7 +48,10 @@ function resemblesColumnLabels([first, ...rest]: readonly Row[]): boolean {
 function startsWithLabels(rows: readonly Row[], hasNames: boolean): boolean {
   const [first, ...rest] = rows;
   const hasEmptyCorner =
-    first.cells[0] === '' && rest.length > 0 && rest.every(({ cells }) => cells[0] !== '');
+    first.cells.length > 1 &&
+    first.cells[0] === '' &&
+    rest.length > 0 &&
+    rest.every(({ cells }) => cells[0] !== '');
   if (hasEmptyCorner && countsFrom(0, first.cells.slice(1))) return true;
   const labelsBothAxes = hasEmptyCorner && isNumbered(rest) && rest[0].cells[0] === '0';
   if (hasNames || !(labelsBothAxes || resemblesColumnLabels(rows))) return false;
@@ -85,7 +88,10 @@ export function findFirstDataRow(
     if (first < 0) throw foreign(`text with no rows after the ${skipLines} lines of options.skipLines`);
     return first;
   }
-  const first = rows.findIndex((row) => kept(row).every(isValue) && kept(row).some(isFilledValue));
+  const isLoneMissing = ({ cells }: Row): boolean => cells.length === 1 && cells[0] === '';
+  const first = rows.findIndex(
+    (row) => isLoneMissing(row) || (kept(row).every(isValue) && kept(row).some(isFilledValue)),
+  );
   if (first < 0) {
     const last = rows.at(-1);
     if (!last || !kept(last).some(isFilledValue)) throw foreign('text without a table of numbers');
