@@ -46,3 +46,22 @@ export function setInt(array: usize, index: i32, value: i32): void {
 export function sumOfPair(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
+
+/** Two entries, or one in both lanes: lets the edge of an array share the code of its interior. */
+@inline
+export function getSome(array: usize, index: i32, isPair: bool): v128 {
+  return isPair ? getPair(array, index) : v128.load64_splat(at(array, index));
+}
+
+
+@inline
+export function setSome(array: usize, index: i32, values: v128, isPair: bool): void {
+  if (isPair) setPair(array, index, values);
+  else v128.store64_lane(at(array, index), values, 0);
+}
+
+/** Each lane limited to [low, high]. NaN passes through. */
+@inline
+export function clampPair(values: v128, low: v128, high: v128): v128 {
+  return f64x2.pmin(f64x2.pmax(values, low), high);
+}

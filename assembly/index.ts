@@ -1,7 +1,12 @@
 // The core's exports. Kernels take pointers, sizes and a workspace; they keep no state and never allocate.
+export * from './dense';
 export * from './elementary';
 export * from './fft';
+export * from './imaging';
 export * from './random';
+export * from './rays';
+export * from './sinogram';
+export * from './sparse';
 export * from './vector';
 
 /** The first byte past the constant tables; the façade owns everything from here up. */

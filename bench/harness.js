@@ -1,12 +1,7 @@
 // The benchmark method: contenders alternate in one process, and ratios are medians of per-round ratios.
+import { median } from '../test/support/numbers.js';
 
 /** @typedef {{ name: string, case: string, [figure: string]: string | number | boolean | null }} Row */
-
-/** @param {number[]} values */
-export function median(values) {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
 
 /**
  * Milliseconds per call.

@@ -98,6 +98,11 @@ export class Scope {
     return pointer;
   }
 
+  /** A copy of raw memory, which `resident` can bring back. */
+  bytesAt(pointer: number, length: number): Uint8Array {
+    return new Uint8Array(this.heap.buffer, pointer, length).slice();
+  }
+
   /** Prefer `withScope` or `withScopeSteps`, which call this in `finally`. */
   release(): void {
     if (this.released) return;

@@ -2,12 +2,31 @@
 // WELLPOSED_PROFILE=1 keeps function names, for `node --cpu-prof`.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
+import { Transform } from 'assemblyscript/transform';
 
 const flags = ['assembly/index.ts', '--target', 'release', '--outFile', 'build/core.wasm'];
 flags.push('--bindings', 'raw');
 if (process.env.WELLPOSED_PROFILE) flags.push('--debug');
 
-const { error, stderr } = await asc.main(flags);
+/**
+ * V8 optimises a function only between calls, so a hot loop that is merged into a long-running caller stays slow for
+ * the whole first call. Of our functions, only field accessors and those marked `@inline` are therefore inlined.
+ */
+class NoAutomaticInlining extends Transform {
+  /** @param {import('assemblyscript/binaryen').Module} module */
+  afterCompile(module) {
+    const { binaryen } = this;
+    for (let index = 0; index < module.getNumFunctions(); index++) {
+      const { name } = binaryen.getFunctionInfo(module.getFunctionByIndex(index));
+      if (!name.startsWith('assembly/') || /#[gs]et:/.test(name)) continue;
+      binaryen.setPassArgument('no-inline', name);
+      module.runPasses(['no-inline']);
+    }
+  }
+}
+
+// @ts-expect-error The types ask for an instance, but only a class is given its `binaryen`.
+const { error, stderr } = await asc.main(flags, { transforms: [NoAutomaticInlining] });
 const diagnostics = stderr.toString().trim();
 if (error || diagnostics) {
   console.error(diagnostics || error?.message);

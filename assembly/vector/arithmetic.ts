@@ -26,3 +26,13 @@ export function multiplyEntries(out: usize, x: usize, y: usize, length: i32): vo
   for (; i + 1 < length; i += 2) setPair(out, i, f64x2.mul(getPair(x, i), getPair(y, i)));
   if (i < length) set(out, i, get(x, i) * get(y, i));
 }
+
+/** outᵢ = |xᵢ| */
+export function magnitudes(out: usize, x: usize, length: i32): void {
+  for (let i = 0; i < length; i++) set(out, i, abs(get(x, i)));
+}
+
+/** outᵢ = xᵢ + a */
+export function shift(out: usize, a: f64, x: usize, length: i32): void {
+  for (let i = 0; i < length; i++) set(out, i, get(x, i) + a);
+}

@@ -54,3 +54,37 @@ export function powerOfTwoBelow(x: f64): f64 {
   const exponent = min<u64>(max<u64>((reinterpret<u64>(x) >> 52) & 0x7ff, 1), 2045);
   return reinterpret<f64>(exponent << 52);
 }
+
+/** The index of the first entry below `lowest` or above `highest`, or −1. NaN is neither. */
+export function firstOutside(x: usize, length: i32, lowest: f64, highest: f64): i32 {
+  for (let i = 0; i < length; i++) if (get(x, i) < lowest || get(x, i) > highest) return i;
+  return -1;
+}
+
+/** The largest of sign·xᵢ, ignoring NaN. */
+export function largestSigned(x: usize, length: i32, sign: f64): f64 {
+  let most = -Infinity;
+  for (let i = 0; i < length; i++) if (sign * get(x, i) > most) most = sign * get(x, i);
+  return most;
+}
+
+/** ⟨a − b, c − d⟩ */
+export function dotOfDifferences(a: usize, b: usize, c: usize, d: usize, length: i32): f64 {
+  let pairs = f64x2.splat(0);
+  let i = 0;
+  for (; i + 1 < length; i += 2) {
+    pairs = f64x2.add(
+      pairs,
+      f64x2.mul(f64x2.sub(getPair(a, i), getPair(b, i)), f64x2.sub(getPair(c, i), getPair(d, i))),
+    );
+  }
+  return sumOfPair(pairs) + (i < length ? (get(a, i) - get(b, i)) * (get(c, i) - get(d, i)) : 0);
+}
+
+/** Σ weightᵢ·(xᵢ − yᵢ)² */
+export function weightedSquaredDistance(x: usize, y: usize, weights: usize, length: i32): f64 {
+  let total = 0.0;
+  for (let i = 0; i < length; i++)
+    total += get(weights, i) * (get(x, i) - get(y, i)) * (get(x, i) - get(y, i));
+  return total;
+}

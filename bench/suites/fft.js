@@ -1,7 +1,7 @@
 import FFT from 'fft.js';
 import { fft } from 'wellposed/fft';
-import { randomVector } from '../../test/support/numbers.js';
-import { compare, median, race } from '../harness.js';
+import { median, randomVector } from '../../test/support/numbers.js';
+import { compare, race } from '../harness.js';
 import { np } from '../peers/index.js';
 
 /**

@@ -71,3 +71,23 @@ export function finish<Result>(task: Task<Result>): Result {
   while (!next.done) next = task.next();
   return next.value;
 }
+
+/** The same steps as another layer sees them, such as in the user's units. */
+export function* mapSteps<
+  Inner,
+  InnerEntry extends HistoryEntry,
+  Estimate,
+  Entry extends HistoryEntry,
+  Outcome,
+>(
+  steps: Steps<Inner, InnerEntry, Outcome>,
+  map: (step: Step<Inner, InnerEntry>) => Step<Estimate, Entry>,
+): Steps<Estimate, Entry, Outcome> {
+  try {
+    let next = steps.next();
+    while (!next.done) next = steps.next(yield map(next.value));
+    return next.value;
+  } finally {
+    steps.return(undefined as never);
+  }
+}

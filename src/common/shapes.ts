@@ -60,3 +60,15 @@ export interface ComplexVectorInput {
 export type ComplexMatrixInput =
   | (ComplexVectorInput & ({ rows: number; columns: number } | { shape: readonly number[] }))
   | { re: MatrixInput; im: MatrixInput };
+
+/** A `SparseMatrix` whose arrays may be of any kind. */
+export interface SparseMatrixInput {
+  rows: number;
+  columns: number;
+  rowStarts: ArrayLike<number>;
+  columnIndices: ArrayLike<number>;
+  values: ArrayLike<number>;
+}
+
+/** A linear map: callbacks, or a dense or sparse matrix. */
+export type OperatorInput = Operator | MatrixInput | SparseMatrixInput;

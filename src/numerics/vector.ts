@@ -1,5 +1,5 @@
 // Operations on vectors in the core. `out` may be one of the inputs.
-import { type CoreArray, kernels } from '../../bindings/scope.js';
+import { type CoreArray, kernels, withScope } from '../../bindings/scope.js';
 
 export const dot = (x: CoreArray, y: CoreArray): number => kernels().dot(x.pointer, y.pointer, x.length);
 
@@ -31,4 +31,25 @@ export function multiplyEntries(out: CoreArray, x: CoreArray, y: CoreArray): voi
 /** out = xᵀ for a rows × columns matrix x. The two must differ. */
 export function transpose(out: CoreArray, x: CoreArray, rows: number, columns: number): void {
   kernels().transpose(out.pointer, rows, x.pointer, columns, rows, columns);
+}
+
+/** The smallest and the largest entry, ignoring NaN. */
+export function rangeOf(x: CoreArray): [number, number] {
+  return [-kernels().largestSigned(x.pointer, x.length, -1), kernels().largestSigned(x.pointer, x.length, 1)];
+}
+
+/** ⟨a − b, c − d⟩ */
+export function dotOfDifferences(a: CoreArray, b: CoreArray, c: CoreArray, d: CoreArray): number {
+  return kernels().dotOfDifferences(a.pointer, b.pointer, c.pointer, d.pointer, a.length);
+}
+
+export const distance = (x: CoreArray, y: CoreArray): number => Math.sqrt(dotOfDifferences(x, y, x, y));
+
+/** The median of the entries that are not NaN. */
+export function median(x: CoreArray): number {
+  return withScope((scope) => scope.kernels.median(x.pointer, x.length, 1, scope.workspace(8 * x.length)));
+}
+
+export function copy(out: CoreArray, x: CoreArray): void {
+  out.set(x.view());
 }

@@ -35,3 +35,20 @@ export function relativeDistance(actual, expected) {
     throw new Error(`lengths ${actual.length} and ${expected.length} differ`);
   return norm(Float64Array.from(actual, (value, index) => value - expected[index])) / norm(expected);
 }
+
+export function median(values) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/** Pearson's coefficient; for two binary images it is Matthews's. */
+export function correlation(first, second) {
+  const [x, y] = [first, second].map((values) => {
+    const mean = values.reduce((total, value) => total + value, 0) / values.length;
+    return Float64Array.from(values, (value) => value - mean);
+  });
+  return dot(x, y) / (norm(x) * norm(y));
+}
+
+export const range = (count, step = 1, first = 0) =>
+  Array.from({ length: count }, (_, index) => first + index * step);

@@ -6,8 +6,7 @@ import { bytesOf, concatenate, padding } from '../binary/bytes.js';
 import { latin1Bytes } from '../binary/strings.js';
 import { NPY_SIGNATURE } from './read-npy.js';
 
-type NestedList = ArrayLike<number> | readonly NestedList[];
-type RealInput = VectorInput | NestedList;
+type RealInput = VectorInput | readonly RealInput[];
 interface ComplexInput {
   re: RealInput;
   im: RealInput;

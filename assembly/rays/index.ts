@@ -1,0 +1,7 @@
+export * from './back-projection';
+export * from './ellipses';
+export * from './filter';
+export * from './lines';
+export { raysAdjoint, raysForward } from './projection';
+export { sheetBytes } from './sheet';
+export * from './tracing';

@@ -1,0 +1,60 @@
+import { type Scope, withScope } from '../../../bindings/scope.js';
+import { toEntries } from '../../common/arrays.js';
+import { checkFields } from '../../common/checks.js';
+import { requireMemory } from '../../common/memory-budget.js';
+import { checkMaxMemory } from '../../common/solver.js';
+import { type ArrayOperator, type CoreOperator, publishOperator } from '../../numerics/operator.js';
+import type { Geometry, Grid } from './geometry.js';
+import { checkGrid } from './grid.js';
+import { checkScan, readingCount } from './scan.js';
+import { buildTraces, planTraces, traceOperator } from './traces.js';
+
+export interface ProjectorOptions {
+  /** The working memory allowed, in bytes. Default 2 GiB. */
+  maxMemory?: number;
+}
+
+/**
+ * The map from an image to its line integrals, views × cells in row order, with its exact transpose.
+ * Rays interpolate linearly between pixels, and sum in single precision.
+ */
+export function createProjector(
+  geometry: Geometry,
+  grid?: Partial<Grid>,
+  options: ProjectorOptions = {},
+): ArrayOperator {
+  const maxMemory = checkMaxMemory(checkFields('options', options, ['maxMemory']).maxMemory);
+  const scan = checkScan(geometry);
+  const pixels = checkGrid(grid, scan);
+  const plan = planTraces(scan, pixels);
+  const [views, cells] = [scan.radians.length, scan.cells];
+  const [rows, columns] = [readingCount(scan), pixels.rows * pixels.columns];
+  const work = `a projector from ${pixels.rows}×${pixels.columns} pixels to ${rows} rays`;
+  requireMemory(
+    work,
+    2 * plan.bytes + 8 * (rows + columns),
+    maxMemory,
+    'raise maxMemory or use fewer pixels or rays',
+  );
+
+  const tables = withScope((scope) =>
+    buildTraces(scope, plan).map(([{ lanes, count, pointer }]) => ({
+      lanes,
+      count,
+      traces: scope.bytesAt(pointer, count * scope.kernels.traceBytes()),
+    })),
+  );
+  const open = (scope: Scope): CoreOperator => {
+    const resident = tables.map(({ lanes, count, traces }) => ({
+      lanes,
+      count,
+      pointer: scope.resident(traces),
+    }));
+    return traceOperator(resident, rows, pixels, pixels.pixelSize);
+  };
+  return publishOperator({ rows, columns, bytes: plan.bytes, open }, (direction, value) =>
+    direction === 'apply'
+      ? toEntries('x', value, pixels.rows, pixels.columns)
+      : toEntries('y', value, views, cells),
+  );
+}
