@@ -2,6 +2,7 @@
 // WELLPOSED_PROFILE=1 keeps function names, for `node --cpu-prof`.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
 import { Transform } from 'assemblyscript/transform';
 
 const flags = ['assembly/index.ts', '--target', 'release', '--outFile', 'build/core.wasm'];
@@ -13,9 +14,8 @@ if (process.env.WELLPOSED_PROFILE) flags.push('--debug');
  * the whole first call. Of our functions, only field accessors and those marked `@inline` are therefore inlined.
  */
 class NoAutomaticInlining extends Transform {
-  /** @param {import('assemblyscript/binaryen').Module} module */
+  /** @param {import('assemblyscript/binaryen').default.Module} module */
   afterCompile(module) {
-    const { binaryen } = this;
     for (let index = 0; index < module.getNumFunctions(); index++) {
       const { name } = binaryen.getFunctionInfo(module.getFunctionByIndex(index));
       if (!name.startsWith('assembly/') || /#[gs]et:/.test(name)) continue;
@@ -25,7 +25,7 @@ class NoAutomaticInlining extends Transform {
   }
 }
 
-// @ts-expect-error The types ask for an instance, but only a class is given its `binaryen`.
+// @ts-expect-error The types list the fields that the compiler itself gives a transform.
 const { error, stderr } = await asc.main(flags, { transforms: [NoAutomaticInlining] });
 const diagnostics = stderr.toString().trim();
 if (error || diagnostics) {

@@ -6,15 +6,10 @@ import type { CoreOperator } from '../../numerics/operator.js';
 import { combine, copy, distance, dotOfDifferences } from '../../numerics/vector.js';
 import { copyIterate, type Descent, type Iterate, relativeChange, zeroIterate } from './descent.js';
 import type { Fit } from './fit.js';
+import { Momentum } from './momentum.js';
 import type { Penalty } from './penalties.js';
 
 const FEWEST_VIEWS_IN_SUBSET = 10;
-
-/**
- * A step d with momentum t loses 1.5‖d‖²/t to damping. If the objective falls by less than a tenth of that, the image
- * is coasting or circling.
- */
-const LEAST_DECREASE = 0.15;
 
 interface Subsets {
   parts: readonly CoreOperator[];
@@ -36,23 +31,20 @@ export function mostSubsets({ radians, fan }: ViewScan): number {
 }
 
 /**
- * Accelerated proximal gradient descent with step 1. It restarts when its momentum points uphill, and when the
- * objective stops falling: with an inexact proximal step, momentum would otherwise keep the image oscillating.
+ * Accelerated proximal gradient descent with step 1.
  *
  * If the operator has parts, an iteration takes the full gradient once and then makes a step for each part, which
  * estimates how the gradient has changed since (ordered subsets with variance reduction). The minimiser is the same.
  */
 export class Fista implements Descent {
   current: Iterate;
-  stride: number;
+  readonly stride: number;
   private previous: Iterate;
   private readonly target: CoreArray;
   private readonly next: CoreArray;
   private readonly pull: CoreArray;
   private readonly subsets: Subsets | undefined;
-  /** A weight at which subsets made no progress even from rest. Near it, steps are exact. */
-  private stalledWeight = NaN;
-  private momentum = 1;
+  private readonly momentum = new Momentum();
   /** The two terms of the objective at the current image. */
   private terms = { data: Infinity, penalty: 0 };
 
@@ -75,24 +67,16 @@ export class Fista implements Descent {
   }
 
   step(weight: number): number {
-    const isStalled = weight >= this.stalledWeight / 2 && weight <= this.stalledWeight * 2;
-    const subsets = isStalled ? undefined : this.subsets;
-    const isFromRest = this.momentum === 1;
-    this.stride = subsets?.parts.length ?? 1;
+    const { subsets, stride } = this;
     const isUphill = subsets ? this.passOverSubsets(subsets, weight) : this.exactStep(weight);
     this.fit.operator.apply(this.current.image, this.current.projection);
-
     const moved = distance(this.current.image, (subsets?.anchor ?? this.previous).image);
-    const isFalling =
-      this.decrease(weight) >= (LEAST_DECREASE * moved * moved) / (this.stride * this.momentum);
-    if (isUphill || !isFalling) this.momentum = 1;
-    if (subsets && isFromRest && !isFalling) this.stalledWeight = weight;
-    return relativeChange(moved, this.current.image) / this.stride;
+    this.momentum.review({ weight, isUphill, decrease: this.decrease(weight), squaredSteps: (moved * moved) / stride });
+    return relativeChange(moved, this.current.image) / stride;
   }
 
   restart(): void {
-    this.momentum = 1;
-    this.stalledWeight = NaN;
+    this.momentum.restart();
     this.terms.data = Infinity;
   }
 
@@ -125,9 +109,7 @@ export class Fista implements Descent {
 
   /** Overwrites the previous image with one as far beyond the current as the momentum says; returns that share. */
   private extrapolate(): number {
-    const momentum = (1 + Math.sqrt(1 + 4 * this.momentum * this.momentum)) / 2;
-    const inertia = (this.momentum - 1) / momentum;
-    this.momentum = momentum;
+    const inertia = this.momentum.advance();
     combine(this.previous.image, 1 + inertia, this.current.image, -inertia, this.previous.image);
     return inertia;
   }

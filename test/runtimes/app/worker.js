@@ -1,0 +1,3 @@
+import { run } from './imported.js';
+
+run().then((hashes) => postMessage(hashes), reportError);

@@ -1,0 +1,7 @@
+import { run } from './imported.js';
+
+export default {
+  async test() {
+    console.log(await run());
+  },
+};
