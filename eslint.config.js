@@ -46,7 +46,10 @@ export default defineConfig(
   js.configs.recommended,
   tseslint.configs.strict,
   { files: ['**/*.js', '**/*.cjs', 'test/**'], languageOptions: { globals: globals.node } },
-  { files: ['test/runtimes/app/**'], languageOptions: { globals: { ...globals.browser, ...globals.worker } } },
+  {
+    files: ['test/runtimes/app/**'],
+    languageOptions: { globals: { ...globals.browser, ...globals.worker } },
+  },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   {
     files: ['src/**', 'bindings/**', 'assembly/**'],

@@ -22,7 +22,6 @@ const aligned = (address: number): number => Math.ceil(address / ALIGNMENT) * AL
 
 /** One instance of the core. Its memory holds constant tables, then resident copies, then a stack of blocks. */
 export class Heap {
-  readonly kernels: Kernels;
   /** Cached, because reading `memory.buffer` is slow; replaced whenever the memory grows. */
   buffer: ArrayBuffer;
   openScopes = 0;
@@ -33,8 +32,7 @@ export class Heap {
   /** Whether an open scope may hold a pointer to a resident copy. */
   private residentsInUse = false;
 
-  constructor(module: WebAssembly.Module) {
-    this.kernels = new WebAssembly.Instance(module).exports as unknown as Kernels;
+  constructor(readonly kernels: Kernels) {
     this.buffer = this.kernels.memory.buffer;
     this.base = this.residentEnd = aligned(this.kernels.heapBase() >>> 0);
   }
@@ -109,5 +107,7 @@ let current: Heap | undefined;
 
 /** The live instance, compiled and created on first use. */
 export function heap(): Heap {
-  return (current ??= new Heap((compiled ??= loadModule())));
+  return (current ??= new Heap(
+    new WebAssembly.Instance((compiled ??= loadModule())).exports as unknown as Kernels,
+  ));
 }

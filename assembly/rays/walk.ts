@@ -29,12 +29,12 @@ function clamped(distances: v128, low: v128, high: v128): v128 {
   return f32x4.convert_i32x4_s(i32x4.min_s(i32x4.max_s(distances, low), high));
 }
 
-/** (−s, s) for two consecutive rows. */
+/** (−s, s) for two consecutive rows. s is made odd, and stays so, because −2³¹ has no negative. */
 @inline
 function twoRowDistances(position: i64, step: i64): v128 {
-  const first = edgeDistance(position);
-  const second = edgeDistance(position + step);
-  return i32x4(~first, first, ~second, second);
+  const first = edgeDistance(position) | 1;
+  const second = edgeDistance(position + step) | 1;
+  return i32x4(-first, first, -second, second);
 }
 
 

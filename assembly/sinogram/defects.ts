@@ -17,9 +17,16 @@ export function runningMedian(out: usize, x: usize, length: i32, reach: i32, wor
   }
 }
 
+/** How much the readings `distance` cells to either side differ: 0 past the ends, NaN if one is missing. */
+@inline
+function contrastAround(row: usize, cells: i32, k: i32, distance: i32): f64 {
+  return k >= distance && k + distance < cells ? abs(get(row, k - distance) - get(row, k + distance)) : 0;
+}
+
 /**
- * For each cell: the share of its readings that are missing, and the mean distance of the others from the median of
- * five neighbouring cells. The workspace is 5 f64.
+ * For each cell: the share of its readings that are missing, and how far the others stand out on average. A reading
+ * stands out by its distance from the median of five cells, less 3 times the contrast between its sides, which spares
+ * the edges of an object centred on the axis. The workspace is 5 f64.
  */
 export function cellHealth(
   missing: usize,
@@ -35,7 +42,9 @@ export function cellHealth(
     for (let view = 0; view < views; view++) {
       const row = at(x, view * cells);
       if (isNaN(get(row, k))) continue;
-      total += abs(get(row, k) - localMedian(row, cells, k, 2, workspace));
+      const contrast = min(contrastAround(row, cells, k, 1), contrastAround(row, cells, k, 2));
+      const excess = abs(get(row, k) - localMedian(row, cells, k, 2, workspace)) - 3 * contrast;
+      if (excess > 0) total += excess;
       known++;
     }
     set(missing, k, 1 - <f64>known / views);

@@ -57,7 +57,10 @@ async function anglesOf(
   return { radians: angles };
 }
 
-function beamOf(flags: ScanFlags, described: DescribedScan | undefined): { kind: 'parallel' | 'fan'; [field: string]: unknown } {
+function beamOf(
+  flags: ScanFlags,
+  described: DescribedScan | undefined,
+): { kind: 'parallel' | 'fan'; [field: string]: unknown } {
   const { cellWidth, offset, sourceDistance, detectorDistance, curved } = { ...described, ...flags };
   if (sourceDistance === undefined && detectorDistance === undefined && !curved)
     return { kind: 'parallel', cellWidth, offset };

@@ -10,7 +10,14 @@ const BROWSERS = {
     setting: 'CHROMIUM_PATH',
     programs: ['chromium', 'chromium-browser', 'google-chrome'],
     args: [
-      ...['--disable-gpu', '--disable-quic', '--no-first-run', '--disable-background-networking', '--disable-component-update', '--disable-sync'],
+      ...[
+        '--disable-gpu',
+        '--disable-quic',
+        '--no-first-run',
+        '--disable-background-networking',
+        '--disable-component-update',
+        '--disable-sync',
+      ],
       // Chromium will not start as root with its sandbox.
       ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
     ],
@@ -19,9 +26,12 @@ const BROWSERS = {
 };
 
 function findProgram({ setting, programs }) {
-  const candidates = programs.flatMap((program) => process.env.PATH.split(delimiter).map((folder) => join(folder, program)));
+  const candidates = programs.flatMap((program) =>
+    process.env.PATH.split(delimiter).map((folder) => join(folder, program)),
+  );
   const found = process.env[setting] ?? candidates.find((path) => existsSync(path));
-  if (found === undefined) throw new Error(`${programs[0]} is not on the PATH; install it, or set ${setting}`);
+  if (found === undefined)
+    throw new Error(`${programs[0]} is not on the PATH; install it, or set ${setting}`);
   return found;
 }
 
@@ -32,7 +42,10 @@ export async function inBrowser(name, site) {
   const server = createServer(({ url }, response) => {
     const path = join(site, url === '/' ? 'index.html' : new URL(url, 'http://localhost').pathname);
     if (!existsSync(path)) response.writeHead(404).end();
-    else response.writeHead(200, { 'content-type': path.endsWith('.js') ? 'text/javascript' : 'text/html' }).end(readFileSync(path));
+    else
+      response
+        .writeHead(200, { 'content-type': path.endsWith('.js') ? 'text/javascript' : 'text/html' })
+        .end(readFileSync(path));
   });
   await once(server.listen(0, '127.0.0.1'), 'listening');
   let browser;

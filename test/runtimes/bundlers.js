@@ -7,22 +7,59 @@ import * as vite from 'vite';
 
 /** For one import: the modules that must be in its bundle, and those that must not. */
 const SHAKEN = [
-  { name: 'reconstruct', from: 'wellposed', has: /solvers\/tomography/, lacks: /solvers\/(?!tomography)|src\/(io|cli)\/|fflate|phantom/ },
-  { name: 'createProjector', from: 'wellposed', has: /rays\/projector/, lacks: /solvers\/|src\/io\/|fflate|numerics\/fft/ },
-  { name: 'fft', from: 'wellposed/fft', has: /fft\/complex/, lacks: /solvers\/|discretization\/|src\/io\/|fft\/cosine/ },
-  { name: 'writeNpy', from: 'wellposed/io', has: /write-npy/, lacks: /solvers\/|hdf5|matlab|generated\/bytes/ },
+  {
+    name: 'reconstruct',
+    from: 'wellposed',
+    has: /solvers\/tomography/,
+    lacks: /solvers\/(?!tomography)|src\/(io|cli)\/|fflate|phantom/,
+  },
+  {
+    name: 'createProjector',
+    from: 'wellposed',
+    has: /rays\/projector/,
+    lacks: /solvers\/|src\/io\/|fflate|numerics\/fft/,
+  },
+  {
+    name: 'fft',
+    from: 'wellposed/fft',
+    has: /fft\/complex/,
+    lacks: /solvers\/|discretization\/|src\/io\/|fft\/cosine/,
+  },
+  {
+    name: 'writeNpy',
+    from: 'wellposed/io',
+    has: /write-npy/,
+    lacks: /solvers\/|hdf5|matlab|generated\/bytes/,
+  },
 ];
 
 export async function withEsbuild(app, entry, options) {
-  const { warnings, ...built } = await esbuild.build({ absWorkingDir: app, entryPoints: [entry], bundle: true, write: false, metafile: true, logLevel: 'silent', ...options });
+  const { warnings, ...built } = await esbuild.build({
+    absWorkingDir: app,
+    entryPoints: [entry],
+    bundle: true,
+    write: false,
+    metafile: true,
+    logLevel: 'silent',
+    ...options,
+  });
   assert.deepEqual(warnings, []);
   const { inputs } = Object.values(built.metafile.outputs)[0];
-  return { code: built.outputFiles[0].text, modules: Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0) };
+  return {
+    code: built.outputFiles[0].text,
+    modules: Object.keys(inputs).filter((path) => inputs[path].bytesInOutput > 0),
+  };
 }
 
 export async function withVite(app, build) {
   const customLogger = { ...vite.createLogger('silent'), warn: (message) => assert.fail(message) };
-  const { output } = await vite.build({ root: app, configFile: false, customLogger, logLevel: 'warn', build });
+  const { output } = await vite.build({
+    root: app,
+    configFile: false,
+    customLogger,
+    logLevel: 'warn',
+    build,
+  });
   const modules = output.flatMap((chunk) => Object.entries(chunk.modules ?? {}));
   return { modules: modules.filter(([, { renderedLength }]) => renderedLength > 0).map(([path]) => path) };
 }
@@ -31,9 +68,19 @@ export async function checkTreeShaking(app) {
   for (const { name, from, has, lacks } of SHAKEN) {
     const entry = join(app, `only-${name}.js`);
     writeFileSync(entry, `import { ${name} } from '${from}';\nconsole.log(${name});\n`);
-    for (const { modules } of [await withEsbuild(app, entry), await withVite(app, { write: false, rollupOptions: { input: entry } })]) {
-      assert.ok(modules.some((path) => has.test(path)), `${name} is missing from its own bundle`);
-      assert.deepEqual(modules.filter((path) => lacks.test(path)), [], `importing ${name} bundles too much`);
+    for (const { modules } of [
+      await withEsbuild(app, entry),
+      await withVite(app, { write: false, rollupOptions: { input: entry } }),
+    ]) {
+      assert.ok(
+        modules.some((path) => has.test(path)),
+        `${name} is missing from its own bundle`,
+      );
+      assert.deepEqual(
+        modules.filter((path) => lacks.test(path)),
+        [],
+        `importing ${name} bundles too much`,
+      );
     }
   }
 }

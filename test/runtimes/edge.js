@@ -9,7 +9,10 @@ const coreFile = (app, condition) => join(app, `node_modules/wellposed/dist/${co
 
 export async function inWorkerd(app) {
   mkdirSync(join(app, 'workerd'));
-  writeFileSync(join(app, 'workerd/worker.js'), await forEdge(app, 'workerd.js', 'workerd', { format: 'esm', external: ['*.wasm'] }));
+  writeFileSync(
+    join(app, 'workerd/worker.js'),
+    await forEdge(app, 'workerd.js', 'workerd', { format: 'esm', external: ['*.wasm'] }),
+  );
   copyFileSync(coreFile(app, 'workerd'), join(app, 'workerd/core.wasm'));
   const { stdout, stderr } = execute(app, tool('workerd'), 'test', 'workerd.capnp');
   return /\{.*\}/.exec(stdout + stderr)[0];
@@ -21,11 +24,19 @@ export async function inEdgeLight(app) {
     name: 'wasm-modules',
     setup(build) {
       build.onResolve({ filter: /core\.wasm\?module$/ }, ({ path }) => ({ path, namespace: 'wasm' }));
-      build.onLoad({ filter: /./, namespace: 'wasm' }, () => ({ contents: 'export default globalThis.compiledCore;' }));
+      build.onLoad({ filter: /./, namespace: 'wasm' }, () => ({
+        contents: 'export default globalThis.compiledCore;',
+      }));
     },
   };
-  const initialCode = await forEdge(app, 'imported.js', 'edge-light', { globalName: 'app', plugins: [wasmModules] });
+  const initialCode = await forEdge(app, 'imported.js', 'edge-light', {
+    globalName: 'app',
+    plugins: [wasmModules],
+  });
   assert.match(initialCode, /compiledCore/);
   const compiledCore = new WebAssembly.Module(readFileSync(coreFile(app, 'edge-light')));
-  return new EdgeRuntime({ initialCode, extend: (context) => Object.assign(context, { compiledCore }) }).evaluate('app.run()');
+  return new EdgeRuntime({
+    initialCode,
+    extend: (context) => Object.assign(context, { compiledCore }),
+  }).evaluate('app.run()');
 }

@@ -26,15 +26,45 @@ export const installFromGit = (root) => installInto(join(root, 'from-git'), `git
 export function checkCommand(app) {
   writeFileSync(join(app, 'scan.csv'), '0,1.5,1,0\n0,1,1.5,0\n');
   const command = join(app, 'node_modules/.bin/wellposed');
-  execute(app, command, 'reconstruct', 'scan.csv', '--degrees', '0:90:90', '--method', 'fbp', '--out', 'image.npy');
+  execute(
+    app,
+    command,
+    'reconstruct',
+    'scan.csv',
+    '--degrees',
+    '0:90:90',
+    '--method',
+    'fbp',
+    '--out',
+    'image.npy',
+  );
   assert.ok(existsSync(join(app, 'image.npy')));
   assert.match(execute(app, command, 'inspect', 'image.npy').stdout, /data +real +4×4/);
 }
 
 export function checkTypes(app) {
   const compiler = join(checkout, 'node_modules/typescript/bin/tsc');
-  execute(app, process.execPath, compiler, '--noEmit', '--strict', '--module', 'nodenext', '--lib', 'es2022', 'typed.ts');
+  execute(
+    app,
+    process.execPath,
+    compiler,
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    '--lib',
+    'es2022',
+    'typed.ts',
+  );
 }
 
 export const checkManifest = (app) =>
-  execute(app, join(checkout, 'node_modules/.bin/publint'), 'run', 'node_modules/wellposed', '--strict', '--pack', 'false');
+  execute(
+    app,
+    join(checkout, 'node_modules/.bin/publint'),
+    'run',
+    'node_modules/wellposed',
+    '--strict',
+    '--pack',
+    'false',
+  );

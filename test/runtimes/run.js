@@ -52,7 +52,9 @@ try {
   });
   await check('a Vite site builds', () => withVite(app));
   for (const browser of ['Chromium', 'Firefox']) {
-    await check(`${browser}, page and Web Worker`, async () => Object.values(await inBrowser(browser, join(app, 'dist'))).forEach(expectSame));
+    await check(`${browser}, page and Web Worker`, async () =>
+      Object.values(await inBrowser(browser, join(app, 'dist'))).forEach(expectSame),
+    );
   }
   await check('one import leaves the rest out', () => checkTreeShaking(app));
   await check('publint', () => checkManifest(app));
@@ -61,7 +63,13 @@ try {
   await check('library and command from a git URL', () => {
     const fromGit = installFromGit(root);
     checkCommand(fromGit);
-    execute(fromGit, process.execPath, '--input-type=module', '--eval', "import { sheppLogan, phantomImage } from 'wellposed'; phantomImage(sheppLogan(), { rows: 8 });");
+    execute(
+      fromGit,
+      process.execPath,
+      '--input-type=module',
+      '--eval',
+      "import { sheppLogan, phantomImage } from 'wellposed'; phantomImage(sheppLogan(), { rows: 8 });",
+    );
   });
 } finally {
   rmSync(root, { recursive: true, force: true });

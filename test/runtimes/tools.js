@@ -7,7 +7,13 @@ export const tool = (name) => join(import.meta.dirname, 'node_modules/.bin', nam
 /** Runs a program to its end and returns its output; throws if it fails. */
 export function execute(folder, program, ...words) {
   const env = { ...process.env, NO_COLOR: '1', DENO_NO_UPDATE_CHECK: '1', DO_NOT_TRACK: '1' };
-  const { status, stdout, stderr, error } = spawnSync(program, words, { cwd: folder, env, encoding: 'utf8', timeout: 600_000 });
-  if (status !== 0) throw new Error(`${program} ${words.join(' ')}: ${error?.message ?? ''}\n${stdout}\n${stderr}`);
+  const { status, stdout, stderr, error } = spawnSync(program, words, {
+    cwd: folder,
+    env,
+    encoding: 'utf8',
+    timeout: 600_000,
+  });
+  if (status !== 0)
+    throw new Error(`${program} ${words.join(' ')}: ${error?.message ?? ''}\n${stdout}\n${stderr}`);
   return { stdout, stderr };
 }

@@ -1,8 +1,8 @@
 // Conjugate gradients on the normal equations, regularised by stopping early. The image is not kept within bounds.
-import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import type { Warning } from '../../common/errors.js';
 import type { Interruption } from '../../common/solver.js';
-import { combine, dot, multiplyEntries, norm } from '../../numerics/vector.js';
+import { combine, dot, largestMagnitude, multiplyEntries, norm } from '../../numerics/vector.js';
 import {
   copyIterate,
   type InnerSteps,
@@ -16,10 +16,13 @@ import { discrepancyOutOfReach, HeldOutReadings } from './hold-out.js';
 import type { Settings } from './settings.js';
 import type { TomographyEntry } from './types.js';
 
-/** The search ends after this many steps that do not predict the held-out readings better. */
+/** The search ends after this many steps that do not predict the held-out readings better by a standard error. */
 const PATIENCE = 5;
 /** A misfit that falls by less than this share in a step has stopped falling. */
 const STAGNATION = 1e-3;
+
+/** Enough steps to bring out thin features, and too few to amplify noise. */
+const ROUGH_STEPS = 6;
 
 class Cgls {
   readonly current: Iterate;
@@ -51,10 +54,10 @@ class Cgls {
     }
   }
 
-  private step(): number {
+  step(): number {
     const { fit, current, direction, gradient, weighted } = this;
     fit.gradient(current.projection, gradient);
-    fit.constrainedStep(gradient, gradient, 0, gradient);
+    fit.restrict(gradient);
     const slope = dot(gradient, gradient);
     combine(direction.image, -1, gradient, this.slope > 0 ? slope / this.slope : 0, direction.image);
     this.slope = slope;
@@ -71,14 +74,22 @@ class Cgls {
   }
 }
 
+/** The largest value of a rough image, which gives the scale of the true one. */
+export function roughPeak(fit: Fit): number {
+  return withScope((scope) => {
+    const method = new Cgls(scope, fit);
+    while (method.steps < ROUGH_STEPS) method.step();
+    return largestMagnitude(method.current.image);
+  });
+}
+
 function* byHoldOut(scope: Scope, fit: Fit, method: Cgls, { seed, maxIterations }: Settings): InnerSteps {
   const heldOut = new HeldOutReadings(scope, fit, seed);
-  const best = { ...zeroIterate(scope, fit), steps: 1, misfit: Infinity };
+  const best = { ...zeroIterate(scope, fit), steps: 0 };
   let interruption = yield* method.run('search', () => {
-    const misfit = heldOut.misfit(method.current.projection);
-    if (misfit < (1 - STAGNATION) * best.misfit) {
+    if (best.steps === 0 || heldOut.gain(method.current.projection, best.projection) > 1) {
       copyIterate(best, method.current);
-      Object.assign(best, { steps: method.steps, misfit });
+      best.steps = method.steps;
     }
     return method.steps >= best.steps + PATIENCE || 2 * method.steps >= maxIterations;
   });

@@ -5,6 +5,7 @@ import { invalidInput, rounded, type Warning } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { uploadFinite } from '../../common/upload.js';
 import { combine, copy, distance, largestMagnitude } from '../../numerics/vector.js';
+import { roughPeak } from './cgls.js';
 import { type InnerSteps, relativeChange, stepOf, zeroIterate } from './descent.js';
 import type { Fit } from './fit.js';
 import { haar, HAAR_WORKSPACE_BYTES, initialThreshold } from './penalties.js';
@@ -16,31 +17,22 @@ const RELAXATION = 0.99;
 function sparsityOf(
   image: CoreArray,
   { rows, columns }: { rows: number; columns: number },
-  threshold: number,
+  negligible: number,
 ): number {
   return withScope((scope) => {
     const { kernels } = scope;
     const workspace = scope.workspace(HAAR_WORKSPACE_BYTES);
-    const count = kernels.haarCountAbove(
-      image.pointer,
-      rows,
-      columns,
-      threshold * largestMagnitude(image),
-      workspace,
-    );
+    const count = kernels.haarCountAbove(image.pointer, rows, columns, negligible, workspace);
     return count / kernels.haarCoefficientCount(rows, columns);
   });
 }
 
 function meanSparsity(references: Matrix[], threshold: number, warnings: Warning[]): number {
   const shares = references.map((reference, index) =>
-    withScope((scope) =>
-      sparsityOf(
-        uploadFinite(scope, `options.references[${index}]`, reference.data, reference.columns),
-        reference,
-        threshold,
-      ),
-    ),
+    withScope((scope) => {
+      const image = uploadFinite(scope, `options.references[${index}]`, reference.data, reference.columns);
+      return sparsityOf(image, reference, threshold * largestMagnitude(image));
+    }),
   );
   const mean = shares.reduce((total, share) => total + share) / shares.length;
   if (mean === 0) throw invalidInput('options.references are all zero, so they give no sparsity to aim at');
@@ -59,6 +51,8 @@ export function* controlledSparsity(
   warnings: Warning[],
 ): InnerSteps {
   const target = typeof goal === 'number' ? goal : meanSparsity(goal, sparsityThreshold, warnings);
+  // The paper's κ. It is fixed for the run, so that the controller's target does not move.
+  const negligible = sparsityThreshold * roughPeak(fit);
   let threshold = initialThreshold(fit, target);
   let gain = threshold;
   let excess = 1 - target;
@@ -77,7 +71,7 @@ export function* controlledSparsity(
     fit.constrainedStep(image, descended, RELAXATION, pull);
     fit.operator.apply(image, projection);
 
-    const sparsity = sparsityOf(image, fit, sparsityThreshold);
+    const sparsity = sparsityOf(image, fit, negligible);
     const change = relativeChange(distance(image, previous), image);
     const weight = (RELAXATION * threshold) / 2;
     const interruption = yield stepOf(fit, current, {

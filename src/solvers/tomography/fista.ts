@@ -71,7 +71,12 @@ export class Fista implements Descent {
     const isUphill = subsets ? this.passOverSubsets(subsets, weight) : this.exactStep(weight);
     this.fit.operator.apply(this.current.image, this.current.projection);
     const moved = distance(this.current.image, (subsets?.anchor ?? this.previous).image);
-    this.momentum.review({ weight, isUphill, decrease: this.decrease(weight), squaredSteps: (moved * moved) / stride });
+    this.momentum.review({
+      weight,
+      isUphill,
+      decrease: this.decrease(weight),
+      squaredSteps: (moved * moved) / stride,
+    });
     return relativeChange(moved, this.current.image) / stride;
   }
 

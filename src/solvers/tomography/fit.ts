@@ -1,5 +1,5 @@
 // The data term ½‖Af − m‖²/‖A‖², with a weight for each reading, and the constraints on the image.
-import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
+import { type CoreArray, kernels, type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput } from '../../common/errors.js';
 import type { CoreOperator } from '../../numerics/operator.js';
 import { RandomStream } from '../../numerics/random/stream.js';
@@ -17,6 +17,10 @@ export interface FitInput {
   weights: CoreArray;
   bounds: readonly [number, number];
   support: CoreArray | undefined;
+}
+
+export function restrictToSupport({ pointer, length }: CoreArray, support: CoreArray): void {
+  kernels().projectedStep(pointer, pointer, 0, pointer, -Infinity, Infinity, support.pointer, length);
 }
 
 export class Fit {
@@ -54,10 +58,10 @@ export class Fit {
   }
 
   /** The weighted distance of a projection from the readings. */
-  misfit(projection: CoreArray, weights = this.weights): number {
+  misfit(projection: CoreArray): number {
     const { pointer, length } = this.readings;
     return Math.sqrt(
-      this.scope.kernels.weightedSquaredDistance(projection.pointer, pointer, weights.pointer, length),
+      this.scope.kernels.weightedSquaredDistance(projection.pointer, pointer, this.weights.pointer, length),
     );
   }
 
@@ -108,6 +112,11 @@ export class Fit {
       support?.pointer ?? 0,
       out.length,
     );
+  }
+
+  /** Sets x to zero outside the support. */
+  restrict(x: CoreArray): void {
+    if (this.input.support) restrictToSupport(x, this.input.support);
   }
 
   private weightedAdjoint(operator: CoreOperator, out: CoreArray): void {

@@ -33,10 +33,6 @@ export class HeldOutReadings {
     }
   }
 
-  misfit(projection: CoreArray): number {
-    return this.fit.misfit(projection, this.weights);
-  }
-
   /** How much better one projection predicts the held-out readings than another, in standard errors. */
   gain(projection: CoreArray, rival: CoreArray): number {
     const { pointer, length } = this.fit.readings;

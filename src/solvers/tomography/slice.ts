@@ -14,7 +14,7 @@ import { croppedImage, widenedGrid } from './canvas.js';
 import { type Corrected, correctSlice, noiseNormOf } from './correction.js';
 import type { InnerSteps, Outcome } from './descent.js';
 import { fbpBytes, filteredBackProjection } from './fbp.js';
-import { Fit } from './fit.js';
+import { Fit, restrictToSupport } from './fit.js';
 import { IMAGES_HELD, iterate } from './iterate.js';
 import { gridOf, type Problem, supportOf } from './problem.js';
 import { reviewScan } from './scan-review.js';
@@ -71,16 +71,7 @@ function solveDirectly(
 ): Outcome {
   const image = scope.uninitialized(source.columns);
   filteredBackProjection(image, sinogram, scan as ViewScan, grid, settings, warnings);
-  scope.kernels.projectedStep(
-    image.pointer,
-    image.pointer,
-    0,
-    image.pointer,
-    -Infinity,
-    Infinity,
-    support?.pointer ?? 0,
-    image.length,
-  );
+  if (support) restrictToSupport(image, support);
   const projection = scope.uninitialized(source.rows);
   source.open(scope).apply(image, projection);
   return { image, projection, stopReason: 'direct', weight: 0, rule: 'none' };
@@ -106,7 +97,7 @@ function solveIteratively(
     columns: widened.columns,
     readings,
     weights,
-    bounds: method === 'cgls' ? [-Infinity, Infinity] : [bounds[0] / unit, bounds[1] / unit],
+    bounds: [bounds[0] / unit, bounds[1] / unit],
     support,
   });
   const isWeight = typeof regularization === 'number' && method !== 'cgls';

@@ -68,16 +68,14 @@ export function* byHoldOut(run: Run): InnerSteps {
   const heldOut = new HeldOutReadings(scope, fit, settings.seed);
   const best = { ...zeroIterate(scope, fit), weight: start };
   const trialSteps = Math.ceil(Math.min(MOST_TRIAL_STEPS / descent.stride, settings.maxIterations / 10));
+  // Trials, at their longest, leave a fifth of the iterations for the last fit.
+  let trialsLeft = Math.min(MOST_TRIALS, Math.floor((0.8 * settings.maxIterations) / trialSteps)) - 1;
   let interruption = yield* settle(run, start, 'search', trialSteps);
   copyIterate(best, descent.current);
 
   for (const ratio of [1 / TRIAL_RATIO, TRIAL_RATIO]) {
     if (best.weight !== start) break;
-    for (
-      let trial = 1, failures = 0, weight = start;
-      trial < MOST_TRIALS && failures < 2 && !interruption;
-      trial++
-    ) {
+    for (let failures = 0, weight = start; trialsLeft > 0 && failures < 2 && !interruption; trialsLeft--) {
       weight *= ratio;
       interruption = yield* settle(run, weight, 'search', trialSteps);
       const gain = heldOut.gain(descent.current.projection, best.projection);

@@ -2,7 +2,15 @@
 // Inputs are made by exact arithmetic or by the library, never by the engine's Math functions.
 import { randomVector, range } from './numbers.js';
 
-const fan = { kind: 'fan', degrees: range(40, 9), cells: 50, cellWidth: 0.11, offset: 0.03, sourceDistance: 5, detectorDistance: 8.5 };
+const fan = {
+  kind: 'fan',
+  degrees: range(40, 9),
+  cells: 50,
+  cellWidth: 0.11,
+  offset: 0.03,
+  sourceDistance: 5,
+  detectorDistance: 8.5,
+};
 const irregular = { kind: 'parallel', radians: range(31, 0.101), cells: 47, cellWidth: 0.047, offset: 0.12 };
 
 function tomography({ wellposed }, geometry, options, extra) {
@@ -24,19 +32,34 @@ export const cases = {
   },
   'reconstruct, default': (library) => tomography(library, fan),
   'reconstruct, FBP on a curved short scan': (library) =>
-    tomography(library, { ...fan, degrees: range(70, 3), detector: 'curved' }, { method: 'fbp', window: 'hann' }),
-  'reconstruct, controlled sparsity': (library) => tomography(library, fan, { sparsity: 0.3, maxIterations: 80 }),
-  'reconstruct, wavelets by discrepancy': (library) => tomography(library, irregular, { method: 'wavelet' }, { noise: 0.01 }),
+    tomography(
+      library,
+      { ...fan, degrees: range(70, 3), detector: 'curved' },
+      { method: 'fbp', window: 'hann' },
+    ),
+  'reconstruct, controlled sparsity': (library) =>
+    tomography(library, fan, { sparsity: 0.3, maxIterations: 80 }),
+  'reconstruct, wavelets by discrepancy': (library) =>
+    tomography(library, irregular, { method: 'wavelet' }, { noise: 0.01 }),
   'reconstruct, other methods': (library) =>
-    ['undecimated-wavelet', 'smoothed-tv', 'cgls'].map((method) => tomography(library, irregular, { method, maxIterations: 60 })),
+    ['undecimated-wavelet', 'smoothed-tv', 'cgls'].map((method) =>
+      tomography(library, irregular, { method, maxIterations: 60 }),
+    ),
   'reconstruct, from counts': ({ wellposed }) => {
     const { data, ...shape } = wellposed.phantomSinogram(wellposed.sheppLogan(), irregular);
     const counts = { ...shape, data: data.map((value) => 1000 / (1 + value)) };
-    return wellposed.reconstruct({ counts, geometry: { ...irregular, offset: 'auto' } }, { method: 'fbp', rings: true });
+    return wellposed.reconstruct(
+      { counts, geometry: { ...irregular, offset: 'auto' } },
+      { method: 'fbp', rings: true },
+    );
   },
   'image quality': ({ wellposed }) => {
-    const [image, reference] = [1, 3].map((samples) => wellposed.phantomImage(wellposed.sheppLogan(), { rows: 40 }, { samples }));
-    return [wellposed.relativeError, wellposed.psnr, wellposed.ssim].map((measure) => measure(image, reference));
+    const [image, reference] = [1, 3].map((samples) =>
+      wellposed.phantomImage(wellposed.sheppLogan(), { rows: 40 }, { samples }),
+    );
+    return [wellposed.relativeError, wellposed.psnr, wellposed.ssim].map((measure) =>
+      measure(image, reference),
+    );
   },
   'files, written and read': ({ io }) => {
     const image = { rows: 9, columns: 7, data: randomVector(63) };
@@ -45,7 +68,10 @@ export const cases = {
   },
   errors: ({ wellposed }) => {
     try {
-      return wellposed.reconstruct({ sinogram: [[1, Infinity]], geometry: { kind: 'parallel', degrees: [0] } });
+      return wellposed.reconstruct({
+        sinogram: [[1, Infinity]],
+        geometry: { kind: 'parallel', degrees: [0] },
+      });
     } catch (error) {
       return [error instanceof wellposed.WellposedError, error.code, error.message];
     }
@@ -56,7 +82,9 @@ const hexadecimal = (bytes) => Array.from(bytes, (byte) => byte.toString(16).pad
 
 function exactly(_, value) {
   if (typeof value === 'number') return hexadecimal(new Uint8Array(Float64Array.of(value).buffer));
-  return ArrayBuffer.isView(value) ? hexadecimal(new Uint8Array(value.buffer, value.byteOffset, value.byteLength)) : value;
+  return ArrayBuffer.isView(value)
+    ? hexadecimal(new Uint8Array(value.buffer, value.byteOffset, value.byteLength))
+    : value;
 }
 
 /** Each case's SHA-256, as JSON. `library` has a field for each entry point. */
@@ -64,7 +92,9 @@ export async function hashCases(library) {
   const hashes = {};
   for (const [name, run] of Object.entries(cases)) {
     const text = JSON.stringify(await run(library), exactly);
-    hashes[name] = hexadecimal(new Uint8Array(await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text))));
+    hashes[name] = hexadecimal(
+      new Uint8Array(await crypto.subtle.digest('SHA-256', new TextEncoder().encode(text))),
+    );
   }
   return JSON.stringify(hashes);
 }

@@ -3,10 +3,19 @@ import { createProjector, type Matrix, reconstruct, reconstructStack } from 'wel
 import { fft } from 'wellposed/fft';
 import { writePng } from 'wellposed/io';
 
-const geometry = { kind: 'fan', degrees: [0, 90], cells: 2, cellWidth: 1, sourceDistance: 9, detectorDistance: 9 } as const;
+const geometry = {
+  kind: 'fan',
+  degrees: [0, 90],
+  cells: 2,
+  cellWidth: 1,
+  sourceDistance: 9,
+  detectorDistance: 9,
+} as const;
 const sinogram = [new Float32Array(2), new Float32Array(2)];
 export const image: Matrix = reconstruct({ sinogram, geometry: { ...geometry, offset: 'auto' } }).image;
-export const picture: Uint8Array = writePng(reconstructStack({ sinogram: [sinogram], geometry }).slices[0].image);
+export const picture: Uint8Array = writePng(
+  reconstructStack({ sinogram: [sinogram], geometry }).slices[0].image,
+);
 export const spectrum: Float64Array = fft(createProjector(geometry).apply(image)).re;
 export const rows: number = fft(image).rows;
 // @ts-expect-error There is no such method.
