@@ -1,1 +1,7 @@
+export * from './assembly';
+export * from './minimum-degree';
+export * from './multifrontal';
 export * from './products';
+export * from './substitution';
+export * from './supernodes';
+export * from './symbolic';
