@@ -9,7 +9,16 @@ export function firstIndexOutside(indices: usize, count: i32, extent: i32): i32 
 }
 
 /** Groups triplets by `keys`, each below `groups`, keeping their order. */
-export function groupTriplets(starts: usize, outIndices: usize, outValues: usize, groups: i32, keys: usize, indices: usize, values: usize, count: i32): void {
+export function groupTriplets(
+  starts: usize,
+  outIndices: usize,
+  outValues: usize,
+  groups: i32,
+  keys: usize,
+  indices: usize,
+  values: usize,
+  count: i32,
+): void {
   fillInts(starts, groups, 0);
   for (let k = 0; k < count; k++) bump(starts, getInt(keys, k));
   countsToStarts(starts, groups);

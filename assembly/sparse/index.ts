@@ -3,5 +3,5 @@ export * from './minimum-degree';
 export * from './multifrontal';
 export * from './products';
 export * from './substitution';
-export * from './supernodes';
+export { findSupernodes, layOutSupernodes, listRows, mapEntries } from './supernodes';
 export * from './symbolic';

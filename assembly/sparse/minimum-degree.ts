@@ -7,6 +7,7 @@ import { fillInts, intAt } from './integers';
 
 const NONE = -1;
 
+
 @unmanaged
 class Node {
   /** A variable's elements and then its variables; or an element's variables. */
@@ -36,6 +37,7 @@ class Node {
 /** 64 bytes a node. */
 const NODE_BITS = 6;
 
+
 @unmanaged
 class Graph {
   nodes: usize;
@@ -54,10 +56,12 @@ class Graph {
   lastElement: i32;
 }
 
+
 @inline
 function nodeAt(graph: Graph, index: i32): Node {
-  return changetype<Node>(graph.nodes + (<usize>index << NODE_BITS));
+  return changetype<Node>(graph.nodes + ((<usize>index) << NODE_BITS));
 }
+
 
 @inline
 function enlist(graph: Graph, index: i32): void {
@@ -68,6 +72,7 @@ function enlist(graph: Graph, index: i32): void {
   setInt(graph.byDegree, node.degree, index);
   graph.lowestDegree = min(graph.lowestDegree, node.degree);
 }
+
 
 @inline
 function delist(graph: Graph, node: Node): void {
@@ -94,7 +99,7 @@ function compactPool(graph: Graph): void {
     const element = nodeAt(graph, index);
     const later = element.later;
     if (element.degree > 0) {
-      memory.copy(graph.free, element.list, <usize>element.length << 2);
+      memory.copy(graph.free, element.list, (<usize>element.length) << 2);
       element.list = graph.free;
       keepElement(graph, index);
     }
@@ -203,7 +208,8 @@ function mergeTwins(graph: Graph, hash: i32): void {
     for (let rival = variable.next; rival != NONE; rival = nodeAt(graph, rival).next) {
       const other = nodeAt(graph, rival);
       let isTwin = other.weight > 0 && other.length == variable.length && other.elements == variable.elements;
-      for (let k = 0; isTwin && k < other.length; k++) isTwin = nodeAt(graph, getInt(other.list, k)).seenBy == index;
+      for (let k = 0; isTwin && k < other.length; k++)
+        isTwin = nodeAt(graph, getInt(other.list, k)).seenBy == index;
       if (!isTwin) continue;
       variable.weight += other.weight;
       merge(variable, other);
@@ -241,11 +247,17 @@ export function minimumDegreeWorkspaceBytes(size: i32, edges: i32): f64 {
 }
 
 /** Writes the variables in elimination order. The graph has no loops, lists each edge both ways, and is overwritten. */
-export function minimumDegree(order: usize, size: i32, starts: usize, neighbours: usize, workspace: usize): void {
+export function minimumDegree(
+  order: usize,
+  size: i32,
+  starts: usize,
+  neighbours: usize,
+  workspace: usize,
+): void {
   const graph = changetype<Graph>(workspace);
   const edges = getInt(starts, size);
   graph.nodes = workspace + 64;
-  graph.byDegree = graph.nodes + (<usize>size << NODE_BITS);
+  graph.byDegree = graph.nodes + ((<usize>size) << NODE_BITS);
   graph.byHash = intAt(graph.byDegree, size);
   graph.pool = graph.free = intAt(graph.byHash, size);
   graph.poolEnd = intAt(graph.pool, edges + (edges >> 1) + 2 * size);
@@ -265,7 +277,7 @@ export function minimumDegree(order: usize, size: i32, starts: usize, neighbours
     if (node.weight) enlist(graph, index);
     else setInt(order, --graph.remaining, index);
   }
-  for (let placed = 0; graph.remaining > 0; ) {
+  for (let placed = 0; graph.remaining > 0;) {
     while (getInt(graph.byDegree, graph.lowestDegree) == NONE) graph.lowestDegree++;
     const pivot = getInt(graph.byDegree, graph.lowestDegree);
     eliminate(graph, pivot);

@@ -48,10 +48,19 @@ export function sparseAddAdjoint(
 }
 
 /** out = AX on the rows [first, end), for X with `width` columns. */
-export function sparseApplyBlock(starts: usize, indices: usize, values: usize, x: usize, width: i32, out: usize, first: i32, end: i32): void {
+export function sparseApplyBlock(
+  starts: usize,
+  indices: usize,
+  values: usize,
+  x: usize,
+  width: i32,
+  out: usize,
+  first: i32,
+  end: i32,
+): void {
   for (let row = first; row < end; row++) {
     const target = at(out, row * width);
-    memory.fill(target, 0, <usize>width << 3);
+    memory.fill(target, 0, (<usize>width) << 3);
     for (let k = getInt(starts, row), stop = getInt(starts, row + 1); k < stop; k++) {
       combine(target, 1, target, get(values, k), at(x, getInt(indices, k) * width), width);
     }
@@ -62,7 +71,8 @@ export function sparseApplyBlock(starts: usize, indices: usize, values: usize, x
 export function sparseDiagonal(out: usize, starts: usize, indices: usize, values: usize, rows: i32): void {
   for (let row = 0; row < rows; row++) {
     let total = 0.0;
-    for (let k = getInt(starts, row); k < getInt(starts, row + 1); k++) if (getInt(indices, k) == row) total += get(values, k);
+    for (let k = getInt(starts, row); k < getInt(starts, row + 1); k++)
+      if (getInt(indices, k) == row) total += get(values, k);
     set(out, row, total);
   }
 }
@@ -71,7 +81,20 @@ export function sparseDiagonal(out: usize, starts: usize, indices: usize, values
  * The product of two sparse matrices by Gustavson's method, with each row's columns in no order. Returns its number of
  * entries; with null `outValues` it only counts them. The workspace is 2·columns i32.
  */
-export function sparseProduct(outStarts: usize, outIndices: usize, outValues: usize, rows: i32, columns: i32, leftStarts: usize, leftIndices: usize, leftValues: usize, rightStarts: usize, rightIndices: usize, rightValues: usize, workspace: usize): f64 {
+export function sparseProduct(
+  outStarts: usize,
+  outIndices: usize,
+  outValues: usize,
+  rows: i32,
+  columns: i32,
+  leftStarts: usize,
+  leftIndices: usize,
+  leftValues: usize,
+  rightStarts: usize,
+  rightIndices: usize,
+  rightValues: usize,
+  workspace: usize,
+): f64 {
   let count: i64 = 0;
   fillInts(workspace, 2 * columns, -1);
   for (let row = 0; row < rows; row++) {

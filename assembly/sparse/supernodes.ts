@@ -19,9 +19,10 @@ export class Supernode {
   sibling: i32;
 }
 
+
 @inline
 export function supernodeAt(supernodes: usize, index: i32): Supernode {
-  return changetype<Supernode>(supernodes + (<usize>index << 5));
+  return changetype<Supernode>(supernodes + ((<usize>index) << 5));
 }
 
 /** Whether a panel is worth its explicit zeros: narrow ones run far below the speed of wide ones. */
@@ -31,7 +32,14 @@ function isWorthMerging(width: i32, zeros: f64, entries: f64): bool {
 }
 
 /** Groups the columns, writes each one's supernode to `owner`, and returns their number. The workspace is `size` f64. */
-export function findSupernodes(supernodes: usize, owner: usize, size: i32, parent: usize, counts: usize, nonzeros: usize): i32 {
+export function findSupernodes(
+  supernodes: usize,
+  owner: usize,
+  size: i32,
+  parent: usize,
+  counts: usize,
+  nonzeros: usize,
+): i32 {
   let count = 0;
   for (let first = 0, last = 0; first < size; first = ++last) {
     while (getInt(parent, last) == last + 1 && getInt(counts, last) == getInt(counts, last + 1) + 1) last++;
@@ -66,10 +74,20 @@ export function findSupernodes(supernodes: usize, owner: usize, size: i32, paren
  * Links the tree and lays out the storage. Writes five f64 to `sizes`: the values, the listed rows, the room for
  * updates, the entries on and below the diagonal, and the most rows below a block. The workspace is `count` i32.
  */
-export function layOutSupernodes(sizes: usize, supernodes: usize, count: i32, owner: usize, parent: usize, side: usize): void {
+export function layOutSupernodes(
+  sizes: usize,
+  supernodes: usize,
+  count: i32,
+  owner: usize,
+  parent: usize,
+  side: usize,
+): void {
   // Updates wait on two stacks that grow towards each other, a parent's never on its children's.
   for (let index = count - 1; index >= 0; index--) {
-    const above = getInt(parent, supernodeAt(supernodes, index).firstColumn + supernodeAt(supernodes, index).width - 1);
+    const above = getInt(
+      parent,
+      supernodeAt(supernodes, index).firstColumn + supernodeAt(supernodes, index).width - 1,
+    );
     setInt(side, index, above < 0 ? 0 : 1 - getInt(side, getInt(owner, above)));
   }
   let values = 0.0;
@@ -106,7 +124,8 @@ export function layOutSupernodes(sizes: usize, supernodes: usize, count: i32, ow
     supernode.sibling = supernodeAt(supernodes, getInt(owner, above)).lastChild;
     supernodeAt(supernodes, getInt(owner, above)).lastChild = index;
   }
-  for (let index = 0; index < count; index++) if (supernodeAt(supernodes, index).update < 0) supernodeAt(supernodes, index).update += <i32>room;
+  for (let index = 0; index < count; index++)
+    if (supernodeAt(supernodes, index).update < 0) supernodeAt(supernodes, index).update += <i32>room;
   set(sizes, 0, values);
   set(sizes, 1, rows);
   set(sizes, 2, room);
@@ -115,7 +134,19 @@ export function layOutSupernodes(sizes: usize, supernodes: usize, count: i32, ow
 }
 
 /** Lists each supernode's rows, ascending, by walking every row's paths through the tree. The workspace is 2·count i32. */
-export function listRows(rows: usize, supernodes: usize, count: i32, owner: usize, parent: usize, size: i32, starts: usize, neighbours: usize, order: usize, place: usize, visited: usize): void {
+export function listRows(
+  rows: usize,
+  supernodes: usize,
+  count: i32,
+  owner: usize,
+  parent: usize,
+  size: i32,
+  starts: usize,
+  neighbours: usize,
+  order: usize,
+  place: usize,
+  visited: usize,
+): void {
   const next = intAt(visited, count);
   fillInts(visited, count, -1);
   for (let index = 0; index < count; index++) setInt(next, index, supernodeAt(supernodes, index).firstRow);
@@ -127,14 +158,29 @@ export function listRows(rows: usize, supernodes: usize, count: i32, owner: usiz
       while (index < own && getInt(visited, index) != row) {
         setInt(visited, index, row);
         setInt(rows, bump(next, index), row);
-        index = getInt(owner, getInt(parent, supernodeAt(supernodes, index).firstColumn + supernodeAt(supernodes, index).width - 1));
+        index = getInt(
+          owner,
+          getInt(
+            parent,
+            supernodeAt(supernodes, index).firstColumn + supernodeAt(supernodes, index).width - 1,
+          ),
+        );
       }
     }
   }
 }
 
 /** For each entry of A, the place among the factor's values of that entry or of its mirror image. */
-export function mapEntries(targets: usize, size: i32, rowStarts: usize, columns: usize, place: usize, supernodes: usize, owner: usize, rows: usize): void {
+export function mapEntries(
+  targets: usize,
+  size: i32,
+  rowStarts: usize,
+  columns: usize,
+  place: usize,
+  supernodes: usize,
+  owner: usize,
+  rows: usize,
+): void {
   for (let variable = 0; variable < size; variable++) {
     for (let k = getInt(rowStarts, variable), end = getInt(rowStarts, variable + 1); k < end; k++) {
       const row = max(getInt(place, variable), getInt(place, getInt(columns, k)));
@@ -143,7 +189,7 @@ export function mapEntries(targets: usize, size: i32, rowStarts: usize, columns:
       let local = row - supernode.firstColumn;
       if (local >= supernode.width) {
         let low = 0;
-        for (let high = supernode.below - 1; low < high; ) {
+        for (let high = supernode.below - 1; low < high;) {
           const middle = (low + high) >> 1;
           if (getInt(rows, supernode.firstRow + middle) < row) low = middle + 1;
           else high = middle;

@@ -4,7 +4,14 @@ import { getInt, setInt } from '../access';
 import { bump, countsToStarts, fillInts, intAt, rewindStarts } from './integers';
 
 /** The graph of A + Aᵀ, without loops or repeats. `neighbours` has room for twice A's entries; the workspace is `size` i32. */
-export function symmetricGraph(starts: usize, neighbours: usize, size: i32, rowStarts: usize, columns: usize, workspace: usize): void {
+export function symmetricGraph(
+  starts: usize,
+  neighbours: usize,
+  size: i32,
+  rowStarts: usize,
+  columns: usize,
+  workspace: usize,
+): void {
   fillInts(starts, size, 0);
   for (let pass = 0; pass < 2; pass++) {
     for (let row = 0; row < size; row++) {
@@ -37,13 +44,21 @@ function invert(place: usize, order: usize, size: i32): void {
 }
 
 /** Liu's algorithm, with path compression in `ancestor`. A root's parent is −1. */
-function eliminationTree(parent: usize, size: i32, starts: usize, neighbours: usize, order: usize, place: usize, ancestor: usize): void {
+function eliminationTree(
+  parent: usize,
+  size: i32,
+  starts: usize,
+  neighbours: usize,
+  order: usize,
+  place: usize,
+  ancestor: usize,
+): void {
   for (let column = 0; column < size; column++) {
     setInt(parent, column, -1);
     setInt(ancestor, column, -1);
     const variable = getInt(order, column);
     for (let k = getInt(starts, variable), end = getInt(starts, variable + 1); k < end; k++) {
-      for (let node = getInt(place, getInt(neighbours, k)); node >= 0 && node < column; ) {
+      for (let node = getInt(place, getInt(neighbours, k)); node >= 0 && node < column;) {
         const above = getInt(ancestor, node);
         setInt(ancestor, node, column);
         if (above < 0) setInt(parent, node, column);
@@ -54,13 +69,26 @@ function eliminationTree(parent: usize, size: i32, starts: usize, neighbours: us
 }
 
 /** The entries of each column, diagonal included: row i holds the tree's paths from its neighbours up to i. */
-function columnCounts(counts: usize, parent: usize, size: i32, starts: usize, neighbours: usize, order: usize, place: usize, visited: usize): void {
+function columnCounts(
+  counts: usize,
+  parent: usize,
+  size: i32,
+  starts: usize,
+  neighbours: usize,
+  order: usize,
+  place: usize,
+  visited: usize,
+): void {
   for (let row = 0; row < size; row++) {
     setInt(counts, row, 1);
     setInt(visited, row, row);
     const variable = getInt(order, row);
     for (let k = getInt(starts, variable), end = getInt(starts, variable + 1); k < end; k++) {
-      for (let node = getInt(place, getInt(neighbours, k)); node < row && getInt(visited, node) != row; node = getInt(parent, node)) {
+      for (
+        let node = getInt(place, getInt(neighbours, k));
+        node < row && getInt(visited, node) != row;
+        node = getInt(parent, node)
+      ) {
         setInt(visited, node, row);
         bump(counts, node);
       }
@@ -75,7 +103,7 @@ function postorder(order: usize, parent: usize, size: i32, subtree: usize, end: 
     bump(subtree, node);
     if (getInt(parent, node) >= 0) bump(subtree, getInt(parent, node), getInt(subtree, node));
   }
-  memory.copy(former, order, <usize>size << 2);
+  memory.copy(former, order, (<usize>size) << 2);
   // `end` is where a node's next child, from the last one back, must end.
   for (let node = size - 1, forestEnd = size; node >= 0; node--) {
     const above = getInt(parent, node);
@@ -87,7 +115,16 @@ function postorder(order: usize, parent: usize, size: i32, subtree: usize, end: 
 }
 
 /** Postorders `order`, and writes its inverse, the tree and the column counts. The workspace is 2·size i32. */
-export function analyseOrder(order: usize, place: usize, parent: usize, counts: usize, size: i32, starts: usize, neighbours: usize, workspace: usize): void {
+export function analyseOrder(
+  order: usize,
+  place: usize,
+  parent: usize,
+  counts: usize,
+  size: i32,
+  starts: usize,
+  neighbours: usize,
+  workspace: usize,
+): void {
   for (let pass = 0; pass < 2; pass++) {
     invert(place, order, size);
     eliminationTree(parent, size, starts, neighbours, order, place, workspace);

@@ -36,3 +36,10 @@ export function magnitudes(out: usize, x: usize, length: i32): void {
 export function shift(out: usize, a: f64, x: usize, length: i32): void {
   for (let i = 0; i < length; i++) set(out, i, get(x, i) + a);
 }
+
+/** outᵢ = xᵢ/yᵢ */
+export function divideEntries(out: usize, x: usize, y: usize, length: i32): void {
+  let i = 0;
+  for (; i + 1 < length; i += 2) setPair(out, i, f64x2.div(getPair(x, i), getPair(y, i)));
+  if (i < length) set(out, i, get(x, i) / get(y, i));
+}

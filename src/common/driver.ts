@@ -17,9 +17,7 @@ export type Steps<Estimate, Entry extends HistoryEntry, Outcome> = Generator<
 /** Work that pauses between iterations, so that a host can handle messages. */
 export type Task<Result> = Generator<void, Result, void>;
 
-export function isInterruption(reason: StopReason): reason is Interruption {
-  return reason === 'max-iterations' || reason === 'stopped';
-}
+const CONVERGED: readonly StopReason[] = ['tolerance', 'discrepancy', 'direct'];
 
 /** Whether the user's callback asks to stop. */
 function report<Estimate, Entry extends HistoryEntry>(
@@ -57,7 +55,7 @@ export function* drive<Estimate, Entry extends HistoryEntry, Outcome extends { s
         isStopped ? 'stopped' : history.length >= maxIterations ? 'max-iterations' : undefined,
       );
     }
-    const converged = !isInterruption(next.value.stopReason);
+    const converged = CONVERGED.includes(next.value.stopReason);
     return { ...next.value, converged, iterations: history.length, history };
   } finally {
     // Releases the solver's scopes when a callback throws or the task is abandoned.

@@ -32,9 +32,10 @@ export type Interruption = 'max-iterations' | 'stopped';
 
 /**
  * Why a run ended: the estimate settled (`'tolerance'`), the misfit reached the noise (`'discrepancy'`), the method
- * does not iterate (`'direct'`), the cap was reached (`'max-iterations'`), or `onProgress` said so (`'stopped'`).
+ * does not iterate (`'direct'`), it can get no closer to the tolerance (`'stalled'`),
+ * the cap was reached (`'max-iterations'`), or `onProgress` said so (`'stopped'`).
  */
-export type StopReason = 'tolerance' | 'discrepancy' | 'direct' | Interruption;
+export type StopReason = 'tolerance' | 'discrepancy' | 'direct' | 'stalled' | Interruption;
 
 export interface SolverResult<Entry extends HistoryEntry = HistoryEntry> {
   converged: boolean;

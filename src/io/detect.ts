@@ -38,7 +38,7 @@ const FOREIGN: [start: string | RegExp, found: string, mend?: string][] = [
     'if it was downloaded, use the link to the raw file',
   ],
   [/^\s*(\{\s*"|\[\s*[[{"\d-][^\]\n]*[,\n])/, 'JSON'],
-  ['%%MatrixMarket', 'a Matrix Market matrix'],
+  ['%%MatrixMarket', 'a Matrix Market matrix', 'read it with readSparse'],
   ['$MeshFormat', 'a Gmsh mesh'],
   ['# Created by Octave', "in Octave's text format", 'save it with -v7'],
 ];

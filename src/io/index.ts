@@ -1,4 +1,5 @@
 export type { Entry } from './entry.js';
+export { readSparse, type ReadSparseOptions } from './matrix-market/read-sparse.js';
 export { writeNpy } from './numpy/write-npy.js';
 export { type PngOptions, writePng } from './png/write-png.js';
 export { readArrays, type ReadOptions } from './read-arrays.js';

@@ -1,6 +1,7 @@
 import { checkFields } from '../common/checks.js';
-import { unexpected, WellposedError } from '../common/errors.js';
+import { WellposedError } from '../common/errors.js';
 import { checkMaxMemory } from '../common/solver.js';
+import { toBytes } from './binary/bytes.js';
 import { Collection } from './collection.js';
 import { detectFormat, type Format } from './detect.js';
 import { type Entry, UNNAMED } from './entry.js';
@@ -32,16 +33,6 @@ const READERS: Record<Format, (bytes: Uint8Array, into: Collection, options: Tab
   PNG: readPng,
   text: readCsv,
 };
-
-/** Always a plain Uint8Array, because the `slice` of a Buffer does not copy. */
-function toBytes(value: unknown): Uint8Array {
-  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
-  // The tag, unlike instanceof, also knows the buffers of another frame or VM context.
-  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(value)))
-    return new Uint8Array(value as ArrayBuffer);
-  const example = 'await readFile(path) or await blob.arrayBuffer()';
-  throw unexpected('bytes', value, `a file's content as a Uint8Array or ArrayBuffer, such as ${example}`);
-}
 
 /**
  * Reads every variable of an NPY, NPZ, MAT, HDF5, TIFF, PNG or CSV file, telling the format from the content.

@@ -5,7 +5,14 @@ import { checkFunction, checkInteger, isRecord } from '../common/checks.js';
 import type { Operator } from '../common/shapes.js';
 import { checkFinite, uploadFinite } from '../common/upload.js';
 import { RandomStream } from './random/stream.js';
-import { type CoreSparse, isSparseInput, sparseBytes, toSparse, uploadSparse } from './sparse/input.js';
+import {
+  type CoreSparse,
+  isSparseInput,
+  pointersOf,
+  sparseBytes,
+  toSparse,
+  uploadSparse,
+} from './sparse/input.js';
 import { dot, norm } from './vector.js';
 
 /** A linear map on vectors in the core. Both directions overwrite `out`, which is not the input. */
@@ -14,6 +21,8 @@ export interface CoreOperator {
   readonly columns: number;
   apply(x: CoreArray, out: CoreArray): void;
   adjoint(y: CoreArray, out: CoreArray): void;
+  /** Writes the diagonal of a square matrix. */
+  diagonal?(out: CoreArray): void;
   /** Operators of the same size that share out the rows, each being zero on those of the others. */
   readonly parts?: readonly CoreOperator[];
 }
@@ -62,12 +71,11 @@ export function publishOperator(
   return operator;
 }
 
-export function sparseOperator(
-  { kernels }: Scope,
-  { rows, columns, rowStarts, columnIndices, values }: CoreSparse,
-): CoreOperator {
-  const arrays = [rowStarts.pointer, columnIndices.pointer, values.pointer] as const;
+function sparseOperator({ kernels }: Scope, matrix: CoreSparse): CoreOperator {
+  const { rows, columns } = matrix;
+  const arrays = pointersOf(matrix);
   return {
+    diagonal: (out) => kernels.sparseDiagonal(out.pointer, ...arrays, rows),
     rows,
     columns,
     apply: (x, out) => kernels.sparseApply(...arrays, x.pointer, out.pointer, 0, rows),
@@ -84,6 +92,7 @@ function denseOperator(
   return {
     rows,
     columns,
+    diagonal: (out) => kernels.transpose(out.pointer, 1, pointer, columns + 1, rows, 1),
     apply: (x, out) =>
       kernels.addMatrixVector(out.fill(0).pointer, 1, pointer, columns, rows, columns, x.pointer),
     adjoint: (y, out) =>
@@ -91,11 +100,11 @@ function denseOperator(
   };
 }
 
-function callbackSource(name: string, operator: Operator): OperatorSource {
+function callbackSource(name: string, operator: Operator, needsAdjoint: boolean): OperatorSource {
   const rows = checkInteger(`${name}.rows`, operator.rows, 1);
   const columns = checkInteger(`${name}.columns`, operator.columns, 1);
   checkFunction(`${name}.apply`, operator.apply);
-  checkFunction(`${name}.adjoint`, operator.adjoint);
+  if (needsAdjoint) checkFunction(`${name}.adjoint`, operator.adjoint);
   const open = (scope: Scope): CoreOperator => {
     const product = (direction: 'apply' | 'adjoint') => (input: CoreArray, out: CoreArray) => {
       const label = `${name}.${direction}(…)`;
@@ -108,9 +117,9 @@ function callbackSource(name: string, operator: Operator): OperatorSource {
 }
 
 /** Any `OperatorInput`. */
-export function toOperatorSource(name: string, value: unknown): OperatorSource {
+export function toOperatorSource(name: string, value: unknown, needsAdjoint = true): OperatorSource {
   if (isRecord(value) && ('adjoint' in value || ('apply' in value && !('to1DArray' in value)))) {
-    return ownOperators.get(value) ?? callbackSource(name, value as unknown as Operator);
+    return ownOperators.get(value) ?? callbackSource(name, value as unknown as Operator, needsAdjoint);
   }
   if (isSparseInput(value)) {
     const matrix = toSparse(name, value);

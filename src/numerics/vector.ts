@@ -53,3 +53,7 @@ export function median(x: CoreArray): number {
 export function copy(out: CoreArray, x: CoreArray): void {
   out.set(x.view());
 }
+
+export function divideEntries(out: CoreArray, x: CoreArray, y: CoreArray): void {
+  kernels().divideEntries(out.pointer, x.pointer, y.pointer, out.length);
+}

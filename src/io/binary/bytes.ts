@@ -1,3 +1,5 @@
+import { unexpected } from '../../common/errors.js';
+
 export const viewOf = (bytes: Uint8Array): DataView =>
   new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 
@@ -26,4 +28,14 @@ export function interleavePlanes(planes: Uint8Array, elementSize: number, target
       target[index * elementSize + plane] = planes[plane * count + index];
     }
   }
+}
+
+/** Always a plain Uint8Array, because the `slice` of a Buffer does not copy. */
+export function toBytes(value: unknown): Uint8Array {
+  if (ArrayBuffer.isView(value)) return new Uint8Array(value.buffer, value.byteOffset, value.byteLength);
+  // The tag, unlike instanceof, also knows the buffers of another frame or VM context.
+  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(value)))
+    return new Uint8Array(value as ArrayBuffer);
+  const example = 'await readFile(path) or await blob.arrayBuffer()';
+  throw unexpected('bytes', value, `a file's content as a Uint8Array or ArrayBuffer, such as ${example}`);
 }

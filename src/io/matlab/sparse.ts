@@ -1,5 +1,5 @@
 // MATLAB's sparse matrices, stored by columns or as coordinates, as compressed rows.
-import type { SparseMatrix } from '../../common/shapes.js';
+import { compressTriplets } from '../../numerics/sparse/assemble.js';
 import type { Collection } from '../collection.js';
 import { damaged, UnsupportedVariable } from '../failures.js';
 
@@ -35,44 +35,6 @@ export function patternFromColumns(
   return { rows, columns, rowOf: rowIndices.subarray(0, columnOf.length), columnOf };
 }
 
-/** Columns come out sorted within each row, and values at one position are summed. */
-function compressRows({ rows, columns, rowOf, columnOf }: Pattern, stored: Float64Array): SparseMatrix {
-  const byColumn = new Int32Array(rowOf.length).map((_, index) => index);
-  if (columnOf.some((column, index) => index > 0 && column < columnOf[index - 1])) {
-    byColumn.sort((first, second) => columnOf[first] - columnOf[second] || first - second);
-  }
-  // A counting sort by row keeps the order of the columns, and leaves each row's end in rowStarts.
-  const rowStarts = new Int32Array(rows + 1);
-  for (const row of rowOf) rowStarts[row + 1]++;
-  for (let row = 0; row < rows; row++) rowStarts[row + 1] += rowStarts[row];
-  const byRow = new Int32Array(byColumn.length);
-  for (const index of byColumn) byRow[rowStarts[rowOf[index]]++] = index;
-
-  const columnIndices = new Int32Array(byRow.length);
-  const values = new Float64Array(byRow.length);
-  let count = 0;
-  for (let row = 0, next = 0; row < rows; row++) {
-    const end = rowStarts[row];
-    for (rowStarts[row] = count; next < end; next++) {
-      const index = byRow[next];
-      if (count > rowStarts[row] && columnIndices[count - 1] === columnOf[index]) {
-        values[count - 1] += stored[index];
-      } else {
-        columnIndices[count] = columnOf[index];
-        values[count++] = stored[index];
-      }
-    }
-  }
-  rowStarts[rows] = count;
-  return {
-    rows,
-    columns,
-    rowStarts,
-    columnIndices: columnIndices.slice(0, count),
-    values: values.slice(0, count),
-  };
-}
-
 /** A complex matrix, which has two `parts`, becomes the real matrices `name.re` and `name.im`. */
 export function addSparse(into: Collection, name: string, pattern: Pattern, parts: Float64Array[]): void {
   const { rows, columns, rowOf, columnOf } = pattern;
@@ -86,8 +48,18 @@ export function addSparse(into: Collection, name: string, pattern: Pattern, part
   if (!isSound)
     throw damaged('MAT', `the indices of the sparse matrix '${name}' do not fit its size or values`);
   parts.forEach((part, index) => {
+    into.checkRoom(8 * (rows + columns) + 64 * rowOf.length);
     into.reserve(4 * rows + 12 * rowOf.length);
     const partName = parts.length === 1 ? name : `${name}.${index === 0 ? 're' : 'im'}`;
-    into.add(partName, { kind: 'sparse', ...compressRows(pattern, part) });
+    into.add(partName, {
+      kind: 'sparse',
+      ...compressTriplets({
+        rows,
+        columns,
+        rowIndices: rowOf,
+        columnIndices: columnOf,
+        values: part.subarray(0, rowOf.length),
+      }),
+    });
   });
 }

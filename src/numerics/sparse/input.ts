@@ -5,7 +5,7 @@ import { invalidInput, unexpected } from '../../common/errors.js';
 import type { SparseMatrix } from '../../common/shapes.js';
 import { uploadFinite } from '../../common/upload.js';
 
-const LARGEST_INDEX = 0x7fffffff;
+export const LARGEST_EXTENT = 0x7ffffffe;
 
 /** A sparse matrix in the core, with sound structure and finite values. */
 export interface CoreSparse {
@@ -32,8 +32,8 @@ export function toSparse(name: string, value: unknown): SparseMatrix {
   if (!isRecord(value) || !isSparseInput(value)) {
     throw unexpected(name, value, 'a sparse matrix { rows, columns, rowStarts, columnIndices, values }');
   }
-  const rows = checkInteger(`${name}.rows`, value.rows, 1, LARGEST_INDEX);
-  const columns = checkInteger(`${name}.columns`, value.columns, 1, LARGEST_INDEX);
+  const rows = checkInteger(`${name}.rows`, value.rows, 1, LARGEST_EXTENT);
+  const columns = checkInteger(`${name}.columns`, value.columns, 1, LARGEST_EXTENT);
   const rowStarts = toIndices(`${name}.rowStarts`, value.rowStarts);
   const columnIndices = toIndices(`${name}.columnIndices`, value.columnIndices);
   const values = toDense(`${name}.values`, value.values).data;
@@ -48,32 +48,32 @@ export function toSparse(name: string, value: unknown): SparseMatrix {
 
 export const sparseBytes = ({ rows, values }: SparseMatrix): number => 4 * rows + 12 * values.length;
 
+/** Copies indices into the core, refusing one outside [0, extent). */
+export function uploadIndices(
+  scope: Scope,
+  name: string,
+  indices: Int32Array,
+  extent: number,
+): CoreArray<Int32Array> {
+  const uploaded = scope.integersOf(indices);
+  const wrong = scope.kernels.firstIndexOutside(uploaded.pointer, indices.length, extent);
+  if (wrong >= 0) throw unexpected(`${name}[${wrong}]`, indices[wrong], `an index from 0 to ${extent - 1}`);
+  return uploaded;
+}
+
 export function uploadSparse(scope: Scope, name: string, matrix: SparseMatrix): CoreSparse {
   const { rows, columns } = matrix;
-  const rowStarts = scope.integersOf(matrix.rowStarts);
-  const columnIndices = scope.integersOf(matrix.columnIndices);
   const entries = matrix.values.length;
-  const fault = scope.kernels.sparseFirstFault(
-    rows,
-    columns,
-    rowStarts.pointer,
-    columnIndices.pointer,
-    entries,
-  );
-  if (fault >= 0) {
+  const rowStarts = scope.integersOf(matrix.rowStarts);
+  const wrong = scope.kernels.firstBadStart(rowStarts.pointer, rows, entries);
+  if (wrong >= 0) {
     throw unexpected(
-      `${name}.rowStarts[${fault}]`,
-      matrix.rowStarts[fault],
+      `${name}.rowStarts[${wrong}]`,
+      matrix.rowStarts[wrong],
       `starts that rise from 0 to ${entries}, the number of values`,
     );
   }
-  if (fault < -1) {
-    throw unexpected(
-      `${name}.columnIndices[${-2 - fault}]`,
-      matrix.columnIndices[-2 - fault],
-      `a column from 0 to ${columns - 1}`,
-    );
-  }
+  const columnIndices = uploadIndices(scope, `${name}.columnIndices`, matrix.columnIndices, columns);
   return {
     rows,
     columns,
@@ -81,4 +81,17 @@ export function uploadSparse(scope: Scope, name: string, matrix: SparseMatrix): 
     columnIndices,
     values: uploadFinite(scope, `${name}.values`, matrix.values),
   };
+}
+
+/** The three arrays' addresses, in the order that kernels take them. */
+export const pointersOf = ({ rowStarts, columnIndices, values }: CoreSparse): [number, number, number] => [
+  rowStarts.pointer,
+  columnIndices.pointer,
+  values.pointer,
+];
+
+export function diagonalOf(scope: Scope, matrix: CoreSparse): CoreArray {
+  const diagonal = scope.uninitialized(matrix.rows);
+  scope.kernels.sparseDiagonal(diagonal.pointer, ...pointersOf(matrix), matrix.rows);
+  return diagonal;
 }
