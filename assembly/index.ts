@@ -5,6 +5,7 @@ export * from './fft';
 export * from './imaging';
 export * from './random';
 export * from './rays';
+export * from './regularize';
 export * from './sinogram';
 export * from './sparse';
 export * from './vector';

@@ -88,3 +88,13 @@ export function weightedSquaredDistance(x: usize, y: usize, weights: usize, leng
     total += get(weights, i) * (get(x, i) - get(y, i)) * (get(x, i) - get(y, i));
   return total;
 }
+
+/** The Euclidean norm, at any magnitude. */
+export function safeNorm(x: usize, length: i32): f64 {
+  const square = dot(x, x, length);
+  if ((square > 1e-280 && square < Infinity) || isNaN(square)) return sqrt(square);
+  const unit = powerOfTwoBelow(largestMagnitude(x, length));
+  let total = 0.0;
+  for (let i = 0; i < length; i++) total += (get(x, i) / unit) * (get(x, i) / unit);
+  return unit * sqrt(total);
+}

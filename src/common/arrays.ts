@@ -148,3 +148,8 @@ export function toMaybeComplex(name: string, value: unknown): MaybeComplex {
   const shape = isDeclared ? declaredShape(name, value, re.data.length) : re.shape;
   return { shape, re: re.data, im: im.data };
 }
+
+/** The entries of an array of any shape, such as a sinogram, in row order; `length` of them if that is given. */
+export function toFlat(name: string, value: unknown, length?: number): Float64Array {
+  return toVector(name, toDense(name, value).data, length);
+}

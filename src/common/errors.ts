@@ -32,3 +32,7 @@ export function unexpected(name: string, value: unknown, expected: string): Well
 export function rounded(value: number): string {
   return String(Number(value.toPrecision(3)));
 }
+
+export function missingReadings(missing: number, total: number): Warning {
+  return { code: 'MISSING_READINGS', message: `${missing} of ${total} readings were NaN, and were left out` };
+}

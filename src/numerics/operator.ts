@@ -4,6 +4,7 @@ import { toMatrix, toVector } from '../common/arrays.js';
 import { checkFunction, checkInteger, isRecord } from '../common/checks.js';
 import type { Operator } from '../common/shapes.js';
 import { checkFinite, uploadFinite } from '../common/upload.js';
+import { CoreMatrix } from './linalg/core/matrix.js';
 import { RandomStream } from './random/stream.js';
 import {
   type CoreSparse,
@@ -13,7 +14,7 @@ import {
   toSparse,
   uploadSparse,
 } from './sparse/input.js';
-import { dot, norm } from './vector.js';
+import { combine, dot, multiplyEntries, norm, safeNorm } from './vector.js';
 
 /** A linear map on vectors in the core. Both directions overwrite `out`, which is not the input. */
 export interface CoreOperator {
@@ -21,6 +22,8 @@ export interface CoreOperator {
   readonly columns: number;
   apply(x: CoreArray, out: CoreArray): void;
   adjoint(y: CoreArray, out: CoreArray): void;
+  /** Those of a dense matrix, in row order. */
+  readonly entries?: CoreArray;
   /** Writes the diagonal of a square matrix. */
   diagonal?(out: CoreArray): void;
   /** Operators of the same size that share out the rows, each being zero on those of the others. */
@@ -83,13 +86,12 @@ function sparseOperator({ kernels }: Scope, matrix: CoreSparse): CoreOperator {
   };
 }
 
-function denseOperator(
+export function denseOperator(
   { kernels }: Scope,
-  { pointer }: CoreArray,
-  rows: number,
-  columns: number,
-): CoreOperator {
+  entries: CoreArray, rows: number, columns: number): CoreOperator {
+  const { pointer } = entries;
   return {
+    entries,
     rows,
     columns,
     diagonal: (out) => kernels.transpose(out.pointer, 1, pointer, columns + 1, rows, 1),
@@ -144,19 +146,46 @@ export function adjointMismatch(operator: CoreOperator, seed: number): number {
     const image = scope.uninitialized(operator.rows);
     const back = scope.uninitialized(operator.columns);
     operator.apply(x, image);
-    const size = norm(image);
-    scope.kernels.combine(
-      y.pointer,
-      0.5 / norm(y),
-      y.pointer,
-      size > 0 ? 1 / size : 0,
-      image.pointer,
-      y.length,
-    );
+    const size = safeNorm(image);
+    combine(y, 0.5 / norm(y), y, size > 0 ? 1 / size : 0, image);
     operator.adjoint(y, back);
     const [forward, backward] = [dot(image, y), dot(x, back)];
     return forward === backward
       ? 0
       : Math.abs(forward - backward) / Math.max(Math.abs(forward), Math.abs(backward));
   });
+}
+
+/** diag(weights)·A */
+export function withRowWeights(scope: Scope, operator: CoreOperator, weights: CoreArray): CoreOperator {
+  const weighted = scope.uninitialized(operator.rows);
+  return {
+    rows: operator.rows,
+    columns: operator.columns,
+    apply(x, out) {
+      operator.apply(x, out);
+      multiplyEntries(out, out, weights);
+    },
+    adjoint(y, out) {
+      multiplyEntries(weighted, y, weights);
+      operator.adjoint(weighted, out);
+    },
+  };
+}
+
+/** Writes an operator's entries to the top of a matrix. */
+export function materialize(target: CoreMatrix, source: OperatorSource): CoreMatrix {
+  withScope((scope) => {
+    const { rows, columns } = source;
+    const operator = source.open(scope);
+    if (operator.entries) return void target.block(0, 0, rows, columns).set(CoreMatrix.over(operator.entries, rows, columns));
+    const [unit, image] = [scope.zeros(columns), scope.uninitialized(rows)];
+    for (let column = 0; column < columns; column++) {
+      unit.part(column, 1).fill(1);
+      operator.apply(unit, image);
+      unit.part(column, 1).fill(0);
+      target.block(0, column, rows, 1).set(CoreMatrix.over(image));
+    }
+  });
+  return target;
 }

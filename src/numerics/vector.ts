@@ -57,3 +57,19 @@ export function copy(out: CoreArray, x: CoreArray): void {
 export function divideEntries(out: CoreArray, x: CoreArray, y: CoreArray): void {
   kernels().divideEntries(out.pointer, x.pointer, y.pointer, out.length);
 }
+
+/** The Euclidean norm, at any magnitude. */
+export const safeNorm = (x: CoreArray): number => kernels().safeNorm(x.pointer, x.length);
+
+/** Scales x to unit length, and returns the length that it had. A vector too short to invert its length counts as 0. */
+export function normalize(x: CoreArray): number {
+  const length = safeNorm(x);
+  if (1 / length === Infinity) return 0;
+  scale(x, 1 / length, x);
+  return length;
+}
+
+/** Sets x to zero wherever the mask is. */
+export function restrict({ pointer, length }: CoreArray, mask: CoreArray): void {
+  kernels().projectedStep(pointer, pointer, 0, pointer, -Infinity, Infinity, mask.pointer, length);
+}

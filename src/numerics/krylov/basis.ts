@@ -1,18 +1,5 @@
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
-import { norm, scale, unitOf } from '../vector.js';
-
-/** Scales x to unit length, unless it is zero, and returns the length that it had. Safe at any magnitude. */
-export function normalize(x: CoreArray): number {
-  let unit = 1;
-  let length = norm(x);
-  if (!(length > 1e-140 && length < 1e140)) {
-    unit = unitOf(x);
-    scale(x, 1 / unit, x);
-    length = norm(x);
-  }
-  if (length > 0) scale(x, 1 / length, x);
-  return unit * length;
-}
+import { normalize } from '../vector.js';
 
 /** Orthonormal vectors in the core, one a row. */
 export class Basis {

@@ -1,11 +1,11 @@
 // Paige and Saunders (1982): Golub–Kahan bidiagonalisation, with the small problem solved by one rotation a step.
-import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import type { Scope } from '../../../bindings/scope.js';
 import { checkNumber } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { OperatorInput, VectorInput } from '../../common/shapes.js';
 import { hypot } from '../elementary.js';
-import { combine, copy, dot, norm, scale } from '../vector.js';
-import { normalize } from './basis.js';
+import { combine, norm } from '../vector.js';
+import { Bidiagonalization } from './bidiagonalization.js';
 import { type KrylovSteps, type LinearSystem, residualOf, solveIteratively } from './system.js';
 import type { IterativeOptions, IterativeSolution } from './types.js';
 
@@ -16,38 +16,18 @@ export interface LsqrOptions extends IterativeOptions {
 
 function* lsqrSteps(scope: Scope, system: LinearSystem, damping: number): KrylovSteps {
   const { operator, b, x, tolerance, precondition } = system;
-  const [left, image] = [0, 1].map(() => scope.uninitialized(operator.rows));
-  // With a preconditioner M ≈ AᵀA, the right vectors are orthonormal in M's inner product, and `dual` is M times one.
-  const [dual, back, direction] = [0, 1, 2].map(() => scope.zeros(x.length));
-  const right: CoreArray = precondition ? scope.uninitialized(x.length) : dual;
-  const nextRight = (beta: number): number => {
-    operator.adjoint(left, back);
-    combine(dual, 1, back, -beta, dual);
-    const length = normalize(dual);
-    if (!precondition || length === 0) return length;
-    copy(right, dual);
-    precondition(right);
-    const weighted = Math.sqrt(dot(right, dual));
-    if (!(weighted > 0))
-      throw invalidInput(
-        'options.preconditioner is not positive definite; expected an approximate inverse of AᵀA',
-      );
-    for (const vector of [right, dual]) scale(vector, 1 / weighted, vector);
-    return length * weighted;
-  };
-
+  const residual = scope.uninitialized(operator.rows);
   const size = norm(b);
-  if (residualOf(system, left) <= tolerance * size) return 'tolerance';
-  let phiBar = normalize(left);
-  let alpha = nextRight(0);
-  if (alpha === 0) return 'tolerance';
-  copy(direction, right);
-  for (let rhoBar = alpha, damped = 0, operatorNorm = 0; ;) {
-    operator.apply(right, image);
-    combine(left, 1, image, -alpha, left);
-    const beta = normalize(left);
+  if (residualOf(system, residual) <= tolerance * size) return 'tolerance';
+  const lanczos = new Bidiagonalization(scope, operator, residual, { precondition });
+  const { right } = lanczos;
+  let [phiBar] = lanczos.betas;
+  let [rhoBar] = lanczos.alphas;
+  if (rhoBar === 0) return 'tolerance';
+  const direction = scope.clone(right);
+  for (let damped = 0, operatorNorm = rhoBar; ; ) {
+    const [beta, alpha] = lanczos.step();
     operatorNorm = Math.max(operatorNorm, hypot(alpha, beta));
-    alpha = nextRight(beta);
 
     const rhoDamped = hypot(rhoBar, damping);
     damped = hypot(damped, (damping / rhoDamped) * phiBar);

@@ -1,6 +1,6 @@
 // From one slice of the user's readings to line integrals and weights.
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
-import { invalidInput, rounded, type Warning } from '../../common/errors.js';
+import { invalidInput, missingReadings, rounded, type Warning } from '../../common/errors.js';
 import { checkFinite, checkRange, checkReadings } from '../../common/upload.js';
 import { dot, multiplyEntries, rangeOf, scale, unitOf } from '../../numerics/vector.js';
 import { findDeadCells } from './dead-cells.js';
@@ -118,10 +118,7 @@ export function correctSlice(
   const { pointer, length } = sinogram;
   const missing = kernels.countMissing(pointer, length);
   if (missing > 0)
-    warnings.push({
-      code: 'MISSING_READINGS',
-      message: `${plural(missing, 'reading')} of ${length} marked NaN and left out`,
-    });
+    warnings.push(missingReadings(missing, length));
 
   takeLogarithm(sinogram, problem, slice, warnings);
   maskDeadCells(scope, sinogram, readings, settings, warnings);

@@ -1,11 +1,11 @@
 // The data term ½‖Af − m‖²/‖A‖², with a weight for each reading, and the constraints on the image.
-import { type CoreArray, kernels, type Scope, withScope } from '../../../bindings/scope.js';
+import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput } from '../../common/errors.js';
 import type { CoreOperator } from '../../numerics/operator.js';
+import { largestEigenvalue } from '../../numerics/power-iteration.js';
 import { RandomStream } from '../../numerics/random/stream.js';
-import { combine, largestMagnitude, multiplyEntries, norm, scale } from '../../numerics/vector.js';
+import { combine, largestMagnitude, multiplyEntries, restrict } from '../../numerics/vector.js';
 
-const MOST_POWER_STEPS = 200;
 
 export interface FitInput {
   operator: CoreOperator;
@@ -17,10 +17,6 @@ export interface FitInput {
   weights: CoreArray;
   bounds: readonly [number, number];
   support: CoreArray | undefined;
-}
-
-export function restrictToSupport({ pointer, length }: CoreArray, support: CoreArray): void {
-  kernels().projectedStep(pointer, pointer, 0, pointer, -Infinity, Infinity, support.pointer, length);
 }
 
 export class Fit {
@@ -116,7 +112,7 @@ export class Fit {
 
   /** Sets x to zero outside the support. */
   restrict(x: CoreArray): void {
-    if (this.input.support) restrictToSupport(x, this.input.support);
+    if (this.input.support) restrict(x, this.input.support);
   }
 
   private weightedAdjoint(operator: CoreOperator, out: CoreArray): void {
@@ -129,19 +125,11 @@ export class Fit {
     const { isNonNegative } = this.input;
     const vector = scope.uninitialized(this.operator.columns).fill(1);
     if (!isNonNegative) new RandomStream(scope, 0).normal(vector);
-    const tolerance = isNonNegative ? 1e-3 : 1e-4;
-    let size = norm(vector);
-    for (
-      let step = 0, previous = 0;
-      step < MOST_POWER_STEPS && Math.abs(size - previous) > tolerance * size;
-      step++
-    ) {
-      scale(vector, 1 / size, vector);
-      this.operator.apply(vector, this.residual);
-      this.weightedAdjoint(this.operator, vector);
-      previous = step === 0 ? 0 : size;
-      size = norm(vector);
-    }
+    const applyNormal = (x: CoreArray): void => {
+      this.operator.apply(x, this.residual);
+      this.weightedAdjoint(this.operator, x);
+    };
+    const size = largestEigenvalue(applyNormal, vector, isNonNegative ? 1e-3 : 1e-4);
     if (size > 0 && size < Infinity) return size;
     throw invalidInput(
       size === 0

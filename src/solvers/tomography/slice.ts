@@ -9,12 +9,12 @@ import type { Grid } from '../../discretization/rays/geometry.js';
 import { axisCell, type Scan, type ViewScan } from '../../discretization/rays/scan.js';
 import { projectorSource } from '../../discretization/rays/traces.js';
 import { adjointMismatch, type CoreOperator, type OperatorSource } from '../../numerics/operator.js';
-import { scale } from '../../numerics/vector.js';
+import { restrict, scale } from '../../numerics/vector.js';
 import { croppedImage, widenedGrid } from './canvas.js';
 import { type Corrected, correctSlice, noiseNormOf } from './correction.js';
 import type { InnerSteps, Outcome } from './descent.js';
 import { fbpBytes, filteredBackProjection } from './fbp.js';
-import { Fit, restrictToSupport } from './fit.js';
+import { Fit } from './fit.js';
 import { IMAGES_HELD, iterate } from './iterate.js';
 import { gridOf, type Problem, supportOf } from './problem.js';
 import { reviewScan } from './scan-review.js';
@@ -71,7 +71,7 @@ function solveDirectly(
 ): Outcome {
   const image = scope.uninitialized(source.columns);
   filteredBackProjection(image, sinogram, scan as ViewScan, grid, settings, warnings);
-  if (support) restrictToSupport(image, support);
+  if (support) restrict(image, support);
   const projection = scope.uninitialized(source.rows);
   source.open(scope).apply(image, projection);
   return { image, projection, stopReason: 'direct', weight: 0, rule: 'none' };

@@ -1,0 +1,3 @@
+export * from './bounds';
+export * from './filters';
+export * from './scaling';

@@ -1,0 +1,61 @@
+import type { CoreArray, Scope } from '../../../bindings/scope.js';
+
+/** A linear problem in its singular basis, scaled so that the largest singular value is 1. */
+export interface SpectrumParts {
+  /** Descending. */
+  values: CoreArray;
+  /** The squared coefficients of the data. */
+  energies: CoreArray;
+  /** The squared norm of the data outside those modes. */
+  rest: number;
+  /** The readings, less the unknowns that are not penalised. */
+  readings: number;
+  /** If `values` are only the first few, an estimate of all of them: nodes, and how many each stands for. */
+  estimate?: { values: CoreArray; multiplicities: CoreArray };
+}
+
+/** What the rules need to know of the Tikhonov solution x at one weight α. */
+export interface FilterState {
+  /** ‖Ax − b‖² */
+  misfit: number;
+  /** ‖Ax − b‖² + α‖Lx‖² */
+  objective: number;
+  /** ‖Lx‖² */
+  size: number;
+  /** −½·d‖Lx‖²/dα */
+  shrinkage: number;
+  /** ‖α·d(Lx)/dα‖² */
+  drift: number;
+  /** The degrees of freedom left to the residual. */
+  freedom: number;
+  /** log det(I + AAᵀ/α) */
+  complexity: number;
+}
+
+export class Spectrum {
+  private readonly sums: CoreArray;
+
+  constructor(
+    readonly scope: Scope,
+    readonly parts: SpectrumParts,
+  ) {
+    this.sums = scope.uninitialized(5);
+  }
+
+  at(alpha: number): FilterState {
+    const { values, energies, rest, readings, estimate } = this.parts;
+    const { kernels } = this.scope;
+    kernels.filterSums(this.sums.pointer, values.pointer, energies.pointer, values.length, alpha);
+    const [misfit, objective, size, shrinkage, drift] = this.sums.view();
+    kernels.filterTraces(this.sums.pointer, values.pointer, 0, values.length, alpha);
+    let [freedom, complexity] = this.sums.view();
+    freedom += readings - values.length;
+    if (estimate) {
+      // The known values alone give bounds, which keep an unlucky estimate from fitting noise.
+      kernels.filterTraces(this.sums.pointer, estimate.values.pointer, estimate.multiplicities.pointer, estimate.values.length, alpha);
+      freedom = Math.min(freedom, this.sums.view()[0]);
+      complexity = Math.max(complexity, this.sums.view()[1]);
+    }
+    return { misfit: misfit + rest, objective: objective + rest, size, shrinkage, drift, freedom, complexity };
+  }
+}

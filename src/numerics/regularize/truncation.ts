@@ -1,0 +1,38 @@
+// The rules that choose how many singular values a truncated SVD keeps.
+import { type Choice, chooseWeight, discrepancyLevel } from './rules.js';
+import type { Spectrum } from './spectrum.js';
+import type { RegularizationRule } from './types.js';
+
+export interface Truncation extends Pick<Choice, 'rule' | 'warning'> {
+  rank: number;
+  /** For each rank from 0; empty if the rule has no score of its own for a rank. */
+  scores: number[];
+}
+
+/** For each rank from 0 to `highest`: ‖Ax − b‖² and ‖Lx‖². */
+export function truncationSums({ parts }: Spectrum, highest: number): { misfits: number[]; sizes: number[] } {
+  const [values, energies] = [parts.values.view(), parts.energies.view()];
+  const misfits = [parts.rest];
+  for (let index = energies.length - 1; index >= 0; index--) misfits.push(misfits[misfits.length - 1] + energies[index]);
+  const sizes = [0];
+  for (let index = 0; index < highest; index++) sizes.push(sizes[index] + energies[index] / (values[index] * values[index]));
+  return { misfits: misfits.reverse().slice(0, highest + 1), sizes };
+}
+
+/** The discrepancy rule and GCV work on the rank itself. The others keep the modes that their Tikhonov weight lets through. */
+export function chooseRank(spectrum: Spectrum, rule: RegularizationRule, noise: number | undefined, highest: number): Truncation {
+  const { readings, values } = spectrum.parts;
+  const { misfits } = truncationSums(spectrum, highest);
+  if (rule === 'gcv') {
+    const scores = misfits.map((misfit, rank) => (rank < readings ? misfit / ((readings - rank) * (readings - rank)) : Infinity));
+    return { rank: scores.reduce((best, score, rank) => (score < scores[best] ? rank : best), 0), rule, scores };
+  }
+  if (rule === 'discrepancy') {
+    const scores = misfits.map((misfit) => Math.sqrt(misfit / discrepancyLevel(noise ?? NaN, readings)) - 1);
+    const rank = scores.findIndex((score) => score <= 0);
+    if (rank >= 0) return { rank, rule, scores };
+  }
+  const choice = chooseWeight(spectrum, rule, noise);
+  const passed = values.view().findLastIndex((value) => value * value >= choice.alpha) + 1;
+  return { rank: Math.min(highest, passed), rule: choice.rule, warning: choice.warning, scores: [] };
+}
