@@ -3,10 +3,12 @@ export * from './dense';
 export * from './elementary';
 export * from './fft';
 export * from './imaging';
+export * from './quadrature';
 export * from './random';
 export * from './rays';
 export * from './sinogram';
 export * from './sparse';
+export * from './special';
 export * from './vector';
 
 /** The first byte past the constant tables; the façade owns everything from here up. */

@@ -1,4 +1,5 @@
 import { nextBits, randomSeed } from '../random/generator';
+import { nextGamma, nextPoisson } from '../random/laws';
 import { randomNormal, randomUniform } from '../random/variates';
 import { dot, sum } from '../vector';
 import { zeros } from './support';
@@ -23,5 +24,15 @@ describe('random numbers', () => {
     randomNormal(state, draws, 100001);
     expect(abs(sum(draws, 100001) / 100001)).toBeLessThan(0.013);
     expect(abs(dot(draws, draws, 100001) / 100001 - 1)).toBeLessThan(0.018);
+  });
+
+  it('are NaN for a parameter on which rejection would never end', () => {
+    const state = zeros(4);
+    randomSeed(state, 0);
+    const parameters = [NaN, -1.0, Infinity];
+    for (let i = 0; i < parameters.length; i++) {
+      expect(nextGamma(state, parameters[i])).toBeNaN();
+      expect(nextPoisson(state, parameters[i])).toBeNaN();
+    }
   });
 });

@@ -1,0 +1,2 @@
+export * from './bessel-zero-one';
+export * from './entries';
