@@ -1,1 +1,2 @@
 export * as np from 'numpy-ts';
+export { default as bessel } from 'bessel';
