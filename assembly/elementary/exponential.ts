@@ -43,6 +43,9 @@ function scalarLogs(x: v128): v128 {
 /** Within 1 ulp, for any argument: −∞ at 0 and NaN below it. */
 @inline
 export function logPair(x: v128): v128 {
+  // The rare branch comes first, so that the arithmetic of successive calls can interleave.
+  const isNormal = f64x2.eq(x, clampPair(x, f64x2.splat(f64.MIN_NORMAL_VALUE), f64x2.splat(f64.MAX_VALUE)));
+  const unusual = i64x2.all_true(isNormal) ? x : scalarLogs(x);
   // x = 2ⁿ(1 + f) with 1 + f in [√½, √2), and ln(1 + f) = 2 artanh s with s = f/(2 + f).
   const biased = i64x2.shr_u(i64x2.add(x, i64x2.splat(ONE_BITS - ROOT_HALF_BITS)), 52);
   const n = f64x2.sub(v128.or(biased, f64x2.splat(ROUNDER)), f64x2.splat(ROUNDER + 1023));
@@ -55,8 +58,7 @@ export function logPair(x: v128): v128 {
   const curve = f64x2.mul(s, addProduct(h, z, polynomialPair(LOG, LOG_TERMS, z)));
   const small = f64x2.sub(addProduct(curve, n, f64x2.splat(LOG_TWO_1)), h);
   const value = addProduct(f64x2.add(f, small), n, f64x2.splat(LOG_TWO_0));
-  const isNormal = f64x2.eq(x, clampPair(x, f64x2.splat(f64.MIN_NORMAL_VALUE), f64x2.splat(f64.MAX_VALUE)));
-  return i64x2.all_true(isNormal) ? value : v128.bitselect(value, scalarLogs(x), isNormal);
+  return v128.bitselect(value, unusual, isNormal);
 }
 
 /** ln(1 + x). The quotient undoes the rounding of 1 + x. */
