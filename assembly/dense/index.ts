@@ -1,5 +1,13 @@
+export * from './blocks';
 export * from './cholesky';
+export * from './condense';
+export * from './divide';
+export * from './lu';
 export * from './matrix-vector';
 export { addPanelProduct } from './microkernel';
 export * from './multiply';
+export * from './non-negative';
+export * from './pivots';
+export { factorPivotedQr, factorQr } from './qr';
+export { applyReflectors, reflectorWorkspaceBytes } from './reflectors';
 export * from './triangular';

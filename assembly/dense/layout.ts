@@ -35,8 +35,14 @@ export function imaginary(a: usize, stride: i32): usize {
   return at(a, stride >> 1);
 }
 
-/** Where recursion divides an order above 8: near the middle, on a whole number of panels. */
+/** The entries from a real part to its imaginary part. Kernels on single rows take this, and 0 means real. */
+@inline
+export function planeOf(stride: i32, flags: i32): i32 {
+  return flags & COMPLEX ? stride >> 1 : 0;
+}
+
+/** Where recursion divides an order above 1: near the middle, on a whole number of panels if there are any. */
 @inline
 export function splitPoint(order: i32): i32 {
-  return ((order + 8) >> 4) << 3;
+  return order > 8 ? ((order + 8) >> 4) << 3 : order >> 1;
 }
