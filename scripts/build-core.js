@@ -1,9 +1,19 @@
 // Compiles the core to build/core.wasm, and derives the inline bytes and the kernels' types from it.
 // WELLPOSED_PROFILE=1 keeps function names, for `node --cpu-prof`.
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { Transform } from 'assemblyscript/transform';
+
+// `export *` lets one of two kernels with the same name win, without a word.
+const sources = readdirSync('assembly', { recursive: true, encoding: 'utf8' }).filter((path) =>
+  /^(?!__).*\.ts$/.test(path),
+);
+const names = sources.flatMap(
+  (path) => readFileSync(`assembly/${path}`, 'utf8').match(/(?<=^export function )\w+/gm) ?? [],
+);
+const repeated = names.filter((name, index) => names.indexOf(name) !== index);
+if (repeated.length > 0) throw new Error(`exported twice in assembly/: ${repeated.join(', ')}`);
 
 const flags = ['assembly/index.ts', '--target', 'release', '--outFile', 'build/core.wasm'];
 flags.push('--bindings', 'raw');

@@ -1,11 +1,13 @@
 // Elementary functions for the façade. Being compiled into the core, they round alike in every engine.
+import { expPair, logPair } from './exponential';
+import { cosPair, sinPair } from './trigonometric';
 
 export function sin(x: f64): f64 {
-  return Math.sin(x);
+  return f64x2.extract_lane(sinPair(f64x2.splat(x)), 0);
 }
 
 export function cos(x: f64): f64 {
-  return Math.cos(x);
+  return f64x2.extract_lane(cosPair(f64x2.splat(x)), 0);
 }
 
 export function atan(x: f64): f64 {
@@ -13,11 +15,11 @@ export function atan(x: f64): f64 {
 }
 
 export function exp(x: f64): f64 {
-  return Math.exp(x);
+  return f64x2.extract_lane(expPair(f64x2.splat(x)), 0);
 }
 
 export function log(x: f64): f64 {
-  return Math.log(x);
+  return f64x2.extract_lane(logPair(f64x2.splat(x)), 0);
 }
 
 export function pow(base: f64, exponent: f64): f64 {

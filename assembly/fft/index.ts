@@ -3,3 +3,4 @@ export { fftColumns, fftRows } from './transform';
 export * from './real';
 export * from './cosine';
 export { fftFastLength } from './smooth';
+export * from './modes';

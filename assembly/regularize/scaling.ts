@@ -11,7 +11,14 @@ export function scaleEachColumn(a: usize, stride: i32, rows: i32, columns: i32, 
 }
 
 /** outᵢ += Σⱼ (aᵢⱼ·gainⱼ)²; null gains are ones. */
-export function addRowEnergies(out: usize, a: usize, stride: i32, rows: i32, columns: i32, gains: usize): void {
+export function addRowEnergies(
+  out: usize,
+  a: usize,
+  stride: i32,
+  rows: i32,
+  columns: i32,
+  gains: usize,
+): void {
   for (let i = 0; i < rows; i++, a = at(a, stride)) {
     let total = get(out, i);
     for (let j = 0; j < columns; j++) {

@@ -172,7 +172,7 @@ export function factorDiagonal(out: usize, values: usize, supernodes: usize, cou
 }
 
 /** The first index whose pivot, the factor's diagonal squared, is at most `share` of A's diagonal entry; or −1. */
-export function firstLostPivot(factor: usize, diagonal: usize, size: i32, share: f64): i32 {
+export function firstVanishingPivot(factor: usize, diagonal: usize, size: i32, share: f64): i32 {
   for (let i = 0; i < size; i++) if (!(get(factor, i) * get(factor, i) > share * get(diagonal, i))) return i;
   return -1;
 }

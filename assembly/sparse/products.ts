@@ -107,7 +107,8 @@ export function sparseProduct(
         const isNew = getInt(workspace, 2 * column) != row;
         if (isNew) {
           setInt(workspace, 2 * column, row);
-          setInt(workspace, 2 * column + 1, <i32>count++);
+          setInt(workspace, 2 * column + 1, <i32>count);
+          count++;
         }
         if (!outValues) continue;
         const place = getInt(workspace, 2 * column + 1);

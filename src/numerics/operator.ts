@@ -88,7 +88,10 @@ function sparseOperator({ kernels }: Scope, matrix: CoreSparse): CoreOperator {
 
 export function denseOperator(
   { kernels }: Scope,
-  entries: CoreArray, rows: number, columns: number): CoreOperator {
+  entries: CoreArray,
+  rows: number,
+  columns: number,
+): CoreOperator {
   const { pointer } = entries;
   return {
     entries,
@@ -178,7 +181,8 @@ export function materialize(target: CoreMatrix, source: OperatorSource): CoreMat
   withScope((scope) => {
     const { rows, columns } = source;
     const operator = source.open(scope);
-    if (operator.entries) return void target.block(0, 0, rows, columns).set(CoreMatrix.over(operator.entries, rows, columns));
+    if (operator.entries)
+      return void target.block(0, 0, rows, columns).set(CoreMatrix.over(operator.entries, rows, columns));
     const [unit, image] = [scope.zeros(columns), scope.uninitialized(rows)];
     for (let column = 0; column < columns; column++) {
       unit.part(column, 1).fill(1);

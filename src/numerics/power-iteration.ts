@@ -7,7 +7,11 @@ const MOST_STEPS = 200;
  * The largest eigenvalue, from below, of a positive semidefinite map that `applyInPlace` applies. It starts from
  * `vector`, leaves the eigenvector there, and ends when the estimate changes by less than the relative tolerance.
  */
-export function largestEigenvalue(applyInPlace: (x: CoreArray) => void, vector: CoreArray, tolerance: number): number {
+export function largestEigenvalue(
+  applyInPlace: (x: CoreArray) => void,
+  vector: CoreArray,
+  tolerance: number,
+): number {
   normalize(vector);
   for (let step = 1, previous = 0; ; step++) {
     applyInPlace(vector);

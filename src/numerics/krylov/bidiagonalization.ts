@@ -59,7 +59,10 @@ export class Bidiagonalization {
     copy(right, dual);
     precondition(right);
     const weighted = Math.sqrt(dot(right, dual));
-    if (!(weighted > 0)) throw invalidInput('options.preconditioner is not positive definite; expected an approximate inverse of AᵀA');
+    if (!(weighted > 0))
+      throw invalidInput(
+        'options.preconditioner is not positive definite; expected an approximate inverse of AᵀA',
+      );
     for (const vector of [right, dual]) scale(vector, 1 / weighted, vector);
     return length * weighted;
   }

@@ -6,7 +6,12 @@ import { drive, finish, type Steps } from '../../common/driver.js';
 import { invalidInput, rounded, type Warning } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import type { Matrix, VectorInput } from '../../common/shapes.js';
-import { checkSolverOptions, type HistoryEntry, type SolverOptions, type SolverResult } from '../../common/solver.js';
+import {
+  checkSolverOptions,
+  type HistoryEntry,
+  type SolverOptions,
+  type SolverResult,
+} from '../../common/solver.js';
 import { uploadFinite } from '../../common/upload.js';
 import { eigenOf } from '../linalg/core/eigen.js';
 import { CoreMatrix } from '../linalg/core/matrix.js';
@@ -100,18 +105,30 @@ export function lanczos(a: SquareOperatorInput, options: LanczosOptions = {}): L
   const size = source.rows;
   const settings = checkSolverOptions(options, ['count', 'which', 'tolerance', 'start']);
   const count = checkInteger('options.count', options.count ?? 1, 1, size);
-  const isLargest = checkChoice('options.which', options.which ?? 'largest', ['largest', 'smallest']) === 'largest';
-  const tolerance = Math.max(Number.EPSILON, checkNumber('options.tolerance', options.tolerance ?? 1e-10, 0, 1));
+  const isLargest =
+    checkChoice('options.which', options.which ?? 'largest', ['largest', 'smallest']) === 'largest';
+  const tolerance = Math.max(
+    Number.EPSILON,
+    checkNumber('options.tolerance', options.tolerance ?? 1e-10, 0, 1),
+  );
   const start = options.start === undefined ? undefined : toVector('options.start', options.start, size);
   const capacity = Math.min(size, Math.max(2 * count + 20, 40));
   const kept = Math.max(count, Math.floor((count + capacity) / 2) - 5);
   const bytes = source.bytes + 8 * ((capacity + kept + 2 * count + 5) * size + 8 * capacity * capacity);
-  requireMemory(`${count} eigenvectors of length ${size}`, bytes, settings.maxMemory, 'raise maxMemory, or lower count');
+  requireMemory(
+    `${count} eigenvectors of length ${size}`,
+    bytes,
+    settings.maxMemory,
+    'raise maxMemory, or lower count',
+  );
 
-  function* steps(scope: Scope): Steps<Float64Array, HistoryEntry, Omit<LanczosResult, 'converged' | 'iterations' | 'history'>> {
+  function* steps(
+    scope: Scope,
+  ): Steps<Float64Array, HistoryEntry, Omit<LanczosResult, 'converged' | 'iterations' | 'history'>> {
     const operator = source.open(scope);
     const lopsided = adjointMismatch({ ...operator, adjoint: operator.apply }, settings.seed);
-    if (lopsided > 1e-6) throw invalidInput(`A is not symmetric: ⟨Ax, y⟩ and ⟨x, Ay⟩ differ by ${rounded(100 * lopsided)} %`);
+    if (lopsided > 1e-6)
+      throw invalidInput(`A is not symmetric: ⟨Ax, y⟩ and ⟨x, Ay⟩ differ by ${rounded(100 * lopsided)} %`);
     const space = new KrylovSchur(scope, operator, capacity, new RandomStream(scope, settings.seed));
     if (start) copy(space.basis.at(0), uploadFinite(scope, 'options.start', start));
     if (!start || space.basis.orthonormalize(0)[0] === 0) space.reseed(0);
@@ -126,9 +143,16 @@ export function lanczos(a: SquareOperatorInput, options: LanczosOptions = {}): L
       const stopReason = residual <= tolerance ? 'tolerance' : interruption;
       if (!stopReason) continue;
       const vectors = scope.uninitialized(size * count);
-      CoreMatrix.over(vectors, size, count).set(CoreMatrix.over(space.basis.vectors, kept, size).block(first, 0, count, size), 'transpose');
+      CoreMatrix.over(vectors, size, count).set(
+        CoreMatrix.over(space.basis.vectors, kept, size).block(first, 0, count, size),
+        'transpose',
+      );
       const warnings: Warning[] = [];
-      if (stopReason === 'max-iterations') warnings.push({ code: 'NOT_CONVERGED', message: `the residual is still ${rounded(residual)}; raise maxIterations, or apply the inverse to find small eigenvalues` });
+      if (stopReason === 'max-iterations')
+        warnings.push({
+          code: 'NOT_CONVERGED',
+          message: `the residual is still ${rounded(residual)}; raise maxIterations, or apply the inverse to find small eigenvalues`,
+        });
       return { values, vectors: { rows: size, columns: count, data: vectors.copy() }, stopReason, warnings };
     }
   }

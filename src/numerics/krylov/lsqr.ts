@@ -4,6 +4,7 @@ import { checkNumber } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { OperatorInput, VectorInput } from '../../common/shapes.js';
 import { hypot } from '../elementary.js';
+import type { CoreOperator } from '../operator.js';
 import { combine, norm } from '../vector.js';
 import { Bidiagonalization } from './bidiagonalization.js';
 import { type KrylovSteps, type LinearSystem, residualOf, solveIteratively } from './system.js';
@@ -14,7 +15,7 @@ export interface LsqrOptions extends IterativeOptions {
   damping?: number;
 }
 
-function* lsqrSteps(scope: Scope, system: LinearSystem, damping: number): KrylovSteps {
+function* lsqrSteps(scope: Scope, system: LinearSystem<CoreOperator>, damping: number): KrylovSteps {
   const { operator, b, x, tolerance, precondition } = system;
   const residual = scope.uninitialized(operator.rows);
   const size = norm(b);
@@ -25,7 +26,7 @@ function* lsqrSteps(scope: Scope, system: LinearSystem, damping: number): Krylov
   let [rhoBar] = lanczos.alphas;
   if (rhoBar === 0) return 'tolerance';
   const direction = scope.clone(right);
-  for (let damped = 0, operatorNorm = rhoBar; ; ) {
+  for (let damped = 0, operatorNorm = rhoBar; ;) {
     const [beta, alpha] = lanczos.step();
     operatorNorm = Math.max(operatorNorm, hypot(alpha, beta));
 

@@ -3,6 +3,7 @@ import { toVector } from '../../common/arrays.js';
 import { isRecord } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { checkFinite } from '../../common/upload.js';
+import { CoreMatrix } from '../linalg/core/matrix.js';
 import type { CoreOperator } from '../operator.js';
 import { divideEntries } from '../vector.js';
 
@@ -13,7 +14,7 @@ export type InverseInPlace = (x: CoreArray) => void;
 interface CoreInverse {
   size: number;
   bytes: number;
-  open(scope: Scope): InverseInPlace;
+  open(scope: Scope): (block: CoreMatrix) => void;
 }
 
 const ownInverses = new WeakMap<object, CoreInverse>();
@@ -47,7 +48,10 @@ export function openPreconditioner(
   if (value === undefined) return undefined;
   if (value === 'jacobi') return jacobi(scope, operator);
   const own = isRecord(value) ? ownInverses.get(value) : undefined;
-  if (own?.size === operator.columns) return own.open(scope);
+  if (own?.size === operator.columns) {
+    const solveInPlace = own.open(scope);
+    return (x) => solveInPlace(CoreMatrix.over(x));
+  }
   if (own) throw invalidInput(`${name} has order ${own.size}; expected ${operator.columns}`);
   const solve = isRecord(value) && typeof value.solve === 'function' ? value.solve.bind(value) : value;
   if (typeof solve !== 'function')

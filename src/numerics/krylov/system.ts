@@ -13,8 +13,8 @@ import { type InverseInPlace, openPreconditioner, preconditionerBytes } from './
 import type { IterativeOptions, IterativeSolution } from './types.js';
 
 /** In the core. A method improves `x` in place; `b` is not zero. */
-export interface LinearSystem {
-  operator: CoreOperator;
+export interface LinearSystem<Operator = Omit<CoreOperator, 'adjoint'>> {
+  operator: Operator;
   b: CoreArray;
   x: CoreArray;
   tolerance: number;
@@ -30,7 +30,7 @@ export interface KrylovMethod {
   ownOptions?: string[];
   /** The vectors that it holds, given the number of unknowns. */
   vectors(size: number): number;
-  steps(scope: Scope, system: LinearSystem): KrylovSteps;
+  steps(scope: Scope, system: LinearSystem<CoreOperator>): KrylovSteps;
 }
 
 export function toSquareOperator(value: unknown): OperatorSource {

@@ -8,3 +8,7 @@ export { type PivotedQr, pivotedQr, type Qr, qr } from './qr.js';
 export { singularValues, type Svd, svd } from './svd.js';
 export { solveTriangular, type TriangularOptions } from './triangular.js';
 export type { DenseInput, RightSideInput } from './types.js';
+
+export * from '../krylov/index.js';
+export * from '../sparse/index.js';
+export * from '../structured/index.js';

@@ -26,7 +26,7 @@ export interface Lu<A = number[][]> {
 
 const NOT_SQUARE = '; use leastSquares or qr for other shapes';
 
-function refuseSingular(pivot: number): void {
+export function refuseSingular(pivot: number): void {
   if (pivot < 0) return;
   throw new WellposedError(
     'SINGULAR',

@@ -9,13 +9,20 @@ export interface Bounds {
 }
 
 /** Each bound is a number or one for each unknown, and may be infinite. The start must lie within them. */
-export function uploadBounds(scope: Scope, start: Float64Array, lowest: unknown = -Infinity, highest: unknown = Infinity): Bounds {
+export function uploadBounds(
+  scope: Scope,
+  start: Float64Array,
+  lowest: unknown = -Infinity,
+  highest: unknown = Infinity,
+): Bounds {
   const expand = (name: string, bound: unknown): Float64Array =>
     typeof bound === 'number' ? start.map(() => bound) : toVector(name, bound, start.length);
   const [lower, upper] = [expand('lower', lowest), expand('upper', highest)];
   const outside = start.findIndex((value, index) => !(value >= lower[index] && value <= upper[index]));
   if (outside >= 0) {
-    throw invalidInput(`start[${outside}] is ${start[outside]}; expected a number within its bounds, ${lower[outside]} to ${upper[outside]}`);
+    throw invalidInput(
+      `start[${outside}] is ${start[outside]}; expected a number within its bounds, ${lower[outside]} to ${upper[outside]}`,
+    );
   }
   return { lower: scope.copyOf(lower), upper: scope.copyOf(upper) };
 }

@@ -17,7 +17,12 @@ export interface Uncertainty {
 }
 
 /** From the SVD of J·diag(scales), where a scale of 0 marks an unknown that is held. */
-export function uncertaintyOf({ s, v }: CoreSvd, scales: CoreArray, noise: number, warnings: Warning[]): Uncertainty {
+export function uncertaintyOf(
+  { s, v }: CoreSvd,
+  scales: CoreArray,
+  noise: number,
+  warnings: Warning[],
+): Uncertainty {
   return withScope((scope) => {
     const size = v.rows;
     const values = s.copy();
@@ -27,12 +32,20 @@ export function uncertaintyOf({ s, v }: CoreSvd, scales: CoreArray, noise: numbe
     const entries = scope.zeros(size * size);
     addProduct(CoreMatrix.over(entries, size, size), 1, root, root, 'plain', 'transpose');
     const data = entries.copy();
-    const undetermined = [...scales.copy().entries()].flatMap(([index, scale]) => (scale > 0 && seen[index] < 1 - 1e-6 ? [index] : []));
+    const undetermined = [...scales.copy().entries()].flatMap(([index, scale]) =>
+      scale > 0 && seen[index] < 1 - 1e-6 ? [index] : [],
+    );
     for (const index of undetermined) data[index * (size + 1)] = Infinity;
     if (undetermined.length > 0) {
       const listed = undetermined.slice(0, 12).join(', ') + (undetermined.length > 12 ? ', …' : '');
-      warnings.push({ code: 'UNDETERMINED', message: `the data do not determine the unknowns ${listed}; fix some of them, or regularise with gaussNewton` });
+      warnings.push({
+        code: 'UNDETERMINED',
+        message: `the data do not determine the unknowns ${listed}; fix some of them, or regularise with gaussNewton`,
+      });
     }
-    return { covariance: { rows: size, columns: size, data }, standardErrors: seen.map((_, index) => Math.sqrt(data[index * (size + 1)])) };
+    return {
+      covariance: { rows: size, columns: size, data },
+      standardErrors: seen.map((_, index) => Math.sqrt(data[index * (size + 1)])),
+    };
   });
 }

@@ -14,7 +14,11 @@ export interface DirectionRule {
 
 /** The two-loop recursion over the last `memory` steps. */
 export function limitedMemoryBfgs(scope: Scope, size: number, memory: number): DirectionRule {
-  const unused = Array.from({ length: memory + 1 }, () => ({ step: scope.uninitialized(size), turn: scope.uninitialized(size), curvature: 0 }));
+  const unused = Array.from({ length: memory + 1 }, () => ({
+    step: scope.uninitialized(size),
+    turn: scope.uninitialized(size),
+    curvature: 0,
+  }));
   /** The newest first. */
   const pairs: typeof unused = [];
   return {
@@ -54,7 +58,12 @@ export function conjugateDirections(formula: ConjugateFormula): DirectionRule {
     next(direction, length, before, after) {
       const [square, overlap] = [dot(after.gradient, after.gradient), dot(after.gradient, before.gradient)];
       // Fletcher–Reeves jams once successive gradients line up, so it takes Powell's restart.
-      const numerator = formula === 'polak-ribiere' ? Math.max(0, square - overlap) : Math.abs(overlap) < 0.2 * square ? square : 0;
+      const numerator =
+        formula === 'polak-ribiere'
+          ? Math.max(0, square - overlap)
+          : Math.abs(overlap) < 0.2 * square
+            ? square
+            : 0;
       const previousSlope = dot(before.gradient, direction);
       combine(direction, -1, after.gradient, numerator / dot(before.gradient, before.gradient), direction);
       return (length * previousSlope) / dot(after.gradient, direction);

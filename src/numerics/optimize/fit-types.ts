@@ -1,6 +1,9 @@
 import type { HistoryEntry, SolverOptions, SolverResult } from '../../common/solver.js';
 
-export interface FitOptions<Entry extends HistoryEntry = HistoryEntry> extends SolverOptions<Float64Array, Entry> {
+export interface FitOptions<Entry extends HistoryEntry = HistoryEntry> extends SolverOptions<
+  Float64Array,
+  Entry
+> {
   /** The relative step at which to stop. */
   tolerance?: number;
 }

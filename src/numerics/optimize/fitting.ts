@@ -27,8 +27,14 @@ export class FitReporter {
     const { warnings } = this;
     const residual = misfit / this.size;
     if (stopReason === 'stalled' || stopReason === 'max-iterations') {
-      const mend = stopReason === 'stalled' ? 'no step lowers it: check the jacobian, or that the model is smooth' : 'raise maxIterations, or start closer';
-      warnings.push({ code: 'NOT_CONVERGED', message: `the fit ended unsettled, at a relative misfit of ${rounded(residual)}; ${mend}` });
+      const mend =
+        stopReason === 'stalled'
+          ? 'no step lowers it: check the jacobian, or that the model is smooth'
+          : 'raise maxIterations, or start closer';
+      warnings.push({
+        code: 'NOT_CONVERGED',
+        message: `the fit ended unsettled, at a relative misfit of ${rounded(residual)}; ${mend}`,
+      });
     }
     return { solution: x.copy(), fitted: fitted.copy(), residual, stopReason, warnings };
   }

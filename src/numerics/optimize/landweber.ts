@@ -6,7 +6,13 @@ import { drive, finish, type Steps } from '../../common/driver.js';
 import { invalidInput, type Warning, WellposedError } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import type { OperatorInput, VectorInput } from '../../common/shapes.js';
-import { checkSolverOptions, type HistoryEntry, type Regularization, type SolverOptions, type StopReason } from '../../common/solver.js';
+import {
+  checkSolverOptions,
+  type HistoryEntry,
+  type Regularization,
+  type SolverOptions,
+  type StopReason,
+} from '../../common/solver.js';
 import { uploadFinite } from '../../common/upload.js';
 import { type CoreOperator, toOperatorSource, withRowWeights } from '../operator.js';
 import { largestEigenvalue } from '../power-iteration.js';
@@ -17,7 +23,15 @@ import type { Noisy } from '../regularize/types.js';
 import { combine, copy } from '../vector.js';
 import type { Fit } from './fit-types.js';
 import { FitReporter, type Unfinished } from './fitting.js';
-import { checkNonlinear, compare, type Model, newTrial, type NonlinearProblem, type Trial, UserModel } from './model.js';
+import {
+  checkNonlinear,
+  compare,
+  type Model,
+  newTrial,
+  type NonlinearProblem,
+  type Trial,
+  UserModel,
+} from './model.js';
 
 export interface IteratedLinearProblem extends Noisy {
   operator: OperatorInput;
@@ -45,17 +59,29 @@ type GradientModel = Omit<Model, 'differentiate'> & { first: Trial; isLinear?: b
 const NORM_MARGIN = 1.05;
 const MOST_HALVINGS = 30;
 
-function* iterate(scope: Scope, model: GradientModel, schedule: Schedule, seed: number, warnings: Warning[]): Steps<Float64Array, HistoryEntry, Unfinished<IteratedFit>> {
+function* iterate(
+  scope: Scope,
+  model: GradientModel,
+  schedule: Schedule,
+  seed: number,
+  warnings: Warning[],
+): Steps<Float64Array, HistoryEntry, Unfinished<IteratedFit>> {
   const { noise, count } = model.readings;
   const reporter = new FitReporter(model, warnings);
   const level = (noise ?? 0) * Math.sqrt(discrepancyLevel(1, count));
-  const [step, gradient, image] = [model.unknowns, model.unknowns, model.first.residual.length].map((length) => scope.zeros(length));
+  const [step, gradient, image] = [model.unknowns, model.unknowns, model.first.residual.length].map(
+    (length) => scope.zeros(length),
+  );
   const topVector = new RandomStream(scope, seed).normal(scope.uninitialized(model.unknowns));
   const squaredNorm = (jacobian: CoreOperator): number =>
-    largestEigenvalue((vector) => {
-      jacobian.apply(vector, image);
-      jacobian.adjoint(image, vector);
-    }, topVector, 1e-4);
+    largestEigenvalue(
+      (vector) => {
+        jacobian.apply(vector, image);
+        jacobian.adjoint(image, vector);
+      },
+      topVector,
+      1e-4,
+    );
 
   let [current, next] = [model.first, newTrial(scope, model)];
   let [steps, curvature] = [0, 0];
@@ -66,13 +92,20 @@ function* iterate(scope: Scope, model: GradientModel, schedule: Schedule, seed: 
       if (steps === 0 || !model.isLinear) curvature = NORM_MARGIN * squaredNorm(jacobian);
       jacobian.adjoint(current.residual, gradient);
     });
-    if (!(curvature > 0 && curvature < Infinity)) throw invalidInput(`the squared norm of the derivative is ${curvature}; expected a model that depends on x, at a moderate scale`);
+    if (!(curvature > 0 && curvature < Infinity))
+      throw invalidInput(
+        `the squared norm of the derivative is ${curvature}; expected a model that depends on x, at a moderate scale`,
+      );
     const [momentum, length] = schedule(++steps);
     combine(step, momentum, step, length / curvature, gradient);
     for (let halvings = 0; ; halvings++) {
       combine(next.x, 1, current.x, 1, step);
       if (model.evaluate(next).misfit < Infinity) break;
-      if (halvings === MOST_HALVINGS) throw new WellposedError('NO_CONVERGENCE', `the model is not finite anywhere along step ${steps}; check the derivative and its adjoint`);
+      if (halvings === MOST_HALVINGS)
+        throw new WellposedError(
+          'NO_CONVERGENCE',
+          `the model is not finite anywhere along step ${steps}; check the derivative and its adjoint`,
+        );
       combine(step, 0.5, step, 0, step);
     }
     [current, next] = [next, current];
@@ -80,8 +113,14 @@ function* iterate(scope: Scope, model: GradientModel, schedule: Schedule, seed: 
     stopReason = current.misfit <= level ? 'discrepancy' : interruption;
   }
   // Without a noise level, the cap on the iterations is the regularisation that was asked for.
-  const outcome = reporter.outcome(current, noise === undefined && stopReason === 'max-iterations' ? 'tolerance' : stopReason);
-  return { ...outcome, regularization: { value: steps, rule: noise === undefined ? 'given' : 'discrepancy' } };
+  const outcome = reporter.outcome(
+    current,
+    noise === undefined && stopReason === 'max-iterations' ? 'tolerance' : stopReason,
+  );
+  return {
+    ...outcome,
+    regularization: { value: steps, rule: noise === undefined ? 'given' : 'discrepancy' },
+  };
 }
 
 interface Opener {
@@ -90,7 +129,10 @@ interface Opener {
 }
 
 function linearModel(problem: IteratedLinearProblem): Opener {
-  const source = toOperatorSource('operator', checkFields('problem', problem, ['operator', 'data', 'noise', 'start']).operator);
+  const source = toOperatorSource(
+    'operator',
+    checkFields('problem', problem, ['operator', 'data', 'noise', 'start']).operator,
+  );
   const data = toFlat('data', problem.data, source.rows);
   const start = problem.start === undefined ? undefined : toFlat('start', problem.start, source.columns);
   const open = (scope: Scope, warnings: Warning[]): GradientModel => {
@@ -103,7 +145,14 @@ function linearModel(problem: IteratedLinearProblem): Opener {
     };
     const first = newTrial(scope, { readings, unknowns: source.columns });
     if (start) copy(first.x, uploadFinite(scope, 'start', start));
-    return { readings, unknowns: source.columns, evaluate, linearize: () => weighted, first: evaluate(first), isLinear: true };
+    return {
+      readings,
+      unknowns: source.columns,
+      evaluate,
+      linearize: () => weighted,
+      first: evaluate(first),
+      isLinear: true,
+    };
   };
   return { bytes: source.bytes + 80 * (source.rows + source.columns), open };
 }
@@ -111,28 +160,49 @@ function linearModel(problem: IteratedLinearProblem): Opener {
 function nonlinearModel(problem: NonlinearProblem): Opener {
   const checked = checkNonlinear(problem);
   const [rows, columns] = [checked.data.length, checked.start.length];
-  return { bytes: 96 * (rows + columns) + (problem.jacobian ? 0 : 8 * rows * columns), open: (scope, warnings) => new UserModel(scope, checked, warnings) };
+  return {
+    bytes: 96 * (rows + columns) + (problem.jacobian ? 0 : 8 * rows * columns),
+    open: (scope, warnings) => new UserModel(scope, checked, warnings),
+  };
 }
 
-function run(problem: IteratedLinearProblem | NonlinearProblem, options: SolverOptions<Float64Array>, ownOptions: string[], schedule: Schedule): IteratedFit {
-  const { bytes, open } = isRecord(problem) && 'model' in problem ? nonlinearModel(problem as NonlinearProblem) : linearModel(problem as IteratedLinearProblem);
+function run(
+  problem: IteratedLinearProblem | NonlinearProblem,
+  options: SolverOptions<Float64Array>,
+  ownOptions: string[],
+  schedule: Schedule,
+): IteratedFit {
+  const { bytes, open } =
+    isRecord(problem) && 'model' in problem
+      ? nonlinearModel(problem as NonlinearProblem)
+      : linearModel(problem as IteratedLinearProblem);
   const settings = checkSolverOptions(options, ownOptions);
   if (problem.noise === undefined && settings.maxIterations === undefined) {
-    throw invalidInput('problem has no noise, so nothing says when to stop; give its standard deviation, or options.maxIterations');
+    throw invalidInput(
+      'problem has no noise, so nothing says when to stop; give its standard deviation, or options.maxIterations',
+    );
   }
   requireMemory('the iteration', bytes, settings.maxMemory, 'raise maxMemory, or give a jacobian');
   const warnings: Warning[] = [];
-  const steps = withScopeSteps((scope) => iterate(scope, open(scope, warnings), schedule, settings.seed, warnings));
+  const steps = withScopeSteps((scope) =>
+    iterate(scope, open(scope, warnings), schedule, settings.seed, warnings),
+  );
   return finish(drive(steps, { ...settings, maxIterations: settings.maxIterations ?? 20_000 }));
 }
 
 /** Gradient steps of length 1/‖J‖², for a linear operator or a nonlinear model. */
-export function landweber(problem: IteratedLinearProblem | NonlinearProblem, options: SolverOptions<Float64Array> = {}): IteratedFit {
+export function landweber(
+  problem: IteratedLinearProblem | NonlinearProblem,
+  options: SolverOptions<Float64Array> = {},
+): IteratedFit {
   return run(problem, options, [], () => [0, 1]);
 }
 
 /** Brakhage's acceleration of `landweber`, which needs about the square root of its steps. */
-export function nuMethod(problem: IteratedLinearProblem | NonlinearProblem, options: NuMethodOptions = {}): IteratedFit {
+export function nuMethod(
+  problem: IteratedLinearProblem | NonlinearProblem,
+  options: NuMethodOptions = {},
+): IteratedFit {
   const nu = checkPositive('options.smoothness', options?.smoothness ?? 1);
   return run(problem, options, ['smoothness'], (k) => {
     const shared = (2 * k + 2 * nu - 1) / ((k + 2 * nu - 1) * (2 * k + 4 * nu - 1));

@@ -16,7 +16,14 @@ import { type Bounds, uploadBounds } from './bounds.js';
 import { type Uncertainty, uncertaintyOf } from './covariance.js';
 import type { Fit, FitOptions } from './fit-types.js';
 import { FitReporter, type Unfinished } from './fitting.js';
-import { checkNonlinear, type Model, newTrial, type NonlinearProblem, type Trial, UserModel } from './model.js';
+import {
+  checkNonlinear,
+  type Model,
+  newTrial,
+  type NonlinearProblem,
+  type Trial,
+  UserModel,
+} from './model.js';
 
 export interface BoundedProblem extends NonlinearProblem {
   /** A number, or one for each unknown. Equal bounds fix an unknown. */
@@ -74,7 +81,18 @@ class LevenbergMarquardt {
     const { current, jacobian, lengths, scales, bounds } = this;
     const columns = this.model.differentiate(current, jacobian).clone(scope, 'transpose');
     const isUniform = this.stopping.noiseLevel !== undefined;
-    scope.kernels.marquardtScales(scales.pointer, lengths.pointer, columns.pointer, columns.rows, columns.columns, current.residual.pointer, current.x.pointer, bounds.lower.pointer, bounds.upper.pointer, isUniform);
+    scope.kernels.marquardtScales(
+      scales.pointer,
+      lengths.pointer,
+      columns.pointer,
+      columns.rows,
+      columns.columns,
+      current.residual.pointer,
+      current.x.pointer,
+      bounds.lower.pointer,
+      bounds.upper.pointer,
+      isUniform,
+    );
     return svdOf(scope, scaleColumns(jacobian.clone(scope), scales));
   }
 
@@ -83,7 +101,9 @@ class LevenbergMarquardt {
     const { current, next, lengths, bounds } = this;
     const { u, s, v } = this.linearize(scope);
     const coefficients = product(scope, u, CoreMatrix.over(current.residual), 'adjoint');
-    const [step, scaled, linear] = [current.x.length, current.x.length, current.residual.length].map((length) => scope.uninitialized(length));
+    const [step, scaled, linear] = [current.x.length, current.x.length, current.residual.length].map(
+      (length) => scope.uninitialized(length),
+    );
     const scaledNorm = (vector: CoreArray): number => {
       multiplyEntries(scaled, vector, lengths);
       return safeNorm(scaled);
@@ -91,14 +111,31 @@ class LevenbergMarquardt {
     const largest = s.view()[0];
     const negligible = this.stopping.tolerance * scaledNorm(current.x);
 
-    for (let rejections = 0, growth = 2, firstPromise = 0; rejections < MOST_REJECTIONS; rejections++, this.damping *= growth, growth *= 2) {
+    for (
+      let rejections = 0, growth = 2, firstPromise = 0;
+      rejections < MOST_REJECTIONS;
+      rejections++, this.damping *= growth, growth *= 2
+    ) {
       const gains = filterGains(scope, s, this.damping * largest * largest);
       addProduct(CoreMatrix.over(step.fill(0)), 1, v, scaleRows(coefficients.clone(scope), gains));
       multiplyEntries(step, step, this.scales);
-      scope.kernels.stepWithin(next.x.pointer, current.x.pointer, step.pointer, bounds.lower.pointer, bounds.upper.pointer, step.length);
+      scope.kernels.stepWithin(
+        next.x.pointer,
+        current.x.pointer,
+        step.pointer,
+        bounds.lower.pointer,
+        bounds.upper.pointer,
+        step.length,
+      );
       combine(step, 1, next.x, -1, current.x);
-      addProduct(CoreMatrix.over(linear).set(CoreMatrix.over(current.residual)), -1, this.jacobian, CoreMatrix.over(step));
-      const decrease = (misfit: number): number => (1 - misfit / current.misfit) * (1 + misfit / current.misfit);
+      addProduct(
+        CoreMatrix.over(linear).set(CoreMatrix.over(current.residual)),
+        -1,
+        this.jacobian,
+        CoreMatrix.over(step),
+      );
+      const decrease = (misfit: number): number =>
+        (1 - misfit / current.misfit) * (1 + misfit / current.misfit);
       const promised = decrease(safeNorm(linear));
       const gained = promised > 0 ? decrease(this.model.evaluate(next).misfit) : 0;
       const isShort = scaledNorm(step) <= negligible;
@@ -118,7 +155,14 @@ class LevenbergMarquardt {
 }
 
 /** Fits from an evaluated trial, whose arrays it reuses. */
-export function* levenbergMarquardtSteps(scope: Scope, model: Model, first: Trial, bounds: Bounds, stopping: Stopping, reporter: FitReporter): Steps<Float64Array, HistoryEntry, Unfinished<Omit<BoundedFit, 'evaluations'>>> {
+export function* levenbergMarquardtSteps(
+  scope: Scope,
+  model: Model,
+  first: Trial,
+  bounds: Bounds,
+  stopping: Stopping,
+  reporter: FitReporter,
+): Steps<Float64Array, HistoryEntry, Unfinished<Omit<BoundedFit, 'evaluations'>>> {
   const method = new LevenbergMarquardt(scope, model, first, bounds, stopping);
   const reached = (): StopReason | undefined => {
     if (method.current.misfit > (stopping.noiseLevel ?? 0)) return undefined;
@@ -134,33 +178,61 @@ export function* levenbergMarquardtSteps(scope: Scope, model: Model, first: Tria
     }
   }
   if (stopping.noiseLevel !== undefined && stopReason === 'tolerance') {
-    const message = 'the misfit never came down to the noise given, so nothing regularised the fit; raise noise, or use gaussNewton';
+    const message =
+      'the misfit never came down to the noise given, so nothing regularised the fit; raise noise, or use gaussNewton';
     reporter.warnings.push({ code: 'DISCREPANCY_OUT_OF_REACH', message });
   }
 
   const svd = method.linearize(scope);
   const freedom = model.readings.count - method.scales.view().filter((scale) => scale > 0).length;
   const noise = model.readings.noise ?? (freedom > 0 ? method.current.misfit / Math.sqrt(freedom) : NaN);
-  return { ...uncertaintyOf(svd, method.scales, noise, reporter.warnings), ...reporter.outcome(method.current, stopReason), noise };
+  return {
+    ...uncertaintyOf(svd, method.scales, noise, reporter.warnings),
+    ...reporter.outcome(method.current, stopReason),
+    noise,
+  };
 }
 
 /** The x within bounds whose predictions best fit the readings, with its covariance. */
-export function levenbergMarquardt(problem: BoundedProblem, options: LevenbergMarquardtOptions = {}): BoundedFit {
+export function levenbergMarquardt(
+  problem: BoundedProblem,
+  options: LevenbergMarquardtOptions = {},
+): BoundedFit {
   const checked = checkNonlinear(problem, ['lower', 'upper']);
   const settings = checkSolverOptions(options, ['tolerance', 'regularization']);
   const tolerance = checkNumber('options.tolerance', options.tolerance ?? 1e-9, 0, 1);
-  const regularizes = checkChoice('options.regularization', options.regularization ?? 'none', ['none', 'discrepancy']) === 'discrepancy';
-  if (regularizes && problem.noise === undefined) throw invalidInput("options.regularization is 'discrepancy', but the problem has no noise; give its standard deviation");
+  const regularizes =
+    checkChoice('options.regularization', options.regularization ?? 'none', ['none', 'discrepancy']) ===
+    'discrepancy';
+  if (regularizes && problem.noise === undefined)
+    throw invalidInput(
+      "options.regularization is 'discrepancy', but the problem has no noise; give its standard deviation",
+    );
   const [rows, columns] = [checked.data.length, checked.start.length];
-  requireMemory(`a Jacobian of ${rows}×${columns}`, 8 * columns * (9 * rows + 9 * columns), settings.maxMemory, 'raise maxMemory, or use nuMethod');
+  requireMemory(
+    `a Jacobian of ${rows}×${columns}`,
+    8 * columns * (9 * rows + 9 * columns),
+    settings.maxMemory,
+    'raise maxMemory, or use nuMethod',
+  );
 
   function* steps(scope: Scope): Steps<Float64Array, HistoryEntry, Unfinished<BoundedFit>> {
     const warnings: Warning[] = [];
     const bounds = uploadBounds(scope, checked.start, problem.lower, problem.upper);
     const model = new UserModel(scope, checked, warnings, bounds);
     const { noise = 0, count } = model.readings;
-    const stopping = { tolerance, noiseLevel: regularizes ? noise * Math.sqrt(discrepancyLevel(1, count)) : undefined };
-    const outcome = yield* levenbergMarquardtSteps(scope, model, model.first, bounds, stopping, new FitReporter(model, warnings));
+    const stopping = {
+      tolerance,
+      noiseLevel: regularizes ? noise * Math.sqrt(discrepancyLevel(1, count)) : undefined,
+    };
+    const outcome = yield* levenbergMarquardtSteps(
+      scope,
+      model,
+      model.first,
+      bounds,
+      stopping,
+      new FitReporter(model, warnings),
+    );
     return { ...outcome, evaluations: model.evaluations };
   }
   return finish(drive(withScopeSteps(steps), { ...settings, maxIterations: settings.maxIterations ?? 500 }));

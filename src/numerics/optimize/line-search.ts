@@ -10,7 +10,11 @@ export interface Evaluated {
   value: number;
 }
 
-export const emptyPoint = (scope: Scope, size: number): Evaluated => ({ x: scope.zeros(size), gradient: scope.zeros(size), value: NaN });
+export const emptyPoint = (scope: Scope, size: number): Evaluated => ({
+  x: scope.zeros(size),
+  gradient: scope.zeros(size),
+  value: NaN,
+});
 
 interface Sample {
   length: number;
@@ -37,11 +41,20 @@ function interpolate(near: Sample, far: Sample): number {
  * Looks along a descent direction, from the step `length`, for a point with a sufficient decrease whose slope is at
  * most `flatness` times the first (the strong Wolfe conditions). Leaves it in `to` and returns its step; 0 if none is lower.
  */
-export function wolfeSearch(objective: Objective, from: Evaluated, direction: CoreArray, length: number, flatness: number, to: Evaluated): number {
+export function wolfeSearch(
+  objective: Objective,
+  from: Evaluated,
+  direction: CoreArray,
+  length: number,
+  flatness: number,
+  to: Evaluated,
+): number {
   const sample = (step: number): Sample => {
     combine(to.x, 1, from.x, step, direction);
     to.value = objective(to.x, to.gradient);
-    return Number.isFinite(to.value) ? { length: step, value: to.value, slope: dot(to.gradient, direction) } : { length: step, value: Infinity, slope: NaN };
+    return Number.isFinite(to.value)
+      ? { length: step, value: to.value, slope: dot(to.gradient, direction) }
+      : { length: step, value: Infinity, slope: NaN };
   };
   const firstSlope = dot(from.gradient, direction);
   const blur = ROUNDING * Math.abs(from.value);
@@ -49,7 +62,8 @@ export function wolfeSearch(objective: Objective, from: Evaluated, direction: Co
   let far: Sample | undefined;
   for (let trials = 0; trials < MOST_TRIALS && length !== near.length && length !== far?.length; trials++) {
     const trial = sample(length);
-    if (trial.value > Math.min(near.value, from.value + SUFFICIENT_DECREASE * length * firstSlope) + blur) far = trial;
+    if (trial.value > Math.min(near.value, from.value + SUFFICIENT_DECREASE * length * firstSlope) + blur)
+      far = trial;
     else if (Math.abs(trial.slope) <= -flatness * firstSlope) return length;
     else {
       if (trial.slope * (length - near.length) > 0) far = near;

@@ -6,7 +6,14 @@ import { invalidInput, type Warning } from '../../common/errors.js';
 import type { OperatorInput, VectorInput } from '../../common/shapes.js';
 import { checkFinite, uploadFinite } from '../../common/upload.js';
 import { CoreMatrix } from '../linalg/core/matrix.js';
-import { type CoreOperator, denseOperator, materialize, type OperatorSource, toOperatorSource, withRowWeights } from '../operator.js';
+import {
+  type CoreOperator,
+  denseOperator,
+  materialize,
+  type OperatorSource,
+  toOperatorSource,
+  withRowWeights,
+} from '../operator.js';
 import { type Readings, uploadReadings } from '../regularize/readings.js';
 import { scaleRows } from '../regularize/scaling.js';
 import type { Noisy } from '../regularize/types.js';
@@ -47,7 +54,12 @@ export interface Model {
 
 export function newTrial(scope: Scope, { readings, unknowns }: Pick<Model, 'readings' | 'unknowns'>): Trial {
   const { length } = readings.weights;
-  return { x: scope.zeros(unknowns), fitted: scope.zeros(length), residual: scope.zeros(length), misfit: Infinity };
+  return {
+    x: scope.zeros(unknowns),
+    fitted: scope.zeros(length),
+    residual: scope.zeros(length),
+    misfit: Infinity,
+  };
 }
 
 /** Sets a trial's residual and misfit from its prediction. */
@@ -118,7 +130,9 @@ export class UserModel implements Model {
     if (!problem.jacobian) return undefined;
     const source = toOperatorSource('jacobian(…)', problem.jacobian(x.copy()));
     if (source.rows === fitted.length && source.columns === x.length) return source;
-    throw invalidInput(`jacobian(…) is ${source.rows}×${source.columns}; expected ${fitted.length}×${x.length}: a row for each reading`);
+    throw invalidInput(
+      `jacobian(…) is ${source.rows}×${source.columns}; expected ${fitted.length}×${x.length}: a row for each reading`,
+    );
   }
 
   private differences(at: Trial, out: CoreMatrix): CoreMatrix {
@@ -126,16 +140,23 @@ export class UserModel implements Model {
       const moved = newTrial(scope, this);
       const column = scope.uninitialized(out.rows);
       at.x.copy().forEach((value, index) => {
-        const [lower, upper] = this.bounds ? [this.bounds.lower.view()[index], this.bounds.upper.view()[index]] : [-Infinity, Infinity];
+        const [lower, upper] = this.bounds
+          ? [this.bounds.lower.view()[index], this.bounds.upper.view()[index]]
+          : [-Infinity, Infinity];
         // A start of 0 says nothing of the unknown's scale, so 1 is assumed.
-        const size = Math.sqrt(Number.EPSILON) * Math.max(Math.abs(value), Math.abs(this.checked.start[index]) || Math.min(1, upper - lower));
-        const places = [Math.min(upper, value + size), Math.max(lower, value - size)].sort((a, b) => Math.round((Math.abs(b - value) - Math.abs(a - value)) / size));
+        const size =
+          Math.sqrt(Number.EPSILON) *
+          Math.max(Math.abs(value), Math.abs(this.checked.start[index]) || Math.min(1, upper - lower));
+        const places = [Math.min(upper, value + size), Math.max(lower, value - size)].sort((a, b) =>
+          Math.round((Math.abs(b - value) - Math.abs(a - value)) / size),
+        );
         const place = places.find((candidate) => {
           copy(moved.x, at.x);
           moved.x.view()[index] = candidate;
           return candidate !== value && this.evaluate(moved).misfit < Infinity;
         });
-        if (place === undefined && lower < upper) throw invalidInput(`model is not finite on either side of x[${index}] = ${value}; give a jacobian`);
+        if (place === undefined && lower < upper)
+          throw invalidInput(`model is not finite on either side of x[${index}] = ${value}; give a jacobian`);
         if (place === undefined) column.fill(0);
         else {
           combine(column, 1, moved.fitted, -1, at.fitted);

@@ -31,7 +31,8 @@ export interface Decomposition {
   largestValue: number;
 }
 
-const columnsOf = (matrix: CoreMatrix, first: number, count = matrix.columns - first): CoreMatrix => matrix.block(0, first, matrix.rows, count);
+const columnsOf = (matrix: CoreMatrix, first: number, count = matrix.columns - first): CoreMatrix =>
+  matrix.block(0, first, matrix.rows, count);
 
 function reciprocals(scope: Scope, values: CoreArray): CoreArray {
   const result = scope.uninitialized(values.length).fill(1);
@@ -40,9 +41,19 @@ function reciprocals(scope: Scope, values: CoreArray): CoreArray {
 }
 
 /** What a real decomposition takes at its peak. */
-export function decompositionBytes(rows: number, columns: number, penalty: OperatorSource | undefined): number {
+export function decompositionBytes(
+  rows: number,
+  columns: number,
+  penalty: OperatorSource | undefined,
+): number {
   const modes = Math.min(rows, columns);
-  return 8 * (5 * rows * columns + 4 * (rows + columns) * modes + 5 * modes * modes + (penalty ? columns * (8 * columns + 5 * penalty.rows) : 0));
+  return (
+    8 *
+    (5 * rows * columns +
+      4 * (rows + columns) * modes +
+      5 * modes * modes +
+      (penalty ? columns * (8 * columns + 5 * penalty.rows) : 0))
+  );
 }
 
 export function penaltyBasis(owner: Scope, penalty: OperatorSource, isComplex: boolean): PenaltyBasis {
@@ -64,7 +75,10 @@ function fitNullSpace(a: CoreMatrix, nullSpace: CoreMatrix, left: CoreMatrix, ri
     const { u, s, v } = svdOf(scope, product(scope, a, nullSpace));
     const largestEntry = scope.kernels.largestMagnitude(a.pointer, a.rows * a.stride);
     if (numericalRank(s, 100 * Math.max(a.rows, a.columns), largestEntry) < nullSpace.columns) {
-      throw new WellposedError('SINGULAR', 'the operator and the penalty both ignore some direction, so nothing determines it; use a penalty of lower order, or more readings');
+      throw new WellposedError(
+        'SINGULAR',
+        'the operator and the penalty both ignore some direction, so nothing determines it; use a penalty of lower order, or more readings',
+      );
     }
     left.set(u);
     addProduct(right, 1, nullSpace, scaleColumns(v, reciprocals(scope, s)));
@@ -72,7 +86,12 @@ function fitNullSpace(a: CoreMatrix, nullSpace: CoreMatrix, left: CoreMatrix, ri
 }
 
 /** Of a contiguous, already weighted A, of whose rows `readings` are not left out. */
-export function decompose(owner: Scope, a: CoreMatrix, readings: number, penalty: PenaltyBasis | undefined): Decomposition {
+export function decompose(
+  owner: Scope,
+  a: CoreMatrix,
+  readings: number,
+  penalty: PenaltyBasis | undefined,
+): Decomposition {
   const rank = penalty?.rank ?? a.columns;
   const free = a.columns - rank;
   const modes = Math.max(0, Math.min(readings - free, rank));
@@ -109,19 +128,41 @@ function takeCoefficients(scope: Scope, basis: CoreMatrix, b: CoreMatrix): CoreM
 }
 
 /** Solves for a weighted, contiguous column b, which is overwritten. Writes the solution to `x`. */
-export function solveDecomposed(scope: Scope, decomposition: Decomposition, b: CoreMatrix, known: { readings: number; noise: number | undefined }, wish: Wish, x: CoreMatrix): Filter {
+export function solveDecomposed(
+  scope: Scope,
+  decomposition: Decomposition,
+  b: CoreMatrix,
+  known: { readings: number; noise: number | undefined },
+  wish: Wish,
+  x: CoreMatrix,
+): Filter {
   const { left, right, free, values, largestValue } = decomposition;
   const unit = normalize(b);
-  const [freePart, penalised] = [columnsOf(left, 0, free), columnsOf(left, free)].map((basis) => takeCoefficients(scope, basis, b));
-  const parts = { values, energies: rowEnergies(scope, penalised), rest: sum(rowEnergies(scope, b)), readings: known.readings - free };
-  const filter = filterFor(new Spectrum(scope, parts), wish, { largestValue, data: unit, noise: known.noise });
+  const [freePart, penalised] = [columnsOf(left, 0, free), columnsOf(left, free)].map((basis) =>
+    takeCoefficients(scope, basis, b),
+  );
+  const parts = {
+    values,
+    energies: rowEnergies(scope, penalised),
+    rest: sum(rowEnergies(scope, b)),
+    readings: known.readings - free,
+  };
+  const filter = filterFor(new Spectrum(scope, parts), wish, {
+    largestValue,
+    data: unit,
+    noise: known.noise,
+  });
   addProduct(x.clear(), unit, columnsOf(right, 0, free), freePart);
   addProduct(x, unit / largestValue, columnsOf(right, free), scaleRows(penalised, filter.gains));
   return filter;
 }
 
 /** The standard deviation that the noise gives each unknown, through a filter. */
-export function standardErrorsOf(scope: Scope, { right, free, largestValue }: Decomposition, { gains, noise }: Filter): Float64Array {
+export function standardErrorsOf(
+  scope: Scope,
+  { right, free, largestValue }: Decomposition,
+  { gains, noise }: Filter,
+): Float64Array {
   // Gains relative to 1/largestValue keep the squares in range.
   const allGains = scope.uninitialized(right.columns).fill(largestValue);
   copy(allGains.part(free, gains.length), gains);

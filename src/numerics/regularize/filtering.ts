@@ -30,17 +30,31 @@ export interface Filter extends Pick<Inversion, 'regularization' | 'noise'> {
 /** A misfit that implies this many times the noise given, or as small a share of it, contradicts it. */
 const NOISE_MISMATCH = 2;
 
-export function checkWish(regularization: unknown = 'marginal-likelihood', isTruncated: boolean, hasNoise: boolean): Wish {
+export function checkWish(regularization: unknown, isTruncated: boolean, hasNoise: boolean): Wish {
   const name = 'options.regularization';
   if (typeof regularization === 'number') {
-    return { regularization: isTruncated ? checkInteger(`${name}, the rank,`, regularization, 0) : checkNumber(name, regularization, 0), isTruncated };
+    return {
+      regularization: isTruncated
+        ? checkInteger(`${name}, the rank,`, regularization, 0)
+        : checkNumber(name, regularization, 0),
+      isTruncated,
+    };
   }
-  const rule = checkChoice(name, regularization, RULES);
-  if (rule === 'discrepancy' && !hasNoise) throw invalidInput(`${name} is 'discrepancy', but the problem has no noise; give its standard deviation, or use another rule`);
+  const rule = checkChoice(name, regularization ?? (hasNoise ? 'discrepancy' : 'guarded-gcv'), RULES);
+  if (rule === 'discrepancy' && !hasNoise)
+    throw invalidInput(
+      `${name} is 'discrepancy', but the problem has no noise; give its standard deviation, or use another rule`,
+    );
   return { regularization: rule, isTruncated };
 }
 
-function curveOf(places: number[], misfits: number[], sizes: number[], scores: number[], { largestValue, data }: Units): RegularizationCurve {
+function curveOf(
+  places: number[],
+  misfits: number[],
+  sizes: number[],
+  scores: number[],
+  { largestValue, data }: Units,
+): RegularizationCurve {
   return {
     regularization: Float64Array.from(places),
     misfit: Float64Array.from(misfits, (misfit) => data * Math.sqrt(misfit)),
@@ -52,38 +66,84 @@ function curveOf(places: number[], misfits: number[], sizes: number[], scores: n
 /** A filter, with the squared misfit and the degrees of freedom that it leaves. */
 type Fitted = Omit<Filter, 'noise' | 'warnings'> & { misfit: number; freedom: number; warning?: Warning };
 
-function truncated(spectrum: Spectrum, wanted: Wish['regularization'], units: Units, noise: number | undefined): Fitted {
+function truncated(
+  spectrum: Spectrum,
+  wanted: Wish['regularization'],
+  units: Units,
+  noise: number | undefined,
+): Fitted {
   const { values, readings } = spectrum.parts;
   const highest = numericalRank(values, readings);
-  if (typeof wanted === 'number' && wanted > highest) throw invalidInput(`options.regularization, the rank, is ${wanted}; expected at most ${highest}, the numerical rank`);
-  const { rank, rule, scores, warning } = typeof wanted === 'number' ? { rank: wanted, rule: 'given' as const, scores: [], warning: undefined } : chooseRank(spectrum, wanted, noise, highest);
+  if (typeof wanted === 'number' && wanted > highest)
+    throw invalidInput(
+      `options.regularization, the rank, is ${wanted}; expected at most ${highest}, the numerical rank`,
+    );
+  const { rank, rule, scores, warning } =
+    typeof wanted === 'number'
+      ? { rank: wanted, rule: 'given' as const, scores: [], warning: undefined }
+      : chooseRank(spectrum, wanted, noise, highest);
   const { misfits, sizes } = truncationSums(spectrum, highest);
   const curve = (): RegularizationCurve => curveOf([...misfits.keys()], misfits, sizes, scores, units);
-  return { gains: filterGains(spectrum.scope, values, 0, rank), regularization: { value: rank, rule }, misfit: misfits[rank], freedom: readings - rank, curve, warning };
+  return {
+    gains: filterGains(spectrum.scope, values, 0, rank),
+    regularization: { value: rank, rule },
+    misfit: misfits[rank],
+    freedom: readings - rank,
+    curve,
+    warning,
+  };
 }
 
-function damped(spectrum: Spectrum, wanted: Wish['regularization'], units: Units, noise: number | undefined): Fitted {
+function damped(
+  spectrum: Spectrum,
+  wanted: Wish['regularization'],
+  units: Units,
+  noise: number | undefined,
+): Fitted {
   const { values, readings } = spectrum.parts;
   const toUser = (alpha: number): number => alpha * units.largestValue * units.largestValue;
   const choice: Omit<Choice, 'rule'> & { rule: RegularizationRule | 'given' } =
     typeof wanted === 'number'
-      ? { alpha: wanted / units.largestValue / units.largestValue, rule: 'given', alphas: weightsToScan(spectrum), scores: [] }
+      ? {
+          alpha: wanted / units.largestValue / units.largestValue,
+          rule: 'given',
+          alphas: weightsToScan(spectrum),
+          scores: [],
+        }
       : chooseWeight(spectrum, wanted, noise);
   const { alpha, rule, alphas, scores, warning } = choice;
   const curve = (): RegularizationCurve => {
     const states = alphas.map((at) => spectrum.at(at));
-    return curveOf(alphas.map(toUser), states.map(({ misfit }) => misfit), states.map(({ size }) => size), scores, units);
+    return curveOf(
+      alphas.map(toUser),
+      states.map(({ misfit }) => misfit),
+      states.map(({ size }) => size),
+      scores,
+      units,
+    );
   };
   // Without a weight, this is the pseudo-inverse.
   const rank = alpha === 0 ? numericalRank(values, readings) : values.length;
-  const { misfit, freedom } = alpha === 0 ? { misfit: truncationSums(spectrum, rank).misfits[rank], freedom: readings - rank } : spectrum.at(alpha);
+  const { misfit, freedom } =
+    alpha === 0
+      ? { misfit: truncationSums(spectrum, rank).misfits[rank], freedom: readings - rank }
+      : spectrum.at(alpha);
   const regularization = { value: typeof wanted === 'number' ? wanted : toUser(alpha), rule };
-  return { gains: filterGains(spectrum.scope, values, alpha, rank), regularization, misfit, freedom, curve, warning };
+  return {
+    gains: filterGains(spectrum.scope, values, alpha, rank),
+    regularization,
+    misfit,
+    freedom,
+    curve,
+    warning,
+  };
 }
 
 export function filterFor(spectrum: Spectrum, { regularization, isTruncated }: Wish, units: Units): Filter {
-  const fitWith = (noise: number | undefined): Fitted => (isTruncated ? truncated : damped)(spectrum, regularization, units, noise && noise / units.data);
-  const impliedBy = ({ misfit, freedom }: Fitted): number => (freedom > 0 ? units.data * Math.sqrt(misfit / freedom) : NaN);
+  const fitWith = (noise: number | undefined): Fitted =>
+    (isTruncated ? truncated : damped)(spectrum, regularization, units, noise && noise / units.data);
+  const impliedBy = ({ misfit, freedom }: Fitted): number =>
+    freedom > 0 ? units.data * Math.sqrt(misfit / freedom) : NaN;
   let { noise } = units;
   let fit = fitWith(noise);
   const warnings: Warning[] = [];
@@ -91,13 +151,24 @@ export function filterFor(spectrum: Spectrum, { regularization, isTruncated }: W
     const ratio = impliedBy(fit) / noise;
     const isUnderstated = ratio > NOISE_MISMATCH;
     if (isUnderstated || ratio < 1 / NOISE_MISMATCH) {
-      const outcome = isUnderstated ? 'the noise was estimated from the data instead' : 'the solution may be smoother than it need be';
-      warnings.push({ code: 'NOISE_MISMATCH', message: `the misfit implies ${rounded(ratio)} times the noise given; ${outcome}` });
+      const outcome = isUnderstated
+        ? 'the noise was estimated from the data instead'
+        : 'the solution may be smoother than it need be';
+      warnings.push({
+        code: 'NOISE_MISMATCH',
+        message: `the misfit implies ${rounded(ratio)} times the noise given; ${outcome}`,
+      });
     }
     // Believing too low a noise would fit the rest of it, without bound.
     if (isUnderstated) fit = fitWith((noise = undefined));
   }
   if (fit.warning) warnings.push(fit.warning);
   const isDisbelieved = fit.warning?.code === 'DISCREPANCY_OUT_OF_REACH';
-  return { gains: fit.gains, regularization: fit.regularization, curve: fit.curve, warnings, noise: noise === undefined || isDisbelieved ? impliedBy(fit) : noise };
+  return {
+    gains: fit.gains,
+    regularization: fit.regularization,
+    curve: fit.curve,
+    warnings,
+    noise: noise === undefined || isDisbelieved ? impliedBy(fit) : noise,
+  };
 }

@@ -31,20 +31,28 @@ export function differences(stencil: number[], shape: readonly number[]): Sparse
 function checkShape(shape: unknown, size: number): number[] {
   if (!Array.isArray(shape)) throw unexpected('shape', shape, 'a list of extents, such as [rows, columns]');
   const extents = shape.map((extent, axis) => checkInteger(`shape[${axis}]`, extent, 1));
-  if (sizeOf(extents) !== size) throw invalidInput(`shape is [${extents.join(', ')}], but there are ${size} unknowns`);
+  if (sizeOf(extents) !== size)
+    throw invalidInput(`shape is [${extents.join(', ')}], but there are ${size} unknowns`);
   return extents;
 }
 
 /** The matrix L for `size` unknowns; undefined for the identity. */
-export function penaltyOf({ penalty = 'identity', shape }: Penalised, size: number): OperatorSource | undefined {
+export function penaltyOf(
+  { penalty = 'identity', shape }: Penalised,
+  size: number,
+): OperatorSource | undefined {
   const extents = checkShape(shape ?? [size], size);
   if (typeof penalty !== 'string') {
     const source = toOperatorSource('penalty', penalty, false);
-    if (source.columns !== size) throw invalidInput(`penalty has ${source.columns} columns, but there are ${size} unknowns`);
+    if (source.columns !== size)
+      throw invalidInput(`penalty has ${source.columns} columns, but there are ${size} unknowns`);
     return source;
   }
   const name = checkChoice('penalty', penalty, ['identity', 'first-difference', 'second-difference']);
   if (name === 'identity') return undefined;
-  if (Math.max(...extents) < STENCILS[name].length) throw invalidInput(`penalty is '${name}', which needs at least ${STENCILS[name].length} unknowns in a row`);
+  if (Math.max(...extents) < STENCILS[name].length)
+    throw invalidInput(
+      `penalty is '${name}', which needs at least ${STENCILS[name].length} unknowns in a row`,
+    );
   return toOperatorSource('penalty', differences(STENCILS[name], extents));
 }

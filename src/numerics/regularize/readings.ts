@@ -27,7 +27,12 @@ export function weightingOf(scope: Scope, noise: unknown, length: number): Weigh
   if (typeof noise === 'number') return { weights, noise: checkPositive('noise', noise) };
   const levels = toVector('noise', noise, length);
   return withScope((inner) => {
-    const uploaded = checkRange('noise', uploadFinite(inner, 'noise', levels), [Number.MIN_VALUE, Infinity], 'a standard deviation above 0');
+    const uploaded = checkRange(
+      'noise',
+      uploadFinite(inner, 'noise', levels),
+      [Number.MIN_VALUE, Infinity],
+      'a standard deviation above 0',
+    );
     const [least] = rangeOf(uploaded);
     divideEntries(weights, weights.fill(least), uploaded);
     return { weights, noise: least };
@@ -35,13 +40,23 @@ export function weightingOf(scope: Scope, noise: unknown, length: number): Weigh
 }
 
 /** NaN in any part marks a reading as missing. */
-export function uploadReadings(scope: Scope, data: Float64Array[], noise: unknown, warnings: Warning[]): Readings {
+export function uploadReadings(
+  scope: Scope,
+  data: Float64Array[],
+  noise: unknown,
+  warnings: Warning[],
+): Readings {
   const { length } = data[0];
   const weighting = weightingOf(scope, noise, length);
   const parts = data.map((part) => checkReadings('data', scope.copyOf(part)));
   const present = scope.uninitialized(length).fill(1);
   for (const { pointer } of parts) scope.kernels.dropMissing(pointer, present.pointer, length);
-  scope.kernels.multiplyEntries(weighting.weights.pointer, weighting.weights.pointer, present.pointer, length);
+  scope.kernels.multiplyEntries(
+    weighting.weights.pointer,
+    weighting.weights.pointer,
+    present.pointer,
+    length,
+  );
   const count = scope.kernels.sum(present.pointer, length);
   if (count === 0) throw invalidInput(`data has no usable reading: all ${length} are NaN`);
   if (count < length) warnings.push(missingReadings(length - count, length));

@@ -1,17 +1,28 @@
 // The rules that choose Tikhonov's weight from a spectrum. Weights are relative to the largest singular value squared.
-import { rounded, type Warning } from '../../common/errors.js';
+import type { Warning } from '../../common/errors.js';
 import { exp, log, pow } from '../elementary.js';
 import { findMinimum, findRoot } from '../optimize/brent.js';
 import type { FilterState, Spectrum } from './spectrum.js';
 import type { RegularizationRule } from './types.js';
 
-export const RULES: readonly RegularizationRule[] = ['marginal-likelihood', 'discrepancy', 'gcv', 'l-curve', 'quasi-optimality', 'balancing'];
+export const RULES: readonly RegularizationRule[] = [
+  'guarded-gcv',
+  'discrepancy',
+  'gcv',
+  'marginal-likelihood',
+  'l-curve',
+  'quasi-optimality',
+  'balancing',
+];
 
 /** Singular values below this are rounding error. */
 const LEAST_VALUE = 1e-14;
 /** At this weight, nothing is left of the penalised part of the solution. */
 const HIGHEST_WEIGHT = 1e4;
 const POINTS_IN_DECADE = 6;
+/** A discrepancy weight below this share of the likeliest one means that the noise was understated. */
+const DOUBTFUL_SHARE = 0.5;
+const FEWEST_TO_DOUBT = 20;
 
 export interface Choice {
   alpha: number;
@@ -23,7 +34,8 @@ export interface Choice {
 }
 
 /** The squared misfit that noise stays below, but for two standard deviations of chance. */
-export const discrepancyLevel = (noise: number, readings: number): number => noise * noise * (readings + 2 * Math.sqrt(2 * readings));
+export const discrepancyLevel = (noise: number, readings: number): number =>
+  noise * noise * (readings + 2 * Math.sqrt(2 * readings));
 
 /** Of the curve (log ‖Ax − b‖, log ‖Lx‖); positive at the corner of an L. */
 function curvature({ misfit, size, shrinkage }: FilterState, alpha: number): number {
@@ -33,25 +45,41 @@ function curvature({ misfit, size, shrinkage }: FilterState, alpha: number): num
 }
 
 /** The best weight has the lowest score, or for the discrepancy rule the score 0. */
-function scoreOf(rule: RegularizationRule, spectrum: Spectrum, noise: number | undefined): (alpha: number) => number {
+function scoreOf(
+  rule: RegularizationRule,
+  spectrum: Spectrum,
+  noise: number | undefined,
+): (alpha: number) => number {
   const { readings } = spectrum.parts;
   return (alpha) => {
     const state = spectrum.at(alpha);
     if (rule === 'discrepancy') return Math.sqrt(state.misfit / discrepancyLevel(noise ?? NaN, readings)) - 1;
-    if (rule === 'gcv') return state.misfit / (state.freedom * state.freedom);
+    if (rule === 'gcv' || rule === 'guarded-gcv') return state.misfit / (state.freedom * state.freedom);
     if (rule === 'l-curve') return -curvature(state, alpha);
     if (rule === 'quasi-optimality') return Math.sqrt(state.drift);
-    return state.complexity + (noise === undefined ? readings * log(state.objective) : state.objective / (noise * noise));
+    return (
+      state.complexity +
+      (noise === undefined ? readings * log(state.objective) : state.objective / (noise * noise))
+    );
   };
 }
+
+/**
+ * The marginal likelihood's weight tends to be low, but is never absurdly so; the other rules now and then fit noise
+ * without bound. So it tells how low a weight can be believed.
+ */
+const likeliestWeight = (spectrum: Spectrum): number =>
+  byLowestScore(spectrum, 'marginal-likelihood', undefined).alpha;
 
 /** Evenly spaced in the logarithm. */
 export function weightsToScan(spectrum: Spectrum, rule?: RegularizationRule): number[] {
   const least = Math.max(LEAST_VALUE, spectrum.parts.values.view().at(-1) ?? 1);
-  // These two scores also vanish wherever the weight no longer acts on any mode.
-  const isWithinSpectrum = rule === 'l-curve' || rule === 'quasi-optimality';
-  const lowest = isWithinSpectrum ? Math.min(0.1, least * least) : Math.max(LEAST_VALUE * LEAST_VALUE, 1e-12 * least * least);
-  const span = log((isWithinSpectrum ? 1 : HIGHEST_WEIGHT) / lowest);
+  let [lowest, highest] = [Math.max(LEAST_VALUE * LEAST_VALUE, 1e-12 * least * least), HIGHEST_WEIGHT];
+  if (rule === 'guarded-gcv') lowest = Math.min(likeliestWeight(spectrum), highest / 2);
+  // These two scores also vanish wherever the weight acts on no mode: past the spectrum's ends, and in its gaps.
+  if (rule === 'l-curve' || rule === 'quasi-optimality')
+    [lowest, highest] = [Math.min(0.1, Math.max(least * least, 1e-3 * likeliestWeight(spectrum))), 1];
+  const span = log(highest / lowest);
   const steps = Math.ceil((POINTS_IN_DECADE * span) / Math.LN10);
   return Array.from({ length: steps + 1 }, (_, step) => lowest * exp((span * step) / steps));
 }
@@ -63,12 +91,32 @@ function balance(spectrum: Spectrum, noise: number | undefined): Choice {
   const alphas = Array.from({ length: 80 }, (_, index) => 1e-9 * pow(ratio, index));
   const grid = scope.copyOf(alphas).pointer;
   // The reference level only shifts the grid of constants.
-  const reference = noise === undefined ? 1e-4 * Math.sqrt(spectrum.at(HIGHEST_WEIGHT).misfit) : noise * Math.sqrt(parts.readings);
-  const scores = alphas.map((_, index) => scope.kernels.balancingStatistic(parts.values.pointer, parts.energies.pointer, parts.values.length, grid, index) / reference);
-  const balanced = Array.from({ length: 100 }, (_, index) => alphas[scores.findLastIndex((score) => score <= 0.006 * pow(ratio, index - 20))]);
+  const reference =
+    noise === undefined
+      ? 1e-4 * Math.sqrt(spectrum.at(HIGHEST_WEIGHT).misfit)
+      : noise * Math.sqrt(parts.readings);
+  const scores = alphas.map(
+    (_, index) =>
+      scope.kernels.balancingStatistic(
+        parts.values.pointer,
+        parts.energies.pointer,
+        parts.values.length,
+        grid,
+        index,
+      ) / reference,
+  );
+  const balanced = Array.from(
+    { length: 100 },
+    (_, index) => alphas[scores.findLastIndex((score) => score <= 0.006 * pow(ratio, index - 20))],
+  );
   const jump = (ratio * ratio + 1) / (ratio - 1);
   const first = balanced.findIndex((alpha) => alpha >= 9 * alphas[0] * jump * jump);
-  const choice = { alpha: balanced[first + 1] ?? balanced[first], rule: 'balancing' as const, alphas, scores };
+  const choice = {
+    alpha: balanced[first + 1] ?? balanced[first],
+    rule: 'balancing' as const,
+    alphas,
+    scores,
+  };
   const message = 'no constant balances the errors, so the least weight was taken; use another rule';
   return first >= 0 ? choice : { ...choice, warning: { code: 'RULE_UNDECIDED', message } };
 }
@@ -78,12 +126,22 @@ function byDiscrepancy(spectrum: Spectrum, noise: number | undefined): Choice {
   const alphas = weightsToScan(spectrum);
   const scores = alphas.map(score);
   const above = scores.findIndex((value) => value > 0);
-  if (above === 0) {
-    const message = `the least misfit is ${rounded(scores[0] + 1)} times what the noise given allows, so the marginal likelihood chose the weight and the noise`;
-    return { ...chooseWeight(spectrum, 'marginal-likelihood', undefined), warning: { code: 'DISCREPANCY_OUT_OF_REACH', message } };
-  }
-  const alpha = above < 0 ? HIGHEST_WEIGHT : exp(findRoot((at) => score(exp(at)), log(alphas[above - 1]) - 1e-9, log(alphas[above]) + 1e-9, 1e-10).solution);
-  return { alpha, rule: 'discrepancy', alphas, scores };
+  const bracket = [log(alphas[above - 1]) - 1e-9, log(alphas[above]) + 1e-9] as const;
+  const alpha =
+    above < 0
+      ? HIGHEST_WEIGHT
+      : above === 0
+        ? 0
+        : exp(findRoot((at) => score(exp(at)), ...bracket, 1e-10).solution);
+  // With few readings the likelihood cannot tell noise from signal, and the user is believed.
+  const likeliest = spectrum.parts.readings >= FEWEST_TO_DOUBT ? likeliestWeight(spectrum) : 0;
+  if (alpha > DOUBTFUL_SHARE * likeliest) return { alpha, rule: 'discrepancy', alphas, scores };
+  const message =
+    'the misfit reaches the noise given only by fitting noise, if at all: it may leave out the error of the model. Guarded GCV chose instead';
+  return {
+    ...chooseWeight(spectrum, 'guarded-gcv', undefined),
+    warning: { code: 'DISCREPANCY_OUT_OF_REACH', message },
+  };
 }
 
 function byLowestScore(spectrum: Spectrum, rule: RegularizationRule, noise: number | undefined): Choice {
@@ -91,21 +149,43 @@ function byLowestScore(spectrum: Spectrum, rule: RegularizationRule, noise: numb
   const alphas = weightsToScan(spectrum, rule);
   const scores = alphas.map(score);
   // The drift also falls towards the top of the range, where the solution is all but zero.
-  const last = rule === 'quasi-optimality' ? scores.findLastIndex((value, index) => index === 0 || value >= scores[index - 1]) : scores.length - 1;
-  const best = scores.slice(0, last + 1).reduce((lowest, value, index) => (value <= scores[lowest] ? index : lowest), 0);
+  const last =
+    rule === 'quasi-optimality'
+      ? scores.findLastIndex((value, index) => index === 0 || value >= scores[index - 1])
+      : scores.length - 1;
+  const best = scores
+    .slice(0, last + 1)
+    .reduce((lowest, value, index) => (value <= scores[lowest] ? index : lowest), 0);
   const isInside = best > 0 && best < alphas.length - 1;
-  const alpha = isInside ? exp(findMinimum((at) => score(exp(at)), log(alphas[best - 1]), log(alphas[best + 1]), 1e-4).solution) : alphas[best];
+  const alpha = isInside
+    ? exp(findMinimum((at) => score(exp(at)), log(alphas[best - 1]), log(alphas[best + 1]), 1e-4).solution)
+    : alphas[best];
   const choice = { alpha, rule, alphas, scores };
   const needsTurn = rule === 'l-curve' || rule === 'quasi-optimality';
   if (!needsTurn || (isInside && (rule !== 'l-curve' || scores[best] < 0))) return choice;
-  return { ...choice, warning: { code: 'RULE_UNDECIDED', message: `the ${rule} rule found no ${rule === 'l-curve' ? 'corner' : 'minimum'} within the singular values; use another rule` } };
+  return {
+    ...choice,
+    warning: {
+      code: 'RULE_UNDECIDED',
+      message: `the ${rule} rule found no ${rule === 'l-curve' ? 'corner' : 'minimum'} within the singular values; use another rule`,
+    },
+  };
 }
 
 /** `noise` is in the units of the spectrum's data. */
-export function chooseWeight(spectrum: Spectrum, rule: RegularizationRule, noise: number | undefined): Choice {
+export function chooseWeight(
+  spectrum: Spectrum,
+  rule: RegularizationRule,
+  noise: number | undefined,
+): Choice {
   if (spectrum.at(1).size === 0) return { alpha: HIGHEST_WEIGHT, rule, alphas: [], scores: [] };
-  const choice = rule === 'balancing' ? balance(spectrum, noise) : rule === 'discrepancy' ? byDiscrepancy(spectrum, noise) : byLowestScore(spectrum, rule, noise);
-  if (choice.warning || choice.alpha < HIGHEST_WEIGHT / 2) return choice;
+  const choice =
+    rule === 'balancing'
+      ? balance(spectrum, noise)
+      : rule === 'discrepancy'
+        ? byDiscrepancy(spectrum, noise)
+        : byLowestScore(spectrum, rule, noise);
+  if (choice.warning || choice.alpha < HIGHEST_WEIGHT / 4) return choice;
   const message = 'the data cannot be told from noise, so the penalised part of the solution is all but zero';
   return { ...choice, warning: { code: 'NO_SIGNAL', message } };
 }

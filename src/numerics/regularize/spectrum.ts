@@ -52,10 +52,24 @@ export class Spectrum {
     freedom += readings - values.length;
     if (estimate) {
       // The known values alone give bounds, which keep an unlucky estimate from fitting noise.
-      kernels.filterTraces(this.sums.pointer, estimate.values.pointer, estimate.multiplicities.pointer, estimate.values.length, alpha);
+      kernels.filterTraces(
+        this.sums.pointer,
+        estimate.values.pointer,
+        estimate.multiplicities.pointer,
+        estimate.values.length,
+        alpha,
+      );
       freedom = Math.min(freedom, this.sums.view()[0]);
       complexity = Math.max(complexity, this.sums.view()[1]);
     }
-    return { misfit: misfit + rest, objective: objective + rest, size, shrinkage, drift, freedom, complexity };
+    return {
+      misfit: misfit + rest,
+      objective: objective + rest,
+      size,
+      shrinkage,
+      drift,
+      freedom,
+      complexity,
+    };
   }
 }

@@ -1,11 +1,27 @@
 // The public types of the linear solvers.
-import type { ComplexMatrixInput, ComplexVector, ComplexVectorInput, MatrixInput, OperatorInput, SparseMatrixInput, VectorInput } from '../../common/shapes.js';
+import type {
+  ComplexMatrixInput,
+  ComplexVector,
+  ComplexVectorInput,
+  MatrixInput,
+  OperatorInput,
+  SparseMatrixInput,
+  VectorInput,
+} from '../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
 
-export type RegularizationRule = 'marginal-likelihood' | 'discrepancy' | 'gcv' | 'l-curve' | 'quasi-optimality' | 'balancing';
+export type RegularizationRule =
+  | 'guarded-gcv'
+  | 'discrepancy'
+  | 'gcv'
+  | 'marginal-likelihood'
+  | 'l-curve'
+  | 'quasi-optimality'
+  | 'balancing';
 
 /** The matrix L of the penalty ‖Lx‖². */
-export type PenaltyInput = 'identity' | 'first-difference' | 'second-difference' | MatrixInput | SparseMatrixInput;
+export type PenaltyInput =
+  'identity' | 'first-difference' | 'second-difference' | MatrixInput | SparseMatrixInput;
 
 export interface Penalised {
   /** Default `'identity'`. */
@@ -33,8 +49,14 @@ export interface ComplexLinearProblem extends LinearSetUp<OperatorInput | Comple
   data: VectorInput | ComplexVectorInput;
 }
 
-export interface InversionOptions<Entry extends HistoryEntry = HistoryEntry> extends SolverOptions<Float64Array, Entry> {
-  /** The weight α in ‖Ax − b‖² + α‖Lx‖² (for a truncated SVD, the rank), or its rule. Default `'marginal-likelihood'`. */
+export interface InversionOptions<Entry extends HistoryEntry = HistoryEntry> extends SolverOptions<
+  Float64Array,
+  Entry
+> {
+  /**
+   * The weight α in ‖Ax − b‖² + α‖Lx‖² (for a truncated SVD, the rank), or its rule.
+   * Default `'discrepancy'` if the noise is given, and otherwise `'guarded-gcv'`.
+   */
   regularization?: number | RegularizationRule;
 }
 
@@ -55,7 +77,10 @@ export interface RegularizationCurve {
   score: Float64Array;
 }
 
-export interface Inversion<Vector = Float64Array, Entry extends HistoryEntry = HistoryEntry> extends SolverResult<Entry> {
+export interface Inversion<
+  Vector = Float64Array,
+  Entry extends HistoryEntry = HistoryEntry,
+> extends SolverResult<Entry> {
   solution: Vector;
   fitted: Vector;
   /** The misfit, relative to the readings. */

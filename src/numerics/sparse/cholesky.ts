@@ -1,11 +1,14 @@
-import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
+import { type Scope, withScope } from '../../../bindings/scope.js';
 import { checkFields } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
-import type { Matrix, MatrixInput, SparseMatrixInput } from '../../common/shapes.js';
+import type { Matrix, SparseMatrixInput } from '../../common/shapes.js';
 import { checkMaxMemory } from '../../common/solver.js';
 import { offerInverse } from '../krylov/preconditioner.js';
+import type { CoreMatrix } from '../linalg/core/matrix.js';
+import { readRightSide } from '../linalg/operands.js';
+import { solveColumns } from '../linalg/results.js';
+import type { ResultFor, RightSideInput } from '../linalg/types.js';
 import { analyse, type Analysis } from './analysis.js';
-import { resultLike, toBlock, uploadBlock } from './block.js';
 import { type CoreSparse, toSparse, uploadSparse } from './input.js';
 import { SupernodalStructure } from './supernodal.js';
 
@@ -16,8 +19,7 @@ export interface SparseCholeskyOptions {
 
 export interface SparseCholesky {
   /** A⁻¹B, for all the columns of B at once. */
-  solve(b: MatrixInput): Matrix;
-  solve(b: ArrayLike<number>): Float64Array;
+  solve<B extends RightSideInput>(b: B): ResultFor<Matrix, B>;
   readonly logDeterminant: number;
   /** The entries stored on and below the factor's diagonal. */
   readonly entries: number;
@@ -46,19 +48,14 @@ function hasPattern(matrix: CoreSparse, pattern: Pattern): boolean {
 
 function factorObject(pattern: Pattern, values: Float64Array, logDeterminant: number): SparseCholesky {
   const { analysis } = pattern;
-  const open = (scope: Scope): ((block: CoreArray) => void) => {
+  const open = (scope: Scope): ((block: CoreMatrix) => void) => {
     const structure = new SupernodalStructure(scope, analysis);
     const factor = scope.resident(values);
     return (block) => structure.solve(factor, block);
   };
-  const solve = (b: unknown): Matrix | Float64Array => {
-    const block = toBlock('b', b, analysis.size);
-    return withScope((scope) => {
-      const solveInPlace = open(scope);
-      const x = uploadBlock(scope, block);
-      solveInPlace(x);
-      return resultLike(block, x);
-    });
+  const solve = <B extends RightSideInput>(b: B): ResultFor<Matrix, B> => {
+    const side = readRightSide('b', b, analysis.size);
+    return withScope((scope) => solveColumns(scope, side, false, open(scope)));
   };
   const refactor = (input: SparseMatrixInput): SparseCholesky =>
     factorWith(input, (matrix) => {
@@ -72,7 +69,7 @@ function factorObject(pattern: Pattern, values: Float64Array, logDeterminant: nu
     logDeterminant,
     entries: analysis.entries,
     refactor,
-  }) as SparseCholesky;
+  });
   offerInverse(factor, { size: analysis.size, bytes: values.byteLength + analysis.rows.byteLength, open });
   return factor;
 }

@@ -2,8 +2,10 @@ import { type Scope, withScope } from '../../../bindings/scope.js';
 import { checkBoolean, checkFields } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { Matrix, MatrixInput, SparseMatrix, SparseMatrixInput } from '../../common/shapes.js';
+import { CoreMatrix } from '../linalg/core/matrix.js';
+import { readRightSide } from '../linalg/operands.js';
+import { mapColumns } from '../linalg/results.js';
 import { allocateSparse, downloadSparse, transposed } from './assemble.js';
-import { resultLike, toBlock, uploadBlock } from './block.js';
 import { type CoreSparse, isSparseInput, pointersOf, toSparse, uploadSparse } from './input.js';
 
 export interface SparseMultiplyOptions {
@@ -59,13 +61,13 @@ export function sparseMultiply(
     const left = transpose ? transposed(scope, uploaded) : uploaded;
     if (isSparseInput(b))
       return downloadSparse(sparseProduct(scope, left, uploadSparse(scope, 'B', toSparse('B', b))));
-    const block = toBlock('B', b, left.columns);
-    const x = uploadBlock(scope, block);
-    const out = scope.uninitialized(left.rows * block.width);
-    if (block.width === 1)
-      scope.kernels.sparseApply(...pointersOf(left), x.pointer, out.pointer, 0, left.rows);
-    else
-      scope.kernels.sparseApplyBlock(...pointersOf(left), x.pointer, block.width, out.pointer, 0, left.rows);
-    return resultLike(block, out);
+    return mapColumns<Matrix | Float64Array>(scope, readRightSide('B', b, left.columns), false, (x) => {
+      const out = CoreMatrix.uninitialized(scope, left.rows, x.columns);
+      if (x.columns === 1)
+        scope.kernels.sparseApply(...pointersOf(left), x.pointer, out.pointer, 0, left.rows);
+      else
+        scope.kernels.sparseApplyBlock(...pointersOf(left), x.pointer, x.columns, out.pointer, 0, left.rows);
+      return out;
+    });
   });
 }

@@ -1,6 +1,7 @@
 // A sparse Cholesky factor in the core.
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput, WellposedError } from '../../common/errors.js';
+import type { CoreMatrix } from '../linalg/core/matrix.js';
 import type { Analysis } from './analysis.js';
 import { type CoreSparse, diagonalOf, pointersOf } from './input.js';
 
@@ -70,7 +71,7 @@ export class SupernodalStructure {
       const pivots = scope.uninitialized(size).pointer;
       kernels.factorDiagonal(pivots, values.pointer, this.supernodes, supernodeCount, this.order);
       // The pivot of a singular matrix is rounding error, of either sign.
-      const lost = kernels.firstLostPivot(
+      const lost = kernels.firstVanishingPivot(
         pivots,
         diagonal.pointer,
         size,
@@ -81,14 +82,14 @@ export class SupernodalStructure {
     });
   }
 
-  /** Overwrites a row-major block B with A⁻¹B. `values` is the address of the factor. */
-  solve(values: number, block: CoreArray): void {
+  /** Overwrites a contiguous real B with A⁻¹B. `values` is the address of the factor. */
+  solve(values: number, block: CoreMatrix): void {
     const { size, supernodeCount, mostRowsBelow } = this.analysis;
-    const count = block.length / size;
+    const count = block.columns;
     withScope((scope) => {
       const { kernels } = scope;
       const [x, buffer, workspace] = [
-        8 * block.length,
+        8 * size * count,
         8 * mostRowsBelow * count,
         kernels.productWorkspaceBytes(),
       ].map((bytes) => scope.workspace(bytes));

@@ -117,8 +117,7 @@ export function correctSlice(
   const sinogram = checkReadings(name, uploadSlice(scope, readings, slice), cells);
   const { pointer, length } = sinogram;
   const missing = kernels.countMissing(pointer, length);
-  if (missing > 0)
-    warnings.push(missingReadings(missing, length));
+  if (missing > 0) warnings.push(missingReadings(missing, length));
 
   takeLogarithm(sinogram, problem, slice, warnings);
   maskDeadCells(scope, sinogram, readings, settings, warnings);

@@ -57,7 +57,11 @@ function rosenbrock(x, factor = 1) {
 describe.each([
   ['lbfgs', lbfgs, 80],
   ['nonlinearCg', nonlinearCg, 250],
-  ['Fletcher–Reeves', (problem, options) => nonlinearCg(problem, { ...options, method: 'fletcher-reeves' }), 300],
+  [
+    'Fletcher–Reeves',
+    (problem, options) => nonlinearCg(problem, { ...options, method: 'fletcher-reeves' }),
+    300,
+  ],
 ])('%s', (_, minimize, mostEvaluations) => {
   const start = range(100).map((i) => (i % 2 ? 1 : -1.2));
 
@@ -73,18 +77,30 @@ describe.each([
       value: x.reduce((total, value, i) => total + (i + 1) ** 2 * (value - 1) ** 2, 1e6),
       gradient: x.map((value, i) => 2 * (i + 1) ** 2 * (value - 1)),
     });
-    expect(relativeDistance(minimize({ objective, start: range(40, 0) }).solution, range(40, 0, 1))).toBeLessThan(1e-4);
+    expect(
+      relativeDistance(minimize({ objective, start: range(40, 0) }).solution, range(40, 0, 1)),
+    ).toBeLessThan(1e-4);
   });
 
   it('steps back from where the objective is not defined', () => {
     const objective = ([x]) => ({ value: x - 1e-3 * Math.log(x), gradient: [1 - 1e-3 / x] });
     expect(minimize({ objective, start: [5] }).solution[0]).toBeCloseTo(1e-3, 9);
-    expectError(() => minimize({ objective, start: [-1] }), 'INVALID_INPUT', /objective\(start\)\.value is NaN/);
+    expectError(
+      () => minimize({ objective, start: [-1] }),
+      'INVALID_INPUT',
+      /objective\(start\)\.value is NaN/,
+    );
   });
 
   it('does not claim success with a wrong gradient, or without a minimum', () => {
     const wrong = minimize({ objective: ([x]) => ({ value: x * x, gradient: [-2 * x] }), start: [1] });
-    expect(wrong).toMatchObject({ converged: false, warnings: [{ message: expect.stringContaining('check the gradient') }] });
-    expect(minimize({ objective: ([x]) => ({ value: x, gradient: [1] }), start: [1] }, { maxIterations: 20 }).converged).toBe(false);
+    expect(wrong).toMatchObject({
+      converged: false,
+      warnings: [{ message: expect.stringContaining('check the gradient') }],
+    });
+    expect(
+      minimize({ objective: ([x]) => ({ value: x, gradient: [1] }), start: [1] }, { maxIterations: 20 })
+        .converged,
+    ).toBe(false);
   });
 });

@@ -93,7 +93,7 @@ describe('sparse assembly and products', () => {
       'INVALID_INPUT',
       /rowStarts\[2\] is 2/,
     );
-    expectError(() => sparseMultiply(matrix, [1]), 'INVALID_INPUT', /expected 2 numbers/);
+    expectError(() => sparseMultiply(matrix, [1]), 'INVALID_INPUT', /expected length 2/);
   });
 });
 
