@@ -25,6 +25,13 @@ const SHAKEN = [
     has: /fft\/complex/,
     lacks: /solvers\/|discretization\/|src\/io\/|fft\/cosine/,
   },
+  { name: 'solve', from: 'wellposed/linalg', has: /linalg\/lu/, lacks: /solvers\/|sparse\/|krylov\/|svd/ },
+  {
+    name: 'tikhonov',
+    from: 'wellposed/regularize',
+    has: /regularize\/linear/,
+    lacks: /solvers\/|src\/io\/|levenberg|hybrid/,
+  },
   {
     name: 'writeNpy',
     from: 'wellposed/io',

@@ -1,6 +1,9 @@
 import * as wellposed from 'wellposed';
 import * as fft from 'wellposed/fft';
 import * as io from 'wellposed/io';
+import * as linalg from 'wellposed/linalg';
+import * as regularize from 'wellposed/regularize';
+import * as special from 'wellposed/special';
 import { hashCases } from './cases.js';
 
-export const run = () => hashCases({ wellposed, fft, io });
+export const run = () => hashCases({ wellposed, fft, io, linalg, regularize, special });

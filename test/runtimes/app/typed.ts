@@ -2,6 +2,9 @@
 import { createProjector, type Matrix, reconstruct, reconstructStack } from 'wellposed';
 import { fft } from 'wellposed/fft';
 import { writePng } from 'wellposed/io';
+import { solve, svd } from 'wellposed/linalg';
+import { tikhonov } from 'wellposed/regularize';
+import { besselJ } from 'wellposed/special';
 
 const geometry = {
   kind: 'fan',
@@ -18,5 +21,9 @@ export const picture: Uint8Array = writePng(
 );
 export const spectrum: Float64Array = fft(createProjector(geometry).apply(image)).re;
 export const rows: number = fft(image).rows;
+export const solutions: Float64Array[] = [
+  solve(svd(image).u, besselJ(0, [1, 2])),
+  tikhonov({ operator: image, data: [1, 2] }).solution,
+];
 // @ts-expect-error There is no such method.
 reconstruct({ sinogram, geometry }, { method: 'magic' });
