@@ -18,6 +18,10 @@ export function scaleBlock(
   for (let i = 0; i < rows; i++) scale(at(out, i * outStride), factor, at(a, i * stride), columns);
 }
 
+export function addToDiagonal(a: usize, stride: i32, order: i32, value: f64): void {
+  for (let i = 0; i < order; i++, a = at(a, stride + 1)) set(a, 0, get(a, 0) + value);
+}
+
 /** Zeroes the entries (i, j) with j ≥ i + `diagonal`. A diagonal of 1 leaves a lower triangle, and −rows nothing. */
 export function clearFromDiagonal(a: usize, stride: i32, rows: i32, columns: i32, diagonal: i32): void {
   for (let i = 0; i < rows; i++) {

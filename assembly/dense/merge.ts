@@ -67,11 +67,13 @@ export function sortIndices(indices: usize, values: usize, count: i32): void {
 export function moveCoupling(merge: Merge, from: i32, into: i32, turnsLeft: bool): f64 {
   const z = merge.z;
   const stride = merge.stride;
-  const length = copysign(complexModulus(get(z, into), get(z, from)), get(z, into));
-  if (length == 0) return 1;
-  const c = get(z, into) / length;
-  const s = get(z, from) / length;
-  set(z, into, length);
+  if (get(z, from) == 0) return 1;
+  // In units of the larger, since the ratios of subnormal numbers to their rounded length are no rotation.
+  const unit = max(abs(get(z, into)), abs(get(z, from)));
+  const length = copysign(complexModulus(get(z, into) / unit, get(z, from) / unit), get(z, into));
+  const c = get(z, into) / unit / length;
+  const s = get(z, from) / unit / length;
+  set(z, into, length * unit);
   set(z, from, 0);
   rotate(at(merge.right, into * stride), at(merge.right, from * stride), 1, merge.width, c, s);
   if (turnsLeft)

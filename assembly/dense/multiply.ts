@@ -1,6 +1,7 @@
 // Matrix products: plain loops around the microkernel. See layout.ts for strides and flags.
 import { at } from '../access';
 import { transpose } from '../vector/transpose';
+import { scaleBlock } from './blocks';
 import {
   ADJOINT_A,
   ADJOINT_B,
@@ -14,13 +15,16 @@ import {
   TRANSPOSE_B,
 } from './layout';
 import { addMatrixVector, addTransposedVector } from './matrix-vector';
-import { addEdgeProduct, addPanelProduct, packPanel, PANEL_ROW_BYTES, PANEL_WIDTH } from './microkernel';
+import { addEdgeProduct, addPanelProduct } from './microkernel';
+import { packPanel, PANEL_ROW_BYTES, PANEL_WIDTH } from './panels';
 
 /** A block of the left factor stays in the second-level cache while the panels pass. */
 const BLOCK_ROWS = 192;
 const BLOCK_DEPTH = 256;
 /** Not a power of two, so that the rows of a copied block fall in different cache sets. */
 const BLOCK_STRIDE = BLOCK_DEPTH + 8;
+/** With this many columns to serve, a block is worth copying so that it is read in one stream. */
+const COPY_FROM_COLUMNS = 128;
 const PANEL_BYTES = BLOCK_DEPTH * PANEL_ROW_BYTES;
 
 /** The size of the `workspace` of products, triangular solves and Cholesky factors, whatever their order. */
@@ -96,14 +100,15 @@ function addBlockedProduct(
   for (let top = 0; top < rows; top += BLOCK_ROWS) {
     const bottom = min(top + BLOCK_ROWS, rows);
     const right = isLower ? min(columns, bottom) : columns;
+    const isCopied = (flags & TRANSPOSE_A) != 0 || (right >= COPY_FROM_COLUMNS && aStride > BLOCK_STRIDE);
     for (let p = 0; p < depth; p += BLOCK_DEPTH) {
       const length = min(BLOCK_DEPTH, depth - p);
-      let block = entry(a, aStride, top, p);
-      let stride = aStride;
+      const block = isCopied ? panel + PANEL_BYTES : entry(a, aStride, top, p);
+      const stride = isCopied ? length + 8 : aStride;
       if (flags & TRANSPOSE_A) {
-        block = panel + PANEL_BYTES;
-        stride = min(length + 8, BLOCK_STRIDE);
         transpose(block, stride, entry(a, aStride, p, top), aStride, length, bottom - top);
+      } else if (isCopied) {
+        scaleBlock(block, stride, 1, entry(a, aStride, top, p), aStride, bottom - top, length);
       }
       for (let j = 0; j < right; j += PANEL_WIDTH) {
         const width = min(PANEL_WIDTH, right - j);

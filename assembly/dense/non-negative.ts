@@ -10,6 +10,8 @@ import { clearRow, complexModulus, copyRow, rotate, rowNorm, swapRows } from './
 
 /** A column is independent of the free ones if at least this share of its length lies outside their span. */
 const INDEPENDENT_SHARE = 100 * f64.EPSILON;
+/** A shorter part than this counts as zero: its products would underflow. */
+const SHORTEST_PART = 1e-150;
 
 
 @unmanaged
@@ -52,11 +54,8 @@ function bestCandidate(state: ActiveSet, noise: f64): i32 {
     const slope = dot(tail, residual, length - free);
     if (slope <= 0) continue;
     const outside = rowNorm(tail, 0, length - free);
-    if (
-      slope <= bestGain * outside ||
-      outside <= INDEPENDENT_SHARE * rowNorm(at(state.w, j * length), 0, free)
-    )
-      continue;
+    if (slope <= bestGain * outside || outside < SHORTEST_PART) continue;
+    if (outside <= INDEPENDENT_SHARE * rowNorm(at(state.w, j * length), 0, free)) continue;
     best = j;
     bestGain = slope / outside;
   }

@@ -13,8 +13,9 @@ import {
   UNIT_DIAGONAL,
   UPPER,
 } from './layout';
-import { packPanel, PANEL_ROW_BYTES, PANEL_WIDTH, plusProduct, unpackPanel } from './microkernel';
+import { plusProduct } from './microkernel';
 import { addProduct } from './multiply';
+import { packPanel, PANEL_ROW_BYTES, PANEL_WIDTH, unpackPanel } from './panels';
 
 const LEAF_ORDER = 32;
 /** From the real panel of a leaf to the imaginary one, in entries. */

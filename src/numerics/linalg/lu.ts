@@ -3,7 +3,7 @@ import { checkFields } from '../../common/checks.js';
 import { WellposedError } from '../../common/errors.js';
 import type { Form } from './core/flags.js';
 import { CoreLu } from './core/lu.js';
-import { CoreMatrix, diagonalProduct, oneNorm } from './core/matrix.js';
+import { diagonalProduct, oneNorm } from './core/matrix.js';
 import { readForm, readRightSide, readSquare, upload } from './operands.js';
 import { download, downloadIndices, keep, lazily, refuseOverflow, solveColumns } from './results.js';
 import type { DenseInput, MatrixFor, ResultFor, RightSideInput, ScalarFor } from './types.js';
@@ -34,12 +34,6 @@ function refuseSingular(pivot: number): void {
   );
 }
 
-function unitLower(scope: Scope, factors: CoreMatrix): CoreMatrix {
-  const lower = factors.clone(scope).clear(0);
-  lower.diagonal().set(CoreMatrix.over(scope.uninitialized(lower.rows).fill(1)));
-  return lower;
-}
-
 /** The LU factorisation of a square matrix, with partial pivoting. A singular matrix factors too, but does not solve. */
 export function lu<A extends DenseInput>(A: A): Lu<A> {
   const a = readSquare('A', A, NOT_SQUARE);
@@ -58,7 +52,9 @@ export function lu<A extends DenseInput>(A: A): Lu<A> {
     };
   });
   const open = (scope: Scope): CoreLu => new CoreLu(factors(scope), scope.resident(pivoting));
-  const lower = lazily((scope) => download<MatrixFor<A>>(unitLower(scope, factors(scope))));
+  const lower = lazily((scope) =>
+    download<MatrixFor<A>>(factors(scope).clone(scope).clear(0).addToDiagonal(1)),
+  );
   const upper = lazily((scope) =>
     download<MatrixFor<A>>(factors(scope).clone(scope, 'transpose').clear(1).clone(scope, 'transpose')),
   );

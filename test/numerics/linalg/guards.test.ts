@@ -8,7 +8,7 @@ import { download } from '../../../src/numerics/linalg/results.js';
 import { expectError } from '../../support/expect-error.js';
 import { FIELDS, identity, positiveDefinite, random } from './support.js';
 
-const { cholesky, eigh, leastSquares, lu, multiply, qr, solve, solveTriangular, svd } = linalg as any;
+const { cholesky, eigh, leastSquares, lu, multiply, qr, solve, solveTriangular, svd } = linalg;
 
 /** Every public route from a positive definite matrix and a right-hand side to plain data. */
 const ROUTES: Record<string, (a, b) => unknown> = {
@@ -157,7 +157,7 @@ describe('memory', () => {
     const [a, b] = [positiveDefinite(7), random(7, 1)];
     for (const factor of [lu(a), cholesky(a), qr(a), linalg.pivotedQr(a)]) {
       const expected = factor.solve(b);
-      for (const part of Object.values<any>(factor)) (part.data ?? part).fill?.(0);
+      for (const part of Object.values(factor)) (part.data ?? part).fill?.(0);
       expect(factor.solve(b)).toEqual(expected);
     }
   });

@@ -47,6 +47,15 @@ describe('leastSquares', () => {
     }, 40);
   });
 
+  it.each(FIELDS)('does so for a large matrix of full or nearly full rank (%s)', (field) => {
+    for (const a of [random(140, 100, field), lowRank(140, 100, 99, field)]) {
+      const shortest = times(adjoint(a), random(140, 1, field, 2));
+      expect(size(plus(leastSquares(a, times(a, shortest)), shortest, -1)) / size(shortest)).toBeLessThan(
+        1e-10,
+      );
+    }
+  });
+
   it('agrees with the pseudoinverse of ml-matrix', () => {
     const b = random(20, 1, 'real', 4);
     const expected = (a) => pseudoInverse(toPeer(a), 1e-12).mmul(toPeer(b)).to1DArray();

@@ -32,8 +32,8 @@ describe('multiply', () => {
   });
 
   it.each(FORMS)('crosses the edges of cache blocks (%s)', (form) => {
-    const [a, b] = [random(197, 263), random(263, 21, 'real', 1)];
-    expectClose(multiply(inForm(a, form), inForm(b, form), { left: form, right: form }), times(a, b), 263);
+    const [a, b] = [random(197, 267), random(267, 131, 'real', 1)];
+    expectClose(multiply(inForm(a, form), inForm(b, form), { left: form, right: form }), times(a, b), 267);
   });
 
   it('agrees with ml-matrix, and takes its matrices', () => {

@@ -11,7 +11,7 @@ const isComplex = (a) => 're' in a;
 const partsOf = (a) => (isComplex(a) ? [a.re, a.im] : [a.data, new Float64Array(a.data.length)]);
 
 /** `entry(i, j)` gives a number, or [re, im]. */
-export function build(rows, columns, entry, complex = false): any {
+export function build(rows, columns, entry, complex = false) {
   const [re, im] = [new Float64Array(rows * columns), new Float64Array(rows * columns)];
   for (let index = 0; index < re.length; index++) {
     const value = entry(Math.floor(index / columns), index % columns);
@@ -29,7 +29,7 @@ export function entryOf(a, i, j) {
 export const mapped = (a, change, rows = a.rows, columns = a.columns) =>
   build(rows, columns, change, isComplex(a));
 
-export function random(rows, columns, field = 'real', seed = 0): any {
+export function random(rows, columns, field = 'real', seed = 0) {
   const re = randomVector(rows * columns, seed);
   if (field === 'real') return { rows, columns, data: re };
   return { rows, columns, re, im: randomVector(rows * columns, seed + 1000) };
@@ -158,6 +158,8 @@ export const SQUARE = {
   'rank-deficient': (field) => lowRank(50, 50, 17, field),
   ones: (field) => patterned(35, field, () => 1),
   'graded down to underflow': (field) => weighted(random(40, 40, field), (i, j) => 10 ** (-4.2 * (i + j))),
+  'with subnormal entries': (field) =>
+    patterned(24, field, (i, j) => (i === j ? (i % 3) - 1 : ((i * j + j) % 3) * Number.MIN_VALUE)),
   shift: (field) => patterned(21, field, (i, j) => Number(j === i + 1)),
 };
 
@@ -172,7 +174,7 @@ export const ANY_SHAPE = {
 };
 
 /** Rows for `it.each`: a name, a field, and a function that makes the matrix. */
-export const casesOf = (gallery: Record<string, (field) => any>) =>
+export const casesOf = (gallery: Record<string, (field) => unknown>) =>
   Object.entries(gallery).flatMap(([name, make]) =>
     FIELDS.map((field) => [name, field, () => make(field)] as const),
   );

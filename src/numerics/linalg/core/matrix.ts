@@ -30,10 +30,7 @@ export class CoreMatrix {
 
   /** Ones on the diagonal, in any shape. */
   static identity(scope: Scope, rows: number, columns: number, isComplex = false): CoreMatrix {
-    const matrix = CoreMatrix.zeros(scope, rows, columns, isComplex);
-    const order = Math.min(rows, columns);
-    withScope((inner) => matrix.diagonal().set(CoreMatrix.over(inner.uninitialized(order).fill(1))));
-    return matrix;
+    return CoreMatrix.zeros(scope, rows, columns, isComplex).addToDiagonal(1);
   }
 
   /** A real matrix that shares an array's memory; by default one column. */
@@ -106,6 +103,12 @@ export class CoreMatrix {
     const { pointer, stride, rows, columns } = this;
     kernels().scaleBlock(pointer, stride, factor, pointer, stride, rows, columns);
     if (this.isComplex) this.im.scale(factor);
+    return this;
+  }
+
+  /** Adds a real number to each entry of the diagonal. */
+  addToDiagonal(value: number): this {
+    kernels().addToDiagonal(this.pointer, this.stride, Math.min(this.rows, this.columns), value);
     return this;
   }
 
