@@ -3,6 +3,7 @@ import { Command, CommanderError } from 'commander';
 import { WellposedError } from '../common/errors.js';
 import { addInspect } from './inspect.js';
 import { addReconstruct } from './reconstruct.js';
+import { printable, withFlagNames } from './terminal.js';
 
 const BAD_INPUT = 2;
 const FAILURE = 1;
@@ -12,7 +13,7 @@ function exitCodeOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : BAD_INPUT;
   const isOurs = error instanceof WellposedError;
   process.stderr.write(
-    `error: ${isOurs ? error.message : error instanceof Error ? error.stack : String(error)}\n`,
+    `error: ${isOurs ? printable(withFlagNames(error.message)) : error instanceof Error ? error.stack : String(error)}\n`,
   );
   return isOurs && ['INVALID_INPUT', 'UNSUPPORTED_FORMAT', 'TOO_LARGE'].includes(error.code)
     ? BAD_INPUT

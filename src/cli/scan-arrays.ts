@@ -46,7 +46,8 @@ export async function arrayNamed(
       `${flag} ${spec} is not ${otherForm}, a file, or a variable of the scan, which has ${listed(entries, realNames(entries))}`,
     );
   }
-  const inFile = await readEntries(spec);
+  // Were an empty line a missing value, the count would be short and be refused.
+  const inFile = await readEntries(spec, { emptyRows: 'skip' });
   const names = realNames(inFile);
   if (names.length !== 1)
     throw invalidInput(`${flag} ${spec} holds ${names.length} real arrays; expected one`);

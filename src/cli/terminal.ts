@@ -12,6 +12,14 @@ export function printable(text: string): string {
   );
 }
 
+/** A message of the library, with its options named as the flags that set them. */
+export function withFlagNames(message: string): string {
+  return message.replace(
+    /\boptions\.(\w+)/g,
+    (_, name: string) => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`,
+  );
+}
+
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }

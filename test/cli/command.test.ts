@@ -79,6 +79,7 @@ describe('wellposed reconstruct', () => {
     ['scan.npy --degrees 0:15:345 --out x.jpg', /unknown ending/],
     ['scan.npy --degrees 0:15:345 --out no/x.npy', /does not exist/],
     ['scan.npy --degrees 0:15:345', /--out/],
+    ['scan.npy --degrees 0:15:345 --max-iterations 0 --out x.npy', /--max-iterations is 0/],
     ['both.npz --degrees turn --out x.npy', /choose with --variable among a \(24×48\), b/],
     ['cut.npy --degrees 0:15:345 --out x.npy', /cut\.npy: .*truncated/],
     ['absent.npy --out x.npy', /cannot read absent\.npy/],
