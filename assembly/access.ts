@@ -60,6 +60,18 @@ export function setSome(array: usize, index: i32, values: v128, isPair: bool): v
   else v128.store64_lane(at(array, index), values, 0);
 }
 
+/** a + b·c, rounded twice. */
+@inline
+export function plusProduct(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(a, f64x2.mul(b, c));
+}
+
+/** a − b·c, rounded twice. */
+@inline
+export function subtractProduct(a: v128, b: v128, c: v128): v128 {
+  return f64x2.sub(a, f64x2.mul(b, c));
+}
+
 /** Each lane limited to [low, high]. NaN passes through. */
 @inline
 export function clampPair(values: v128, low: v128, high: v128): v128 {

@@ -50,6 +50,13 @@ export function moveRows(
   }
 }
 
+/** Copies the rows of A's lower triangle end to end into `packed`, or back. */
+export function packLower(packed: usize, a: usize, stride: i32, order: i32, unpacks: bool): void {
+  for (let length = 1; length <= order; packed = at(packed, length++), a = at(a, stride)) {
+    scale(unpacks ? a : packed, 1, unpacks ? packed : a, length);
+  }
+}
+
 /** aⱼᵢ = sign·aᵢⱼ for j < i. With a negative sign the diagonal is zeroed. */
 export function mirrorLower(a: usize, stride: i32, order: i32, sign: f64): void {
   if (order <= 8) {

@@ -1,7 +1,6 @@
 // The product of a row vector with a Hermitian matrix, reading each entry of the upper triangle once.
-import { at, get, getPair, set, setPair, sumOfPair } from '../access';
+import { at, get, getPair, plusProduct, set, setPair, sumOfPair } from '../access';
 import { entry, imaginary } from './layout';
-import { plusProduct } from './microkernel';
 
 /** Four rows of `length` entries, an even number: outⱼ += Σᵢ factor·xᵢ·sᵢⱼ and outᵢ += mirrored·Σⱼ sᵢⱼ·xⱼ, j ≥ 4. */
 function addBand(out: usize, factor: f64, mirrored: f64, s: usize, stride: i32, x: usize, length: i32): void {

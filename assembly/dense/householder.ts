@@ -1,10 +1,9 @@
 // Householder reflectors H = I − v·vᴴ, scaled so that ‖v‖² = 2; v = 0 stands for the identity.
 // H is Hermitian and needs no scalar beside v. Vectors are rows, with `plane` as in rows.ts.
-import { at, get, getPair, getSome, set, setSome, sumOfPair } from '../access';
+import { at, get, getPair, getSome, plusProduct, set, setSome, sumOfPair } from '../access';
 import { combine, scale } from '../vector/arithmetic';
 import { dot } from '../vector/reductions';
 import { COMPLEX, imaginary, planeOf } from './layout';
-import { plusProduct } from './microkernel';
 import { clearRow, imaginaryPart, isSafeSum, modulus, realDot, rowUnit } from './rows';
 
 /** A leading entry below this is nothing beside a safe norm, and its phase may be inexact. */

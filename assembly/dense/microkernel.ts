@@ -1,13 +1,7 @@
 // The innermost loop of every blocked algorithm: rows of a matrix times a panel (see panels.ts).
 // Its tile of 2 rows × 4 vectors is the largest that V8 keeps in registers in every supported version.
-import { at } from '../access';
+import { at, plusProduct } from '../access';
 import { PANEL_ROW_BYTES } from './panels';
-
-
-@inline
-export function plusProduct(sum: v128, x: v128, y: v128): v128 {
-  return f64x2.add(sum, f64x2.mul(x, y));
-}
 
 /** Adds factor·(s0, s1, s2, s3) to the first `width` entries of c, for any width. */
 @inline

@@ -1,9 +1,8 @@
 // The eigenproblem of D + z·zᵀ, by the roots of the secular equation f(λ) = 1 + Σ zⱼ²/(dⱼ − λ).
 // For singular values D holds squares, which are never formed: only differences (dⱼ − dᵢ)(dⱼ + dᵢ).
 // Each root is found as an offset μ from its nearest pole, so that every dⱼ − λ has full relative accuracy.
-import { at, get, getPair, getSome, set, setSome, sumOfPair } from '../access';
+import { at, get, getPair, getSome, plusProduct, set, setSome, sumOfPair } from '../access';
 import { sum } from '../vector/reductions';
-import { plusProduct } from './microkernel';
 
 /** Far more than the three to six that roots take; bisection alone would be done by then. */
 const MAX_ITERATIONS = 400;

@@ -1,5 +1,5 @@
 // Triangular solves. Recursion leaves all but a narrow band along the diagonal to the matrix product.
-import { at, get, getPair, setPair } from '../access';
+import { at, get, getPair, plusProduct, set, setPair } from '../access';
 import {
   COMPLEX,
   CONJUGATE_A,
@@ -13,7 +13,6 @@ import {
   UNIT_DIAGONAL,
   UPPER,
 } from './layout';
-import { plusProduct } from './microkernel';
 import { addProduct } from './multiply';
 import { packPanel, PANEL_ROW_BYTES, PANEL_WIDTH, unpackPanel } from './panels';
 
@@ -55,6 +54,27 @@ function substitute(
     v128.store(row, s1, 16);
     v128.store(row, s2, 32);
     v128.store(row, s3, 48);
+  }
+}
+
+/** `substitute` for one right-hand side where it lies. By columns, the updates do not wait for one another. */
+function substituteOne(
+  x: usize,
+  xStep: i32,
+  t: usize,
+  rowStep: i32,
+  columnStep: i32,
+  order: i32,
+  flags: i32,
+): void {
+  for (let left = order - 1; left >= 0; left--, x = at(x, xStep), t = at(t, rowStep + columnStep)) {
+    const known = flags & UNIT_DIAGONAL ? get(x, 0) : get(x, 0) / get(t, 0);
+    set(x, 0, known);
+    for (let i = 0, target = x, coefficient = t; i < left; i++) {
+      target = at(target, xStep);
+      coefficient = at(coefficient, rowStep);
+      set(target, 0, get(target, 0) - get(coefficient, 0) * known);
+    }
   }
 }
 
@@ -131,6 +151,10 @@ function solveLeaf(
   const rowStep = direction * (readsColumns(flags) ? 1 : tStride);
   const columnStep = direction * (readsColumns(flags) ? tStride : 1);
   const corner = entry(t, tStride, start, start);
+  if (count == 1 && !(flags & COMPLEX)) {
+    substituteOne(at(b, start * depthStep), direction * depthStep, corner, rowStep, columnStep, order, flags);
+    return;
+  }
   const x = panel + <usize>start * PANEL_ROW_BYTES;
   for (let lane = 0; lane < count; lane += PANEL_WIDTH, b = at(b, PANEL_WIDTH * laneStep)) {
     const width = min(PANEL_WIDTH, count - lane);

@@ -1,7 +1,7 @@
 // exp and log. Here and in the neighbouring files, a lane's result depends on that lane alone.
-import { clampPair } from '../access';
+import { clampPair, plusProduct, subtractProduct } from '../access';
 import { EXP, EXP_TERMS, LOG, LOG_TERMS, LOG_TWO_0, LOG_TWO_1 } from './coefficients';
-import { plusScaledPair, polynomialPair, subtractProduct } from './polynomial';
+import { polynomialPair } from './polynomial';
 
 /** 1.5·2⁵². Adding it rounds to a whole number, and leaves that number in the low bits of the sum. */
 export const ROUNDER: f64 = 6755399441055744.0;
@@ -13,7 +13,7 @@ const ONE_BITS: i64 = 0x3ff0000000000000;
 export function expPair(argument: v128): v128 {
   // x = n ln 2 + r
   const x = clampPair(argument, f64x2.splat(-746), f64x2.splat(710));
-  const rounded = plusScaledPair(f64x2.splat(ROUNDER), x, f64x2.splat(Math.LOG2E));
+  const rounded = plusProduct(f64x2.splat(ROUNDER), x, f64x2.splat(Math.LOG2E));
   const n = f64x2.sub(rounded, f64x2.splat(ROUNDER));
   const head = subtractProduct(x, n, f64x2.splat(LOG_TWO_0));
   const tail = f64x2.mul(n, f64x2.splat(LOG_TWO_1));
@@ -55,9 +55,9 @@ export function logPair(x: v128): v128 {
   const z = f64x2.mul(s, s);
   // 2s = f − h + s·h with h = f²/2, which keeps the rounding of s out of the two largest terms.
   const h = f64x2.mul(f64x2.mul(f, f), f64x2.splat(0.5));
-  const curve = f64x2.mul(s, plusScaledPair(h, z, polynomialPair(LOG, LOG_TERMS, z)));
-  const small = f64x2.sub(plusScaledPair(curve, n, f64x2.splat(LOG_TWO_1)), h);
-  const value = plusScaledPair(f64x2.add(f, small), n, f64x2.splat(LOG_TWO_0));
+  const curve = f64x2.mul(s, plusProduct(h, z, polynomialPair(LOG, LOG_TERMS, z)));
+  const small = f64x2.sub(plusProduct(curve, n, f64x2.splat(LOG_TWO_1)), h);
+  const value = plusProduct(f64x2.add(f, small), n, f64x2.splat(LOG_TWO_0));
   return v128.bitselect(value, unusual, isNormal);
 }
 

@@ -1,5 +1,5 @@
 // Polynomials from a table of coefficients, lowest power first.
-import { get } from '../access';
+import { get, plusProduct } from '../access';
 
 /** For code that is not hot. */
 export function polynomial(table: usize, terms: i32, x: f64): f64 {
@@ -8,37 +8,25 @@ export function polynomial(table: usize, terms: i32, x: f64): f64 {
   return total;
 }
 
-/** a + b·c, rounded twice. */
-@inline
-export function plusScaledPair(a: v128, b: v128, c: v128): v128 {
-  return f64x2.add(a, f64x2.mul(b, c));
-}
-
-/** a − b·c, rounded twice. */
-@inline
-export function subtractProduct(a: v128, b: v128, c: v128): v128 {
-  return f64x2.sub(a, f64x2.mul(b, c));
-}
-
 
 @inline
 function upToTwo(table: usize, terms: i32, x: v128): v128 {
   const low = v128.load64_splat(table);
-  return terms > 1 ? plusScaledPair(low, x, v128.load64_splat(table + 8)) : low;
+  return terms > 1 ? plusProduct(low, x, v128.load64_splat(table + 8)) : low;
 }
 
 
 @inline
 function upToFour(table: usize, terms: i32, x: v128, x2: v128): v128 {
   const low = upToTwo(table, terms, x);
-  return terms > 2 ? plusScaledPair(low, x2, upToTwo(table + 16, terms - 2, x)) : low;
+  return terms > 2 ? plusProduct(low, x2, upToTwo(table + 16, terms - 2, x)) : low;
 }
 
 
 @inline
 function upToEight(table: usize, terms: i32, x: v128, x2: v128, x4: v128): v128 {
   const low = upToFour(table, terms, x, x2);
-  return terms > 4 ? plusScaledPair(low, x4, upToFour(table + 32, terms - 4, x, x2)) : low;
+  return terms > 4 ? plusProduct(low, x4, upToFour(table + 32, terms - 4, x, x2)) : low;
 }
 
 /**
@@ -53,8 +41,8 @@ export function polynomialPair(table: usize, terms: i32, x: v128): v128 {
   let rest = upToEight(table + 8, terms - 1, x, x2, x4);
   if (terms > 9) {
     let high = upToEight(table + 72, terms - 9, x, x2, x4);
-    if (terms > 17) high = plusScaledPair(high, x8, upToEight(table + 136, terms - 17, x, x2, x4));
-    rest = plusScaledPair(rest, x8, high);
+    if (terms > 17) high = plusProduct(high, x8, upToEight(table + 136, terms - 17, x, x2, x4));
+    rest = plusProduct(rest, x8, high);
   }
-  return plusScaledPair(v128.load64_splat(table), x, rest);
+  return plusProduct(v128.load64_splat(table), x, rest);
 }

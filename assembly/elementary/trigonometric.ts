@@ -1,4 +1,5 @@
 // Sine, cosine and arctangent. A kernel that needs sin x and cos x together shares the work, as `sinCosEntries` does.
+import { plusProduct, subtractProduct } from '../access';
 import { complex } from '../complex';
 import {
   ARCTANGENT,
@@ -16,7 +17,7 @@ import {
 } from './coefficients';
 import { ROUNDER } from './exponential';
 import { reduceLargeAngle } from './large-angle';
-import { plusScaledPair, polynomialPair, subtractProduct } from './polynomial';
+import { polynomialPair } from './polynomial';
 
 /** 2²⁴. Up to here the parts of π/2 reduce an angle. */
 const REDUCIBLE: f64 = 16777216.0;
@@ -39,7 +40,7 @@ function withLargeAngles(x: v128, usual: v128, wantsTurns: bool): v128 {
 /** The n of x = r + n·π/2, right up to whole turns, plus `ROUNDER`. */
 @inline
 export function quarterTurns(x: v128): v128 {
-  const turns = plusScaledPair(f64x2.splat(ROUNDER), x, f64x2.splat(2 / Math.PI));
+  const turns = plusProduct(f64x2.splat(ROUNDER), x, f64x2.splat(2 / Math.PI));
   return v128.any_true(isLarge(x)) ? withLargeAngles(x, turns, true) : turns;
 }
 
@@ -56,7 +57,7 @@ export function reducedAngle(x: v128, turns: v128): v128 {
 @inline
 export function reducedSine(r: v128): v128 {
   const z = f64x2.mul(r, r);
-  const sine = plusScaledPair(r, f64x2.mul(r, z), polynomialPair(SINE, SINE_TERMS, z));
+  const sine = plusProduct(r, f64x2.mul(r, z), polynomialPair(SINE, SINE_TERMS, z));
   // The sum loses the sign of −0.
   return v128.or(sine, v128.and(r, f64x2.splat(-0.0)));
 }
@@ -128,12 +129,12 @@ export function atan2Pair(y: v128, x: v128): v128 {
   const b = f64x2.pmax(f64x2.mul(high, scale), f64x2.splat(f64.MIN_VALUE));
   const t = f64x2.div(f64x2.sub(a, v128.and(b, isFolded)), f64x2.add(b, v128.and(a, isFolded)));
   const z = f64x2.mul(t, t);
-  const arc = plusScaledPair(t, f64x2.mul(t, z), polynomialPair(ARCTANGENT, ARCTANGENT_TERMS, z));
+  const arc = plusProduct(t, f64x2.mul(t, z), polynomialPair(ARCTANGENT, ARCTANGENT_TERMS, z));
   // The angle is eighths·π/4 ± arc, after reflections in the diagonal and in the y axis.
   const isLeft = i64x2.neg(i64x2.shr_u(x, 63));
   const flip = v128.and(v128.xor(isSteep, isLeft), signBit);
   const axis = v128.bitselect(f64x2.splat(2), v128.and(isLeft, f64x2.splat(4)), isSteep);
   const eighths = f64x2.add(axis, v128.xor(v128.and(isFolded, f64x2.splat(1)), flip));
-  const rest = plusScaledPair(v128.xor(arc, flip), eighths, f64x2.splat(QUARTER_PI_1));
-  return v128.or(plusScaledPair(rest, eighths, f64x2.splat(QUARTER_PI_0)), v128.and(y, signBit));
+  const rest = plusProduct(v128.xor(arc, flip), eighths, f64x2.splat(QUARTER_PI_1));
+  return v128.or(plusProduct(rest, eighths, f64x2.splat(QUARTER_PI_0)), v128.and(y, signBit));
 }

@@ -1,8 +1,8 @@
 // Bessel functions of orders 0 and 1, fused. Two neighbours share a vector when they fall in the same range, and
 // otherwise go one by one through the same arithmetic, so an entry's bits do not depend on its neighbour.
-import { at, get, getSome, setSome } from '../access';
+import { at, get, getSome, plusProduct, setSome, subtractProduct } from '../access';
 import { expPair, logPair } from '../elementary/exponential';
-import { plusScaledPair, polynomialPair, subtractProduct } from '../elementary/polynomial';
+import { polynomialPair } from '../elementary/polynomial';
 import {
   quarterTurns,
   reducedAngle,
@@ -38,21 +38,16 @@ function nearCylinder(
   const logarithm = f64x2.mul(twoOverPi, logPair(argument));
   const z = f64x2.mul(x, x);
   const t = f64x2.sub(z, f64x2.splat(8));
-  const even = plusScaledPair(f64x2.splat(1), z, polynomialPair(fit.NEAR_J0, fit.NEAR_J0_TERMS, t));
+  const even = plusProduct(f64x2.splat(1), z, polynomialPair(fit.NEAR_J0, fit.NEAR_J0_TERMS, t));
   setSome(j0, i, even, isPair);
-  setSome(y0, i, plusScaledPair(polynomialPair(fit.NEAR_Y0, fit.NEAR_Y0_TERMS, t), logarithm, even), isPair);
+  setSome(y0, i, plusProduct(polynomialPair(fit.NEAR_Y0, fit.NEAR_Y0_TERMS, t), logarithm, even), isPair);
   const odd = f64x2.mul(
     x,
-    plusScaledPair(f64x2.splat(0.5), z, polynomialPair(fit.NEAR_J1, fit.NEAR_J1_TERMS, t)),
+    plusProduct(f64x2.splat(0.5), z, polynomialPair(fit.NEAR_J1, fit.NEAR_J1_TERMS, t)),
   );
   setSome(j1, i, odd, isPair);
   const regular = f64x2.mul(x, polynomialPair(fit.NEAR_Y1, fit.NEAR_Y1_TERMS, t));
-  setSome(
-    y1,
-    i,
-    f64x2.sub(plusScaledPair(regular, floored(logarithm), odd), f64x2.div(twoOverPi, x)),
-    isPair,
-  );
+  setSome(y1, i, f64x2.sub(plusProduct(regular, floored(logarithm), odd), f64x2.div(twoOverPi, x)), isPair);
 }
 
 /** One argument, with J and Y in the lanes: H₀ is a polynomial on each unit interval, and H₁ = −H₀′. */
@@ -66,17 +61,17 @@ function middleCylinder(x: f64, i: i32, j0: usize, y0: usize, j1: usize, y1: usi
   let term = piece + <usize>(fit.MIDDLE_TERMS - 4) * 16;
   let evenSlope = v128.load(term, 32);
   let oddSlope = v128.load(term, 48);
-  let even = plusScaledPair(v128.load(term), evenSlope, z);
-  let odd = plusScaledPair(v128.load(term, 16), oddSlope, z);
+  let even = plusProduct(v128.load(term), evenSlope, z);
+  let odd = plusProduct(v128.load(term, 16), oddSlope, z);
   do {
     term -= 32;
-    evenSlope = plusScaledPair(even, evenSlope, z);
-    oddSlope = plusScaledPair(odd, oddSlope, z);
-    even = plusScaledPair(v128.load(term), even, z);
-    odd = plusScaledPair(v128.load(term, 16), odd, z);
+    evenSlope = plusProduct(even, evenSlope, z);
+    oddSlope = plusProduct(odd, oddSlope, z);
+    even = plusProduct(v128.load(term), even, z);
+    odd = plusProduct(v128.load(term, 16), odd, z);
   } while (term != piece);
-  const h0 = plusScaledPair(even, t, odd);
-  const h1 = f64x2.neg(plusScaledPair(odd, f64x2.add(t, t), plusScaledPair(evenSlope, t, oddSlope)));
+  const h0 = plusProduct(even, t, odd);
+  const h1 = f64x2.neg(plusProduct(odd, f64x2.add(t, t), plusProduct(evenSlope, t, oddSlope)));
   v128.store64_lane(at(j0, i), h0, 0);
   v128.store64_lane(at(y0, i), h0, 1);
   v128.store64_lane(at(j1, i), h1, 0);
@@ -100,10 +95,10 @@ function farCylinder(x: v128, i: i32, isPair: bool, j0: usize, y0: usize, j1: us
   const p0 = polynomialPair(fit.FAR_P0, fit.FAR_P0_TERMS, z);
   const q0 = f64x2.mul(inverse, polynomialPair(fit.FAR_Q0, fit.FAR_Q0_TERMS, z));
   setSome(j0, i, subtractProduct(f64x2.mul(p0, u), q0, v), isPair);
-  setSome(y0, i, plusScaledPair(f64x2.mul(p0, v), q0, u), isPair);
+  setSome(y0, i, plusProduct(f64x2.mul(p0, v), q0, u), isPair);
   const p1 = polynomialPair(fit.FAR_P1, fit.FAR_P1_TERMS, z);
   const q1 = f64x2.mul(inverse, polynomialPair(fit.FAR_Q1, fit.FAR_Q1_TERMS, z));
-  setSome(j1, i, plusScaledPair(f64x2.mul(p1, v), q1, u), isPair);
+  setSome(j1, i, plusProduct(f64x2.mul(p1, v), q1, u), isPair);
   setSome(y1, i, subtractProduct(f64x2.mul(q1, v), p1, u), isPair);
 }
 
@@ -149,12 +144,8 @@ export function besselK01Entries(x: usize, length: i32, isScaled: bool, k0: usiz
       const i0 = polynomialPair(fit.NEAR_I0, fit.NEAR_I0_TERMS, z);
       const i1 = polynomialPair(fit.NEAR_I1, fit.NEAR_I1_TERMS, z);
       zeroth = subtractProduct(polynomialPair(fit.NEAR_K0, fit.NEAR_K0_TERMS, z), logarithm, i0);
-      const regular = plusScaledPair(
-        polynomialPair(fit.NEAR_K1, fit.NEAR_K1_TERMS, z),
-        floored(logarithm),
-        i1,
-      );
-      first = plusScaledPair(f64x2.div(one, f64x2.abs(argument)), argument, regular);
+      const regular = plusProduct(polynomialPair(fit.NEAR_K1, fit.NEAR_K1_TERMS, z), floored(logarithm), i1);
+      first = plusProduct(f64x2.div(one, f64x2.abs(argument)), argument, regular);
     }
     // The far fits are of the scaled functions, and the near ones of the plain.
     const factor = isFar == isScaled ? one : expPair(isFar ? f64x2.neg(argument) : argument);

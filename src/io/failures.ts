@@ -13,9 +13,10 @@ export function damaged(format: string, evidence: string, cause?: unknown): Well
   return unreadable(`the ${format} file is damaged: ${evidence}; copy or save it again`, cause);
 }
 
-export function foreign(found: string, mend?: string): WellposedError {
-  const expected = 'expected NPY, NPZ, MAT, HDF5, TIFF, PNG or a text table of numbers';
-  return unreadable(`the file is ${found}; ${expected}${mend ? `; ${mend}` : ''}`);
+const ARRAY_FORMATS = 'NPY, NPZ, MAT, HDF5, TIFF, PNG or a text table of numbers';
+
+export function foreign(found: string, mend?: string, expected = ARRAY_FORMATS): WellposedError {
+  return unreadable(`the file is ${found}; expected ${expected}${mend ? `; ${mend}` : ''}`);
 }
 
 /** A sound variable of a kind that is not read. In a file of several it becomes an `'unsupported'` entry. */

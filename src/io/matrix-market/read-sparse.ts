@@ -119,7 +119,7 @@ export async function readSparse(
   const content = toBytes(bytes);
   if (content[0] === 0x1f && content[1] === 0x8b)
     throw unreadable('the file is compressed with gzip; decompress it first');
-  const text = decodeText(content);
+  const text = decodeText(content, 'Matrix Market text');
   const { isDense, isPattern, mirrorSign } = readBanner(text);
   const lines = new Lines(text);
   const sizes = lines.next();

@@ -36,13 +36,15 @@ function decodeNarrow(bytes: Uint8Array): string {
 }
 
 /** The text without byte-order marks, with `\n` for every line end. Binary data is refused. */
-export function decodeText(bytes: Uint8Array): string {
+export function decodeText(bytes: Uint8Array, expected?: string): string {
   const wide = wideEncoding(bytes);
   let text = wide ? fromCodes(viewNumbers(bytes, { kind: 'unsigned', ...wide })) : decodeNarrow(bytes);
   if (text.endsWith(DOS_END_MARK)) text = text.slice(0, -1);
   if (BINARY.test(text)) {
     throw foreign(
       bytes.length < SHORTEST_HEADER ? 'truncated or of an unknown format' : 'of an unknown binary format',
+      undefined,
+      expected,
     );
   }
   if (wide && bytes.length % wide.size !== 0)

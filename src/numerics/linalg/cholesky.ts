@@ -1,9 +1,9 @@
-import { type Scope, withScope } from '../../../bindings/scope.js';
+import { withScope } from '../../../bindings/scope.js';
 import { invalidInput } from '../../common/errors.js';
 import { CoreCholesky, notPositiveDefinite } from './core/cholesky.js';
-import { CoreMatrix } from './core/matrix.js';
+import { KeptTriangle } from './kept.js';
 import { describeSize, readRightSide, readSquare, upload, uploadHermitian } from './operands.js';
-import { download, keep, lazily, solveColumns } from './results.js';
+import { download, solveColumns } from './results.js';
 import type { DenseInput, MatrixFor, ResultFor, RightSideInput } from './types.js';
 
 /** A = `lower`·`lower`ᴴ. */
@@ -20,45 +20,61 @@ export interface Cholesky<A = number[][]> {
   downdate<X extends RightSideInput>(x: X): Cholesky<A | X>;
 }
 
-function publish<A>(factor: CoreCholesky): Cholesky<A> {
-  const { rows: order, isComplex } = factor.lower;
-  const kept = keep(factor.lower);
-  const lower = lazily((scope) => download<MatrixFor<A>>(kept(scope).clone(scope).clear(1)));
-  const copy = (scope: Scope, asComplex: boolean): CoreCholesky => {
-    const source = kept(scope);
-    return new CoreCholesky(CoreMatrix.uninitialized(scope, order, order, asComplex).set(source));
-  };
-  const modify = <Result>(value: unknown, sign: 1 | -1): Cholesky<Result> => {
-    const x = readRightSide('x', value, order);
+class CholeskyFactor<A> implements Cholesky<A> {
+  readonly logDeterminant: number;
+  readonly #triangle: KeptTriangle;
+  #lower: MatrixFor<A> | undefined;
+
+  constructor(factor: CoreCholesky) {
+    this.logDeterminant = factor.logDeterminant();
+    this.#triangle = new KeptTriangle(factor.lower);
+  }
+
+  get lower(): MatrixFor<A> {
+    return (this.#lower ??= withScope((scope) => download<MatrixFor<A>>(this.#triangle.copy(scope))));
+  }
+
+  solve<B extends RightSideInput>(b: B): ResultFor<A, B> {
+    const side = readRightSide('b', b, this.#triangle.order);
+    return withScope((scope) => {
+      const factor = new CoreCholesky(this.#triangle.open(scope));
+      return solveColumns(scope, side, this.#triangle.isComplex, (x) => factor.solveInPlace(x));
+    });
+  }
+
+  inverse(): MatrixFor<A> {
+    return withScope((scope) => download(new CoreCholesky(this.#triangle.copy(scope)).invertInPlace()));
+  }
+
+  update<X extends RightSideInput>(x: X): Cholesky<A | X> {
+    return this.#modify(x, 1);
+  }
+
+  downdate<X extends RightSideInput>(x: X): Cholesky<A | X> {
+    return this.#modify(x, -1);
+  }
+
+  #modify<X>(value: X, sign: 1 | -1): Cholesky<A | X> {
+    const x = readRightSide('x', value, this.#triangle.order);
     if (x.columns > 1)
       throw invalidInput(`${describeSize(x)}; expected a vector, so pass one column at a time`);
+    const isComplex = this.#triangle.isComplex || x.isComplex;
     return withScope((scope) => {
-      const modified = copy(scope, isComplex || x.isComplex);
-      const pivot = modified.update(upload(scope, x, modified.lower.isComplex), sign);
+      const factor = new CoreCholesky(this.#triangle.copy(scope, isComplex));
+      const pivot = factor.update(upload(scope, x, isComplex), sign);
       if (pivot >= 0) throw notPositiveDefinite('A − x·xᴴ', pivot, 'x is too long to be taken out of A');
-      return publish(modified);
+      return new CholeskyFactor(factor);
     });
-  };
-  return {
-    get lower() {
-      return lower();
-    },
-    logDeterminant: factor.logDeterminant(),
-    solve: (b) =>
-      withScope((scope) => {
-        const core = new CoreCholesky(kept(scope));
-        return solveColumns(scope, readRightSide('b', b, order), isComplex, (x) => core.solveInPlace(x));
-      }),
-    inverse: () => withScope((scope) => download(copy(scope, isComplex).invertInPlace())),
-    update: (x) => modify(x, 1),
-    downdate: (x) => modify(x, -1),
-  };
+  }
 }
 
 /** The Cholesky factorisation of a symmetric or Hermitian positive definite matrix. */
 export function cholesky<A extends DenseInput>(A: A): Cholesky<A> {
   const a = readSquare('A', A);
-  return withScope((scope) =>
-    publish(CoreCholesky.factor(uploadHermitian(scope, a), 'A', 'add a multiple of the identity, or use lu')),
+  return withScope(
+    (scope) =>
+      new CholeskyFactor(
+        CoreCholesky.factor(uploadHermitian(scope, a), 'A', 'add a multiple of the identity, or use lu'),
+      ),
   );
 }

@@ -3,9 +3,10 @@ import { checkFields } from '../../common/checks.js';
 import { WellposedError } from '../../common/errors.js';
 import type { Form } from './core/flags.js';
 import { CoreLu } from './core/lu.js';
-import { diagonalProduct, oneNorm } from './core/matrix.js';
+import { type CoreMatrix, diagonalProduct, oneNorm } from './core/matrix.js';
+import { KeptMatrix } from './kept.js';
 import { readForm, readRightSide, readSquare, upload } from './operands.js';
-import { download, downloadIndices, keep, lazily, refuseOverflow, solveColumns } from './results.js';
+import { download, downloadIndices, refuseOverflow, solveColumns } from './results.js';
 import type { DenseInput, MatrixFor, ResultFor, RightSideInput, ScalarFor } from './types.js';
 
 /** Row i of `lower`·`upper` is row `permutation[i]` of A. */
@@ -34,54 +35,72 @@ export function refuseSingular(pivot: number): void {
   );
 }
 
+class LuFactors<A> implements Lu<A> {
+  readonly permutation: Int32Array;
+  readonly determinant: ScalarFor<A>;
+  readonly logDeterminant: number;
+  readonly #factors: KeptMatrix;
+  readonly #pivoting: Int32Array;
+  readonly #norm: number;
+  readonly #lostPivot: number;
+  #lower: MatrixFor<A> | undefined;
+  #upper: MatrixFor<A> | undefined;
+
+  /** Overwrites A. */
+  constructor(scope: Scope, a: CoreMatrix) {
+    this.#norm = oneNorm(a);
+    const core = CoreLu.factor(scope, a);
+    this.#factors = new KeptMatrix(scope, a);
+    this.#pivoting = downloadIndices(scope, core.permutation, a.rows + 1);
+    this.#lostPivot = core.lostPivot();
+    this.permutation = this.#pivoting.slice(0, a.rows);
+    const product = diagonalProduct(a);
+    // Adding 0 turns −0 into 0.
+    const [re, im] = [product.re, product.im].map((part) => this.#pivoting[a.rows] * part + 0);
+    this.determinant = (a.isComplex ? { re, im } : re) as ScalarFor<A>;
+    this.logDeterminant = product.logModulus;
+  }
+
+  get lower(): MatrixFor<A> {
+    return (this.#lower ??= this.#extract((factors, scope) =>
+      factors.clone(scope).clear(0).addToDiagonal(1),
+    ));
+  }
+
+  get upper(): MatrixFor<A> {
+    return (this.#upper ??= this.#extract((factors, scope) =>
+      factors.clone(scope, 'transpose').clear(1).clone(scope, 'transpose'),
+    ));
+  }
+
+  solve<B extends RightSideInput>(b: B, options: { form?: Form } = {}): ResultFor<A, B> {
+    const form = readForm('options.form', checkFields('options', options, ['form']).form);
+    const side = readRightSide('b', b, this.#factors.rows);
+    refuseSingular(this.#lostPivot);
+    return withScope((scope) => {
+      const core = this.#open(scope);
+      return solveColumns(scope, side, this.#factors.isComplex, (x) => core.solveInPlace(x, form));
+    });
+  }
+
+  conditionEstimate(): number {
+    if (this.#lostPivot >= 0) return Infinity;
+    return withScope((scope) => this.#open(scope).estimateInverseNorm(this.#norm));
+  }
+
+  #open(scope: Scope): CoreLu {
+    return new CoreLu(this.#factors.open(scope), scope.resident(this.#pivoting));
+  }
+
+  #extract(part: (factors: CoreMatrix, scope: Scope) => CoreMatrix): MatrixFor<A> {
+    return withScope((scope) => download(part(this.#factors.open(scope), scope)));
+  }
+}
+
 /** The LU factorisation of a square matrix, with partial pivoting. A singular matrix factors too, but does not solve. */
 export function lu<A extends DenseInput>(A: A): Lu<A> {
   const a = readSquare('A', A, NOT_SQUARE);
-  const { rows: order, isComplex } = a;
-  const { factors, pivoting, norm, lostPivot, product } = withScope((scope) => {
-    const matrix = upload(scope, a);
-    const norm = oneNorm(matrix);
-    const core = CoreLu.factor(scope, matrix);
-    const pivoting = downloadIndices(scope, core.permutation, order + 1);
-    return {
-      factors: keep(matrix),
-      pivoting,
-      norm,
-      lostPivot: core.lostPivot(),
-      product: diagonalProduct(matrix),
-    };
-  });
-  const open = (scope: Scope): CoreLu => new CoreLu(factors(scope), scope.resident(pivoting));
-  const lower = lazily((scope) =>
-    download<MatrixFor<A>>(factors(scope).clone(scope).clear(0).addToDiagonal(1)),
-  );
-  const upper = lazily((scope) =>
-    download<MatrixFor<A>>(factors(scope).clone(scope, 'transpose').clear(1).clone(scope, 'transpose')),
-  );
-  // Adding 0 turns −0 into 0.
-  const [re, im] = [product.re, product.im].map((part) => pivoting[order] * part + 0);
-  return {
-    get lower() {
-      return lower();
-    },
-    get upper() {
-      return upper();
-    },
-    permutation: pivoting.slice(0, order),
-    determinant: (isComplex ? { re, im } : re) as ScalarFor<A>,
-    logDeterminant: product.logModulus,
-    solve(b, options = {}) {
-      const form = readForm('options.form', checkFields('options', options, ['form']).form);
-      const side = readRightSide('b', b, order);
-      refuseSingular(lostPivot);
-      return withScope((scope) => {
-        const core = open(scope);
-        return solveColumns(scope, side, isComplex, (x) => core.solveInPlace(x, form));
-      });
-    },
-    conditionEstimate: () =>
-      lostPivot >= 0 ? Infinity : withScope((scope) => open(scope).estimateInverseNorm(norm)),
-  };
+  return withScope((scope) => new LuFactors(scope, upload(scope, a)));
 }
 
 /** The x with A·x = b, for a square A. */

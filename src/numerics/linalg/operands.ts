@@ -81,10 +81,17 @@ export function upload(scope: Scope, operand: Operand, isComplex = operand.isCom
 export function uploadHermitian(scope: Scope, operand: Operand, isComplex = operand.isComplex): CoreMatrix {
   const matrix = upload(scope, operand, isComplex);
   const { name, rows: order, re, im } = operand;
-  const tolerance =
-    SYMMETRY_TOLERANCE * scope.kernels.largestMagnitude(matrix.pointer, order * matrix.stride);
-  const check = (part: CoreMatrix, label: string, values: Float64Array, sign: number): void => {
-    const index = scope.kernels.firstAsymmetry(part.pointer, part.stride, order, sign, tolerance);
+  const { firstAsymmetry, largestMagnitude } = scope.kernels;
+  const check = (
+    { pointer, stride }: CoreMatrix,
+    label: string,
+    values: Float64Array,
+    sign: number,
+  ): void => {
+    // Exact symmetry is common, and spares the pass that finds the largest entry.
+    if (firstAsymmetry(pointer, stride, order, sign, 0) < 0) return;
+    const tolerance = SYMMETRY_TOLERANCE * largestMagnitude(matrix.pointer, order * stride);
+    const index = firstAsymmetry(pointer, stride, order, sign, tolerance);
     if (index < 0) return;
     const mirror = (index % order) * order + Math.floor(index / order);
     const [found, mirrored] = [index, mirror].map((at) => `${entryName(label, at, order)} is ${values[at]}`);

@@ -1,4 +1,4 @@
-// Takes results out of the core: for the user, or for a factor object to keep.
+// Takes results out of the core, as plain data for the user.
 import { type CoreArray, kernels, type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput, WellposedError } from '../../common/errors.js';
 import type { ComplexMatrix, ComplexVector, Matrix } from '../../common/shapes.js';
@@ -71,18 +71,4 @@ export function solveColumns<Result>(
     solveInPlace(side);
     return side;
   });
-}
-
-/** Copies a contiguous matrix to an ordinary array. The function returned brings it back, read-only, into any scope. */
-export function keep(matrix: CoreMatrix): (scope: Scope) => CoreMatrix {
-  const { pointer, rows, columns, stride, isComplex } = matrix;
-  refuseOverflow(pointer, rows * stride);
-  const bytes = withScope((scope) => scope.bytesAt(pointer, 8 * rows * stride));
-  return (scope) => new CoreMatrix(scope.resident(bytes), rows, columns, stride, isComplex);
-}
-
-/** A value that is worked out in the core when first asked for. */
-export function lazily<Value>(compute: (scope: Scope) => Value): () => Value {
-  let value: Value | undefined;
-  return () => (value ??= withScope(compute));
 }

@@ -13,7 +13,8 @@ import type {
 import { checkMaxMemory, checkSolverOptions } from '../../common/solver.js';
 import { CoreMatrix, normalize } from '../linalg/core/matrix.js';
 import { addProduct, product } from '../linalg/core/products.js';
-import { download, keep } from '../linalg/results.js';
+import { KeptMatrix } from '../linalg/kept.js';
+import { download } from '../linalg/results.js';
 import { materialize, type OperatorSource, toOperatorSource } from '../operator.js';
 import { scale, sum } from '../vector.js';
 import {
@@ -198,7 +199,7 @@ export function prepareInversion(
     const { weights } = weightingOf(scope, setUp.noise, rows);
     const a = uploadOperator(scope, parts, parts.length > 1);
     const { left, right, values, ...sizes } = decomposeWeighted(scope, a, { weights, count: rows }, penalty);
-    const matrices = [a, left, right].map(keep);
+    const matrices = [a, left, right].map((matrix) => new KeptMatrix(scope, matrix));
     const relativeValues = values.copy();
     scale(values, sizes.largestValue, values);
     return { matrices, sizes, relativeValues, singularValues: values.copy() };
@@ -216,7 +217,7 @@ export function prepareInversion(
         given.length > parts.length
           ? CoreMatrix.uninitialized(scope, matrix.rows, matrix.columns, true).set(matrix)
           : matrix;
-      const [a, left, right] = kept.matrices.map((restore) => restore(scope)).map(widened);
+      const [a, left, right] = kept.matrices.map((matrix) => matrix.open(scope)).map(widened);
       const readings = uploadReadings(scope, given, noise, warnings);
       // Missing readings change the operator.
       const decomposition =

@@ -144,9 +144,9 @@ describe('memory', () => {
   );
 
   it('stays flat over 10,000 factorisations in a synchronous loop', () => {
-    const a = positiveDefinite(20);
+    const [a, b] = [positiveDefinite(20), random(20, 1)];
     const factorise = (count) => {
-      for (let index = 0; index < count; index++) [lu, cholesky, qr, svd, eigh][index % 5](a);
+      for (let index = 0; index < count; index++) [lu, cholesky, qr, svd, eigh][index % 5](a).solve?.(b);
       return withScope((scope) => [scope.workspace(8), kernels().memory.buffer.byteLength]);
     };
     const before = factorise(5);
@@ -157,8 +157,10 @@ describe('memory', () => {
     const [a, b] = [positiveDefinite(7), random(7, 1)];
     for (const factor of [lu(a), cholesky(a), qr(a), linalg.pivotedQr(a)]) {
       const expected = factor.solve(b);
-      for (const part of Object.values(factor)) (part.data ?? part).fill?.(0);
-      expect(factor.solve(b)).toEqual(expected);
+      for (const name of ['lower', 'upper', 'q', 'r']) factor[name]?.data.fill(0);
+      factor.permutation?.fill(0);
+      // Later solves go by way of a resident copy.
+      for (let repeat = 0; repeat < 4; repeat++) expect(factor.solve(b)).toEqual(expected);
     }
   });
 
