@@ -18,6 +18,8 @@ const solverFamilies = ['tomography', 'bayes', 'coefficients', 'shapes', 'cauchy
 const engineDependent =
   'acos acosh asin asinh atan atan2 atanh cbrt cos cosh exp expm1 hypot log log10 log1p log2 pow random sin sinh tan tanh';
 const useTheCore = 'Differs between engines; use the core (src/numerics/elementary.ts, src/numerics/random).';
+const misreadsTable =
+  'Between 1.6e6 and 2²² the standard library reads before its table of 2/π, and may miss the quadrant; use elementary/scalar.';
 
 /**
  * @param {string} folder
@@ -84,5 +86,16 @@ export default defineConfig(
     // AssemblyScript has decorators on functions, and 64-bit integer literals.
     languageOptions: { parserOptions: { allowInvalidAST: true } },
     rules: { 'no-loss-of-precision': 'off' },
+  },
+  {
+    files: ['assembly/**'],
+    // These two reduce their angles to π/4 themselves.
+    ignores: ['assembly/__tests__/**', 'assembly/complex.ts', 'assembly/elementary/trigonometric.ts'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...['sin', 'cos', 'tan'].map((property) => ({ object: 'Math', property, message: misreadsTable })),
+      ],
+    },
   },
 );

@@ -1,4 +1,4 @@
-// Elementary functions for the façade. Being compiled into the core, they round alike in every engine.
+// Elementary functions of one number. Being compiled into the core, they round alike in every engine.
 import { expPair, logPair } from './exponential';
 import { cosPair, sinPair } from './trigonometric';
 

@@ -3,6 +3,7 @@
 import { set } from '../access';
 import { complex, times } from '../complex';
 import { logOnePlus } from '../elementary/exponential';
+import { cos, sin } from '../elementary/scalar';
 import { stirlingRemainder } from '../special/gamma';
 
 /** Stieltjes' expansion reaches full accuracy where n·sin θ exceeds this: at all but some eight nodes an end. */
@@ -11,7 +12,7 @@ const MAX_NEWTON_STEPS = 8;
 
 /** 1 − cos θ */
 function versine(theta: f64): f64 {
-  const halfSine = Math.sin(theta / 2);
+  const halfSine = sin(theta / 2);
   return 2 * halfSine * halfSine;
 }
 
@@ -24,15 +25,15 @@ function legendreByRecurrence(n: f64, theta: f64): v128 {
     difference = (k * difference - (2 * k + 1) * y * value) / (k + 1);
     value += difference;
   }
-  return f64x2(value, (n * (difference - y * value)) / Math.sin(theta));
+  return f64x2(value, (n * (difference - y * value)) / sin(theta));
 }
 
 /** (Pₙ, dPₙ/dθ) from Pₙ = Cₙ Σ hₘ cos((n + m + ½)θ − (m + ½)π/2)/(2 sin θ)^(m + ½). */
 function legendreByExpansion(n: f64, theta: f64): v128 {
-  const sine = Math.sin(theta);
-  const cotangent = Math.cos(theta) / sine;
+  const sine = sin(theta);
+  const cotangent = cos(theta) / sine;
   const phase = (n + 0.5) * theta - Math.PI / 4;
-  let term = complex(Math.cos(phase), Math.sin(phase));
+  let term = complex(cos(phase), sin(phase));
   let total = f64x2.splat(0);
   for (let m: f64 = 0.5, size: f64 = 1; size > 1e-17 && m < 2 * EXPANSION_START; m++) {
     const re = f64x2.extract_lane(term, 0);
@@ -50,8 +51,8 @@ function legendreByExpansion(n: f64, theta: f64): v128 {
 /** (θ, weight) of the node that is `index` places from an end of [−1, 1]. */
 function legendreRoot(n: f64, index: f64): v128 {
   const guess = (Math.PI * (index + 0.75)) / (n + 0.5);
-  const sine = Math.sin(guess);
-  const cotangent = Math.cos(guess) / sine;
+  const sine = sin(guess);
+  const cotangent = cos(guess) / sine;
   let theta = guess + cotangent / (8 * (n + 0.5) * (n + 0.5));
   let slope: f64 = 0;
   for (let count = 0; count < MAX_NEWTON_STEPS; count++) {
@@ -59,7 +60,7 @@ function legendreRoot(n: f64, index: f64): v128 {
     const step = f64x2.extract_lane(pair, 0) / f64x2.extract_lane(pair, 1);
     theta -= step;
     // At a root P″ = −cot θ·P′, which carries the slope along the step.
-    slope = f64x2.extract_lane(pair, 1) * (1 + (step * Math.cos(theta)) / Math.sin(theta));
+    slope = f64x2.extract_lane(pair, 1) * (1 + (step * cos(theta)) / sin(theta));
     if (abs(step) * n < 1e-8) break;
   }
   return f64x2(theta, 2 / (slope * slope));
@@ -74,7 +75,7 @@ export function gaussLegendre(count: i32, lower: f64, upper: f64, nodes: usize, 
     const theta = f64x2.extract_lane(root, 0);
     // A node is measured from an end or from the middle, whichever is nearer.
     const isOuter = theta < Math.PI / 3;
-    const offset = left == right ? 0 : radius * (isOuter ? versine(theta) : -Math.cos(theta));
+    const offset = left == right ? 0 : radius * (isOuter ? versine(theta) : -cos(theta));
     set(nodes, left, (isOuter ? lower : middle) + offset);
     set(nodes, right, (isOuter ? upper : middle) - offset);
     set(weights, left, radius * f64x2.extract_lane(root, 1));

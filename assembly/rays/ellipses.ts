@@ -1,5 +1,6 @@
 // Ellipse phantoms. An ellipse is six f64: value, the two semi-axes, the centre's x and y, the tilt in radians.
 import { at, get, set } from '../access';
+import { cos, sin } from '../elementary/scalar';
 import { LINE } from './lines';
 
 /** Adds the exact integrals along `count` lines, turned by an angle, to `readings`. */
@@ -13,10 +14,10 @@ export function addEllipseIntegrals(
   const a = get(ellipse, 1);
   const b = get(ellipse, 2);
   // In the frame of the unturned lines: the centre, and the direction of the first axis.
-  const centreX = get(ellipse, 3) * Math.cos(radians) + get(ellipse, 4) * Math.sin(radians);
-  const centreY = get(ellipse, 4) * Math.cos(radians) - get(ellipse, 3) * Math.sin(radians);
-  const axisX = Math.cos(get(ellipse, 5) - radians);
-  const axisY = Math.sin(get(ellipse, 5) - radians);
+  const centreX = get(ellipse, 3) * cos(radians) + get(ellipse, 4) * sin(radians);
+  const centreY = get(ellipse, 4) * cos(radians) - get(ellipse, 3) * sin(radians);
+  const axisX = cos(get(ellipse, 5) - radians);
+  const axisY = sin(get(ellipse, 5) - radians);
   for (let k = 0; k < count; k++, lines = at(lines, LINE)) {
     const cosine = get(lines, 0) * axisX + get(lines, 1) * axisY;
     const sine = get(lines, 1) * axisX - get(lines, 0) * axisY;
@@ -43,8 +44,8 @@ export function addEllipseRaster(
 ): void {
   const a = get(ellipse, 1);
   const b = get(ellipse, 2);
-  const cosine = Math.cos(get(ellipse, 5));
-  const sine = Math.sin(get(ellipse, 5));
+  const cosine = cos(get(ellipse, 5));
+  const sine = sin(get(ellipse, 5));
   const reach = max(a, b) + pixelSize;
   const spacing = pixelSize / samples;
   for (let row = 0; row < rows; row++) {

@@ -1,5 +1,6 @@
 // The weighting and filtering steps of filtered back-projection.
 import { at, get, set } from '../access';
+import { cos, sin } from '../elementary/scalar';
 import { LINE } from './lines';
 
 /**
@@ -10,7 +11,7 @@ export function rampKernel(out: usize, length: i32, reach: i32, cellAngle: f64):
   memory.fill(out, 0, (<usize>length) << 3);
   set(out, 0, 0.25);
   for (let k = 1; k < reach; k += 2) {
-    const distance = Math.PI * (cellAngle > 0 ? Math.sin(k * cellAngle) / cellAngle : <f64>k);
+    const distance = Math.PI * (cellAngle > 0 ? sin(k * cellAngle) / cellAngle : <f64>k);
     set(out, k, -1 / (distance * distance));
     set(out, length - k, -1 / (distance * distance));
   }
@@ -20,11 +21,11 @@ export function rampKernel(out: usize, length: i32, reach: i32, cellAngle: f64):
 export function applyWindow(spectrum: usize, length: i32, window: i32): void {
   for (let k = 1; k < length; k++) {
     const phase = (Math.PI * min(k, length - k)) / length;
-    const cosine = Math.cos(phase);
+    const cosine = cos(phase);
     set(
       spectrum,
       k,
-      get(spectrum, k) * (window == 1 ? Math.sin(phase) / phase : window == 2 ? cosine : cosine * cosine),
+      get(spectrum, k) * (window == 1 ? sin(phase) / phase : window == 2 ? cosine : cosine * cosine),
     );
   }
 }
@@ -33,7 +34,7 @@ export function applyWindow(spectrum: usize, length: i32, window: i32): void {
 @inline
 function feather(distance: f64, width: f64): f64 {
   if (distance >= width) return 1;
-  const sine = Math.sin((0.5 * Math.PI * max(distance, 0)) / width);
+  const sine = sin((0.5 * Math.PI * max(distance, 0)) / width);
   return sine * sine;
 }
 
@@ -41,7 +42,7 @@ function feather(distance: f64, width: f64): f64 {
 export function padView(out: usize, view: usize, cells: i32, padding: i32): void {
   memory.copy(at(out, padding), view, (<usize>cells) << 3);
   for (let k = 1; k <= padding; k++) {
-    const taper = 0.5 + 0.5 * Math.cos((Math.PI * k) / (padding + 1));
+    const taper = 0.5 + 0.5 * cos((Math.PI * k) / (padding + 1));
     set(out, padding - k, taper * get(view, 0));
     set(out, padding + cells - 1 + k, taper * get(view, cells - 1));
   }

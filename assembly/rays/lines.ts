@@ -1,6 +1,7 @@
 // A line record is five f64: cos φ, sin φ, p, from, to. It is the part of x cos φ + y sin φ = p on which
 // s = −x sin φ + y cos φ runs from `from` to `to`, which may be infinite.
 import { at, get, set } from '../access';
+import { cos, sin } from '../elementary/scalar';
 
 export const LINE = 5;
 
@@ -34,8 +35,8 @@ export function fanLines(
 ): void {
   for (let k = 0; k < cells; k++) {
     const position = first + k * width;
-    const cosine = isCurved ? Math.cos(position) : 1 / sqrt(1 + position * position);
-    const sine = isCurved ? Math.sin(position) : position * cosine;
+    const cosine = isCurved ? cos(position) : 1 / sqrt(1 + position * position);
+    const sine = isCurved ? sin(position) : position * cosine;
     const from = startsAtSource ? -sourceDistance * cosine : -Infinity;
     setLine(at(lines, LINE * k), cosine, -sine, sourceDistance * sine, from, Infinity);
   }
@@ -45,14 +46,7 @@ export function fanLines(
 export function polarLines(lines: usize, count: i32, radians: usize, distances: usize, unit: f64): void {
   for (let k = 0; k < count; k++) {
     const angle = get(radians, k);
-    setLine(
-      at(lines, LINE * k),
-      Math.cos(angle),
-      Math.sin(angle),
-      get(distances, k) / unit,
-      -Infinity,
-      Infinity,
-    );
+    setLine(at(lines, LINE * k), cos(angle), sin(angle), get(distances, k) / unit, -Infinity, Infinity);
   }
 }
 

@@ -1,5 +1,6 @@
 // Turns lines, in pixel units about the centre of the grid, into traces.
 import { at, get, getInt, setInt } from '../access';
+import { cos, sin } from '../elementary/scalar';
 import { LINE } from './lines';
 import { MARGIN, sheetStride } from './sheet';
 import { TARGETS, Trace, TRACE_BYTES } from './trace';
@@ -88,8 +89,8 @@ export function traceLines(
   radians: f64,
   runs: usize,
 ): i32 {
-  const turnCosine = Math.cos(radians);
-  const turnSine = Math.sin(radians);
+  const turnCosine = cos(radians);
+  const turnSine = sin(radians);
   let next = traces;
   for (let k = 0; k < count; k++, lines = at(lines, LINE)) {
     const cosine = get(lines, 0) * turnCosine - get(lines, 1) * turnSine;

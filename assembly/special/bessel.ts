@@ -4,6 +4,7 @@
 import { get } from '../access';
 import { complex, times } from '../complex';
 import { timesExponentials } from '../elementary/exponential';
+import { cos, sin } from '../elementary/scalar';
 import { halfTurns } from '../elementary/trigonometric';
 import {
   NEGLIGIBLE,
@@ -28,7 +29,7 @@ function storeSeries(mu: f64, x: f64, sign: f64, out: usize): void {
 /** Stores (J, Y) of orders μ and μ + 1: each envelope times √(2/πx)·exp(i(x − πν/2 − π/4)). */
 function storeHankels(mu: f64, x: f64, out: usize): void {
   storeEnvelopes(mu, x, -1, out);
-  const phase = times(complex(Math.cos(x), Math.sin(x)), halfTurns(-mu / 2 - 0.25));
+  const phase = times(complex(cos(x), sin(x)), halfTurns(-mu / 2 - 0.25));
   const wave = f64x2.mul(phase, f64x2.splat(sqrt(2 / Math.PI) / sqrt(x)));
   v128.store(out, times(v128.load(out), wave));
   v128.store(out, times(v128.load(out, 16), times(wave, complex(0, -1))), 16);
