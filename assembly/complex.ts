@@ -38,3 +38,17 @@ export function rootOfUnity(k: i64, n: i64): v128 {
   const sine = isSwapped ? Math.cos(angle) : Math.sin(angle);
   return complex((octant + 2) & 4 ? -cosine : cosine, octant & 4 ? sine : -sine);
 }
+
+// Two complex numbers at a time, with their parts in separate vectors.
+
+/** The real parts of (a + ib)(c + id) */
+@inline
+export function productRe(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f64x2.sub(f64x2.mul(a, c), f64x2.mul(b, d));
+}
+
+/** The imaginary parts of (a + ib)(c + id) */
+@inline
+export function productIm(a: v128, b: v128, c: v128, d: v128): v128 {
+  return f64x2.add(f64x2.mul(a, d), f64x2.mul(b, c));
+}

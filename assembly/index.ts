@@ -1,12 +1,15 @@
 // The core's exports. Kernels take pointers, sizes and a workspace; they keep no state and never allocate.
+export * from './curves';
 export * from './dense';
 export * from './elementary';
 export * from './fft';
+export * from './green';
 export * from './imaging';
 export * from './quadrature';
 export * from './random';
 export * from './rays';
 export * from './regularize';
+export * from './rings';
 export * from './sinogram';
 export * from './sparse';
 export * from './special';

@@ -8,6 +8,13 @@ export type {
   SolverResult,
   StopReason,
 } from './common/solver.js';
+export { cylinder, revolve, sphere, spheroid, torus } from './discretization/geometry/bodies.js';
+export { arc, circle, ellipse, parametricCurve, type ParametricOptions, path, polygon, polyline, spline, type ThroughPoints } from './discretization/geometry/curves.js';
+export type * from './discretization/geometry/types.js';
+export { type BoundaryPoints, boundaryPoints } from './discretization/mfs/boundary-points.js';
+export { evaluate, type EvaluateOptions, type Evaluation, type PolarGrid } from './discretization/mfs/evaluate.js';
+export { type FarField, farField } from './discretization/mfs/far-field.js';
+export type { Field } from './discretization/mfs/field.js';
 export type {
   FanGeometry,
   Geometry,
@@ -26,5 +33,12 @@ export {
 export { createProjector, type ProjectorOptions } from './discretization/rays/projector.js';
 export { psnr, type QualityOptions, relativeError, ssim } from './numerics/image-quality.js';
 export type { ArrayOperator } from './numerics/operator.js';
+export * from './solvers/forward/biharmonic.js';
+export * from './solvers/forward/elasticity.js';
+export type { Incident, PointSource } from './solvers/forward/emitters.js';
+export * from './solvers/forward/exterior-helmholtz.js';
+export * from './solvers/forward/interior-helmholtz.js';
+export * from './solvers/forward/potential.js';
+export type * from './solvers/forward/types.js';
 export { reconstruct, reconstructStack } from './solvers/tomography/reconstruct.js';
 export type * from './solvers/tomography/types.js';

@@ -1,8 +1,8 @@
 // Householder reflectors H = I − v·vᴴ, scaled so that ‖v‖² = 2; v = 0 stands for the identity.
 // H is Hermitian and needs no scalar beside v. Vectors are rows, with `plane` as in rows.ts.
 import { at, get, getPair, getSome, plusProduct, set, setSome, sumOfPair } from '../access';
-import { combine, scale } from '../vector/arithmetic';
-import { dot } from '../vector/reductions';
+import { productIm, productRe } from '../complex';
+import { scale } from '../vector/arithmetic';
 import { COMPLEX, imaginary, planeOf } from './layout';
 import { clearRow, imaginaryPart, isSafeSum, modulus, realDot, rowUnit } from './rows';
 
@@ -86,13 +86,31 @@ function reflectTwo(x: usize, y: usize, v: usize, length: i32): void {
   if (j < length) subtractMultiples(x, y, v, j, xWeight, yWeight, false);
 }
 
+@inline
+function subtractComplex(re: usize, im: usize, vRe: usize, vIm: usize, j: i32, a: v128, b: v128, isPair: bool): void {
+  const c = getSome(vRe, j, isPair);
+  const d = getSome(vIm, j, isPair);
+  setSome(re, j, f64x2.sub(getSome(re, j, isPair), productRe(a, b, c, d)), isPair);
+  setSome(im, j, f64x2.sub(getSome(im, j, isPair), productIm(a, b, c, d)), isPair);
+}
+
 function reflectComplex(re: usize, im: usize, vRe: usize, vIm: usize, length: i32): void {
-  const dotRe = dot(vRe, re, length) + dot(vIm, im, length);
-  const dotIm = dot(vRe, im, length) - dot(vIm, re, length);
-  combine(re, 1, re, -dotRe, vRe, length);
-  combine(re, 1, re, dotIm, vIm, length);
-  combine(im, 1, im, -dotRe, vIm, length);
-  combine(im, 1, im, -dotIm, vRe, length);
+  let reals = f64x2.splat(0), imaginaries = reals;
+  let j = 0;
+  for (; j + 1 < length; j += 2) {
+    const a = getPair(vRe, j), b = getPair(vIm, j), c = getPair(re, j), d = getPair(im, j);
+    reals = f64x2.add(reals, plusProduct(f64x2.mul(a, c), b, d));
+    imaginaries = f64x2.add(imaginaries, productRe(a, b, d, c));
+  }
+  let dotRe = sumOfPair(reals), dotIm = sumOfPair(imaginaries);
+  if (j < length) {
+    dotRe += get(vRe, j) * get(re, j) + get(vIm, j) * get(im, j);
+    dotIm += get(vRe, j) * get(im, j) - get(vIm, j) * get(re, j);
+  }
+  reals = f64x2.splat(dotRe);
+  imaginaries = f64x2.splat(dotIm);
+  for (j = 0; j + 1 < length; j += 2) subtractComplex(re, im, vRe, vIm, j, reals, imaginaries, true);
+  if (j < length) subtractComplex(re, im, vRe, vIm, j, reals, imaginaries, false);
 }
 
 /** x −= (vᴴx)·v for each row x of C. Flags: COMPLEX. */

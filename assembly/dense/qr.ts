@@ -106,7 +106,7 @@ function downdateNorm(norms: usize, x: usize, plane: i32, length: i32): void {
 
 /**
  * A[:, permutation] ≈ Q·R, taking the longest remaining column first, until none is longer than `tolerance` times the
- * first. Returns the number of steps: the rank, and the rows of R. The workspace is 2·columns f64.
+ * first, or than `least`. Returns the number of steps: the rank, and the rows of R. The workspace is 2·columns f64.
  */
 export function factorPivotedQr(
   w: usize,
@@ -117,6 +117,7 @@ export function factorPivotedQr(
   columns: i32,
   length: i32,
   tolerance: f64,
+  least: f64,
   flags: i32,
   norms: usize,
 ): i32 {
@@ -126,11 +127,11 @@ export function factorPivotedQr(
     v128.store(at(norms, 2 * j), f64x2.splat(rowNorm(at(w, j * stride), plane, length)));
   }
   let rank = 0;
-  for (let floor = 0.0; rank < min(columns, length); rank++) {
+  for (let floor = least; rank < min(columns, length); rank++) {
     let longest = rank;
     for (let j = rank + 1; j < columns; j++) if (get(norms, 2 * j) > get(norms, 2 * longest)) longest = j;
     if (get(norms, 2 * longest) <= floor) break;
-    if (rank == 0) floor = tolerance * get(norms, 2 * longest);
+    if (rank == 0) floor = max(least, tolerance * get(norms, 2 * longest));
     swapRows(at(w, rank * stride), at(w, longest * stride), plane, length);
     swapRows(at(norms, 2 * rank), at(norms, 2 * longest), 0, 2);
     const chosen = getInt(permutation, longest);

@@ -1,6 +1,6 @@
 // Elementary functions of one number. Being compiled into the core, they round alike in every engine.
 import { expPair, logPair } from './exponential';
-import { cosPair, sinPair } from './trigonometric';
+import { atan2Pair, cosPair, sinPair } from './trigonometric';
 
 export function sin(x: f64): f64 {
   return f64x2.extract_lane(sinPair(f64x2.splat(x)), 0);
@@ -12,6 +12,10 @@ export function cos(x: f64): f64 {
 
 export function atan(x: f64): f64 {
   return Math.atan(x);
+}
+
+export function atan2(y: f64, x: f64): f64 {
+  return f64x2.extract_lane(atan2Pair(f64x2.splat(y), f64x2.splat(x)), 0);
 }
 
 export function exp(x: f64): f64 {

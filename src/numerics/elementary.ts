@@ -4,6 +4,7 @@ import { kernels } from '../../bindings/scope.js';
 export const sin = (x: number): number => kernels().sin(x);
 export const cos = (x: number): number => kernels().cos(x);
 export const atan = (x: number): number => kernels().atan(x);
+export const atan2 = (y: number, x: number): number => kernels().atan2(y, x);
 export const exp = (x: number): number => kernels().exp(x);
 export const log = (x: number): number => kernels().log(x);
 export const pow = (base: number, exponent: number): number => kernels().pow(base, exponent);

@@ -1,5 +1,6 @@
 import { type Scope, withScope } from '../../../../bindings/scope.js';
 import { CoreMatrix } from './matrix.js';
+import { solveTriangularInPlace } from './products.js';
 import { CoreQr } from './qr.js';
 
 /** The share of the longest column below which rounding errors of the factorisation hide what is left. */
@@ -15,8 +16,8 @@ export class CorePivotedQr {
     readonly permutation: number,
   ) {}
 
-  /** Stops when no remaining column is longer than `tolerance` times the longest of A. Leaves A as it is. */
-  static factor(scope: Scope, a: CoreMatrix, tolerance = defaultRankTolerance(a)): CorePivotedQr {
+  /** Stops when no remaining column is longer than `tolerance` times the longest of A, or than `least`. Leaves A as it is. */
+  static factor(scope: Scope, a: CoreMatrix, tolerance = defaultRankTolerance(a), least = 0): CorePivotedQr {
     const { rows, columns, field } = a;
     const w = a.clone(scope, 'transpose');
     const r = CoreMatrix.zeros(scope, Math.min(rows, columns), columns, a.isComplex);
@@ -31,6 +32,7 @@ export class CorePivotedQr {
         columns,
         rows,
         tolerance,
+ least,
         field,
         inner.workspace(16 * columns),
       ),
@@ -43,6 +45,18 @@ export class CorePivotedQr {
 
   get rank(): number {
     return this.qr.r.rows;
+  }
+
+  /** The X that minimises ‖A·X − B‖ with the chosen columns alone. It spares the second factorisation of `solve`. */
+  solveBasic(scope: Scope, b: CoreMatrix): CoreMatrix {
+    const { qr, rank } = this;
+    const x = CoreMatrix.zeros(scope, qr.r.columns, b.columns, b.isComplex);
+    if (rank === 0) return x;
+    return withScope((inner) => {
+      const head = qr.project(inner, b);
+      solveTriangularInPlace(qr.r.block(0, 0, rank, rank), head, { triangle: 'upper' });
+      return x.scatterRows(head, this.permutation);
+    });
   }
 
   /** The shortest X that minimises ‖A·X − B‖, with A cut to its numerical rank. */

@@ -1,0 +1,2 @@
+export * from './clouds';
+export * from './segments';

@@ -1,0 +1,3 @@
+export { greenWorkspaceBytes } from './layout';
+export * from './rows';
+export * from './sites';

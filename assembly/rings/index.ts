@@ -1,0 +1,3 @@
+export * from './harmonics';
+export * from './small-modes';
+export * from './spectra';

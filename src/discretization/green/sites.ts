@@ -1,0 +1,71 @@
+// Where sources lie, in the core: seeds, turned about the z axis by a list of angles.
+import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import type { Vector } from '../geometry/region.js';
+
+export interface Seed {
+  position: Vector;
+  normal: Vector;
+}
+
+export const SEED_LENGTH = 6;
+const SITE_PLANES = 7;
+
+export const packSeeds = (seeds: readonly Seed[]): Float64Array =>
+  Float64Array.from(seeds.flatMap(({ position, normal }) => [...position, ...normal]));
+
+/** Room for angles, and their tables. */
+export class Turns {
+  count = 0;
+  readonly angles: CoreArray;
+  readonly versines: CoreArray;
+  readonly sines: CoreArray;
+
+  constructor(
+    private readonly scope: Scope,
+    capacity: number,
+  ) {
+    [this.angles, this.versines, this.sines] = [0, 1, 2].map(() => scope.uninitialized(capacity));
+  }
+
+  static of(scope: Scope, angles: ArrayLike<number>): Turns {
+    const turns = new Turns(scope, angles.length);
+    turns.angles.set(angles);
+    return turns.tabulate(angles.length);
+  }
+
+  /** `count` of the angles 2π(i + shift)/total, with i going from `first` in steps of `direction`. */
+  setEven(count: number, total: number, shift = 0, first = 0, direction = 1): this {
+    this.scope.kernels.evenAngles(this.angles.pointer, count, first, direction, shift, total);
+    return this.tabulate(count);
+  }
+
+  private tabulate(count: number): this {
+    this.count = count;
+    this.scope.kernels.versinesAndSines(this.versines.pointer, this.sines.pointer, this.angles.pointer, count);
+    return this;
+  }
+}
+
+/** Room for sites. */
+export class Sites {
+  count = 0;
+  readonly pointer: number;
+  readonly stride: number;
+
+  constructor(
+    private readonly scope: Scope,
+    capacity: number,
+  ) {
+    // The padding keeps the planes out of one another's cache sets.
+    this.stride = ((capacity + 7) & ~7) + 8;
+    this.pointer = scope.workspace(8 * SITE_PLANES * this.stride);
+  }
+
+  /** `seeds` points to packed seeds. `order` names the index that changes slowly. */
+  set(seeds: number, seedCount: number, { versines, sines, count }: Turns, order: 'by-seed' | 'by-angle'): this {
+    const [seedStep, angleStep] = order === 'by-seed' ? [count, 1] : [1, seedCount];
+    this.scope.kernels.turnSeeds(this.pointer, this.stride, seeds, seedCount, seedStep, versines.pointer, sines.pointer, count, angleStep);
+    this.count = seedCount * count;
+    return this;
+  }
+}

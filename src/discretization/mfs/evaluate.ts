@@ -1,0 +1,152 @@
+import { withScope } from '../../../bindings/scope.js';
+import { checkBoolean, checkFields, checkInteger, isRecord } from '../../common/checks.js';
+import { invalidInput, rounded, unexpected, type Warning } from '../../common/errors.js';
+import { requireMemory } from '../../common/memory-budget.js';
+import type { ComplexMatrix, ComplexVector, Matrix, MatrixInput, VectorInput } from '../../common/shapes.js';
+import { checkMaxMemory } from '../../common/solver.js';
+import { toFiniteVector, toPoints } from '../../common/upload.js';
+import { toPointList } from '../geometry/read-curve.js';
+import type { Medium } from '../geometry/region.js';
+import type { Point } from '../geometry/types.js';
+import { Probes } from '../green/probes.js';
+import { Turns } from '../green/sites.js';
+import type { Term } from '../green/terms.js';
+import { RingArray } from '../rings/ring-array.js';
+import { addRingSums, type RingGrid } from '../rings/ring-sums.js';
+import { type Equation, type Field, readField } from './field.js';
+import { displacement, gradient, type Quantity, scalarValue, tensor, toFixedFrame } from './quantities.js';
+import { respond } from './respond.js';
+
+/** Rings (r, z) round the axis of a body, or circles round the centre of a plane shape, each with `angles` points. */
+export type PolarGrid = { rings: MatrixInput; angles: number } | { radii: VectorInput; angles: number };
+
+export interface EvaluateOptions {
+  gradient?: boolean;
+  /** The second derivatives of a biharmonic field, and their trace. */
+  hessian?: boolean;
+  /** Of an elastic field. */
+  stress?: boolean;
+  /** Adds the incident field to a scattered one. */
+  total?: boolean;
+  maxMemory?: number;
+}
+
+interface Evaluated {
+  /** Where it was evaluated, a point a row. */
+  points: Matrix;
+  /** 1 for each point that lies outside the field's domain. Every result there is NaN. */
+  outside: Uint8Array;
+  warnings: Warning[];
+}
+
+interface Evaluations {
+  laplace: { value: Float64Array; gradient?: Matrix };
+  helmholtz: { value: ComplexVector; gradient?: ComplexMatrix };
+  biharmonic: { value: Float64Array; gradient?: Matrix; /** xx, yy, xy */ hessian?: Matrix; laplacian?: Float64Array };
+  elasticity: { /** The displacement. */ value: Matrix; /** xx, yy, zz, yz, xz, xy */ stress?: Matrix; vonMises?: Float64Array };
+}
+
+export type Evaluation<Kind extends Equation = Equation> = Evaluated & Evaluations[Kind];
+
+const OFFERED: Record<Equation, string[]> = { laplace: ['gradient'], helmholtz: ['gradient', 'total'], biharmonic: ['gradient', 'hessian'], elasticity: ['stress'] };
+
+function quantitiesOf(equation: Equation, dimension: number, options: EvaluateOptions): Quantity[] {
+  checkFields('options', options, [...OFFERED[equation], 'maxMemory']);
+  const wants = (name: 'gradient' | 'hessian' | 'stress' | 'total'): boolean => checkBoolean(`options.${name}`, options[name] ?? false);
+  wants('total');
+  return [
+    equation === 'elasticity' ? displacement() : scalarValue(),
+    ...(wants('gradient') ? [gradient(dimension)] : []),
+    ...(['hessian', 'stress'] as const).filter(wants).map(tensor),
+  ];
+}
+
+function readGrid(value: Record<string, unknown>, dimension: number): RingGrid {
+  checkFields('points', value, [dimension === 3 ? 'rings' : 'radii', 'angles']);
+  const rings = dimension === 3 ? toPointList('points.rings', value.rings) : Array.from(toFiniteVector('points.radii', value.radii), (r): Point => [r, 0]);
+  const negative = rings.findIndex(([r]) => r < 0);
+  if (negative >= 0) throw unexpected(`the radius of ring ${negative}`, rings[negative][0], 'at least 0');
+  return { rings, angles: checkInteger('points.angles', value.angles, 1) };
+}
+
+function pointsOfGrid({ dimension, center }: Medium, { rings, angles }: RingGrid): Matrix {
+  const data = new Float64Array(rings.length * angles * dimension);
+  withScope((scope) => {
+    const turns = new Turns(scope, angles).setEven(angles, angles);
+    const [versines, sines] = [turns.versines.view(), turns.sines.view()];
+    rings.forEach(([r, z], ring) => {
+      for (let index = 0, at = ring * angles * dimension; index < angles; index++, at += dimension) {
+        data[at] = center[0] + r * (1 - versines[index]);
+        data[at + 1] = center[1] + r * sines[index];
+        if (dimension === 3) data[at + 2] = z;
+      }
+    });
+  });
+  return { rows: rings.length * angles, columns: dimension, data };
+}
+
+/** The readings of the terms that suit a grid, and the other terms. */
+function readOnGrid(medium: Medium, terms: Term[], quantities: Quantity[], probes: Probes, grid: RingGrid): [ComplexVector[], Term[]] {
+  const { rings, angles } = grid;
+  return withScope((scope) => {
+    const arrays = probes.list.map(() => new RingArray(scope, rings.length, angles));
+    const isCentred = ({ center }: Term): boolean => center[0] === medium.center[0] && center[1] === medium.center[1];
+    const rest = terms.filter((term) => !(isCentred(term) && addRingSums((ring, probe) => arrays[probe].ring(ring), term, probes, grid, medium.dimension)));
+    const turns = new Turns(scope, angles).setEven(angles, angles);
+    for (const quantity of quantities) {
+      const own = quantity.probes.map((probe) => arrays[probes.list.indexOf(probe)]);
+      rings.forEach((_, ring) => {
+        for (const part of ['re', 'im'] as const) toFixedFrame(scope, quantity, own.map((array) => array.ring(ring)[part]), turns);
+      });
+    }
+    return [arrays.map(({ re, im }) => ({ re: re.copy(), im: im.copy() })), rest];
+  });
+}
+
+function interleaved(planes: Float64Array[]): Float64Array {
+  const data = new Float64Array(planes.length * planes[0].length);
+  planes.forEach((plane, column) => plane.forEach((value, row) => (data[row * planes.length + column] = value)));
+  return data;
+}
+
+function shaped({ name, rank }: Quantity, readings: ComplexVector[], isComplex: boolean): Record<string, unknown> {
+  if (rank === 0) return { [name]: isComplex ? readings[0] : readings[0].re };
+  const planes = readings.map(({ re }) => re);
+  const size = { rows: planes[0].length, columns: planes.length };
+  const matrix = isComplex ? { ...size, re: interleaved(planes), im: interleaved(readings.map(({ im }) => im)) } : { ...size, data: interleaved(planes) };
+  if (name === 'hessian') return { hessian: matrix, laplacian: planes[0].map((xx, row) => xx + planes[1][row]) };
+  if (name !== 'stress') return { [name]: matrix };
+  const vonMises = planes[0].map((xx, row) => {
+    const [, yy, zz, yz, xz, xy] = planes.map((plane) => plane[row]);
+    return Math.sqrt(((xx - yy) * (xx - yy) + (yy - zz) * (yy - zz) + (zz - xx) * (zz - xx)) / 2 + 3 * (yz * yz + xz * xz + xy * xy));
+  });
+  return { stress: matrix, vonMises };
+}
+
+function outsideWarning({ columns, data }: Matrix, outside: Uint8Array, count: number): Warning {
+  const first = outside.indexOf(1);
+  const place = Array.from(data.subarray(first * columns, (first + 1) * columns), rounded).join(', ');
+  return { code: 'OUTSIDE_DOMAIN', message: `${count} of ${outside.length} points lie outside the field's domain, and got NaN; the first is number ${first}, (${place})` };
+}
+
+/** A solved field at points, one a row, or on a polar grid, which is much faster for its size. */
+export function evaluate<Kind extends Equation>(field: Field<Kind>, points: MatrixInput | PolarGrid, options: EvaluateOptions = {}): Evaluation<Kind> {
+  const [{ equation, terms, incident }, medium] = readField(field);
+  const quantities = quantitiesOf(equation, medium.dimension, options);
+  if (options.total && incident.length === 0) throw invalidInput('options.total is set, but the field has no incident part; leave it out');
+  const probes = new Probes(quantities.flatMap((quantity) => quantity.probes));
+  const grid = isRecord(points) && ('rings' in points || 'radii' in points) ? readGrid(points, medium.dimension) : undefined;
+  const given = grid ? undefined : toPoints('points', points, medium.dimension);
+  const count = given?.rows ?? (grid ? grid.rings.length * grid.angles : 0);
+  requireMemory(`evaluating at ${count} points`, count * (80 + 64 * probes.count), checkMaxMemory(options.maxMemory), 'raise options.maxMemory, or evaluate in parts');
+  const places = grid ? pointsOfGrid(medium, grid) : { ...(given as Matrix), data: (given as Matrix).data.slice() };
+  const outside = Uint8Array.from(medium.excess(places.data), (excess) => Number(!(excess <= medium.slack)));
+  const inside = new Int32Array(count).map((_, index) => index).filter((index) => !outside[index]);
+  const all = options.total ? [...terms, ...incident] : terms;
+  const [onGrid, rest] = grid ? readOnGrid(medium, all, quantities, probes, grid) : [[], all];
+  const readings = respond(rest, probes, places, inside);
+  onGrid.forEach((own, probe) => (['re', 'im'] as const).forEach((part) => own[part].forEach((value, index) => (readings[probe][part][index] += value))));
+  const results = quantities.map((quantity) => shaped(quantity, quantity.probes.map((probe) => readings[probes.list.indexOf(probe)]), equation === 'helmholtz'));
+  const warnings = inside.length < count ? [outsideWarning(places, outside, count - inside.length)] : [];
+  return Object.assign({ points: places, outside, warnings }, ...results);
+}

@@ -1,0 +1,64 @@
+// A solved field, as plain data.
+import { toVector } from '../../common/arrays.js';
+import { checkChoice, checkInteger, isRecord } from '../../common/checks.js';
+import { invalidInput, unexpected } from '../../common/errors.js';
+import { Cloud, isCloud } from '../geometry/cloud.js';
+import { readRegion } from '../geometry/read-region.js';
+import type { Region } from '../geometry/region.js';
+import type { Body, BoundaryCloud, Curve, Domain } from '../geometry/types.js';
+import { componentsOf, KINDS } from '../green/basis.js';
+import { SEED_LENGTH } from '../green/sites.js';
+import type { Term } from '../green/terms.js';
+
+export const EQUATIONS = ['laplace', 'helmholtz', 'biharmonic', 'elasticity'] as const;
+export type Equation = (typeof EQUATIONS)[number];
+
+export const FIELD_VERSION = 1;
+
+/** Give it to `evaluate`. It can be cloned, posted to a worker, or saved as JSON. */
+export interface Field<Kind extends Equation = Equation> {
+  version: typeof FIELD_VERSION;
+  equation: Kind;
+  shape: Domain | Body | readonly (Curve | Body)[] | BoundaryCloud;
+  isExterior: boolean;
+  /** The sources and their strengths. */
+  terms: Term[];
+  /** What a scattered field leaves out of the total. */
+  incident: Term[];
+}
+
+export const readMedium = (name: string, value: unknown, isExterior: boolean): Region | Cloud =>
+  isCloud(value) ? new Cloud(name, value as BoundaryCloud, isExterior) : readRegion(name, value, isExterior);
+
+/** `JSON.stringify` writes a typed array as an object with a field for each index. */
+const asList = (value: unknown): unknown => (isRecord(value) && '0' in value ? Object.values(value) : value);
+
+function readTerms(name: string, value: unknown, isComplex: boolean): Term[] {
+  if (!Array.isArray(value)) throw unexpected(name, value, 'the list that a solver returned');
+  return value.map((term: Term, index) => {
+    const own = `${name}[${index}]`;
+    checkChoice(`${own}.basis.kind`, term?.basis?.kind, KINDS);
+    const seeds = toVector(`${own}.seeds`, asList(term.seeds));
+    const count = (seeds.length / SEED_LENGTH) * checkInteger(`${own}.angles`, term.angles, 1);
+    const planes = isComplex ? 2 : componentsOf(term.basis);
+    if (!Array.isArray(term.strengths) || term.strengths.length !== planes || seeds.length % SEED_LENGTH !== 0)
+      throw invalidInput(`${own} is damaged: expected ${planes} lists of strengths for its sources`);
+    const center = [...toVector(`${own}.center`, term.center, 3)] as Term['center'];
+    return { ...term, seeds, center, strengths: term.strengths.map((plane, part) => toVector(`${own}.strengths[${part}]`, asList(plane), count)) };
+  });
+}
+
+export function readField(value: unknown): [Field, Region | Cloud] {
+  if (!isRecord(value) || !('terms' in value)) {
+    const mend = isRecord(value) && 'field' in value ? 'the field of this result: pass result.field' : 'the field of a result';
+    throw unexpected('field', value, mend);
+  }
+  if (value.version !== FIELD_VERSION) throw unexpected('field.version', value.version, `${FIELD_VERSION}; a later one needs a later wellposed`);
+  const equation = checkChoice('field.equation', value.equation, EQUATIONS);
+  const listed = (matrix: unknown): unknown => (isRecord(matrix) ? { ...matrix, data: asList(matrix.data) } : matrix);
+  const given = value.shape as BoundaryCloud;
+  const shape = isCloud(given) ? { points: listed(given.points), normals: listed(given.normals) } : given;
+  const medium = readMedium('field.shape', shape, value.isExterior === true);
+  const [terms, incident] = ['terms', 'incident'].map((key) => readTerms(`field.${key}`, value[key], equation === 'helmholtz'));
+  return [{ version: FIELD_VERSION, equation, shape: medium.shape, isExterior: medium.isExterior, terms, incident }, medium];
+}

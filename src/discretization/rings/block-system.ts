@@ -1,0 +1,103 @@
+// Independent systems, one for each mode; a dense problem is the case of one. They are assembled in batches.
+import { type Scope, withScope } from '../../../bindings/scope.js';
+import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
+import { addProduct, product } from '../../numerics/linalg/core/products.js';
+import { RandomStream } from '../../numerics/random/stream.js';
+import { combine } from '../../numerics/vector.js';
+import type { Probes } from '../green/probes.js';
+import { BlockFactor, type Factoring, type KeptFactor } from './block-factor.js';
+import { asOperandOf, Stack } from './stack.js';
+
+export interface BlockSource {
+  count: number;
+  columns: number;
+  isComplex: boolean;
+  /** Assembles as many blocks as the stack holds, from number `first`. */
+  fill(stack: Stack, probes: Probes, first: number): void;
+}
+
+/** What outlives a solve, for further right-hand sides. */
+export interface KeptBlocks {
+  factors: KeptFactor[];
+  checks: Float64Array[];
+}
+
+export interface Solving extends Factoring {
+  /** The blocks that are held at once. */
+  batch: number;
+  /**
+   * Whether the last column of the sides is spare. It then gets the readings of known strengths, and the solution
+   * there is the error with which those come back.
+   */
+  hasTrial: boolean;
+  kept?: KeptBlocks;
+}
+
+/** The rows of a product are assembled this many bytes at a time, but at least for a few places. */
+export const APPLY_BYTES = 0x1000000;
+export const FEWEST_PLACES = 8;
+
+const lastColumn = (matrix: CoreMatrix): CoreMatrix => matrix.block(0, matrix.columns - 1, matrix.rows, 1);
+
+/** Sides and solutions are complex. The cut is one threshold for all blocks, taken from the first. */
+export function solveBlocks(scope: Scope, source: BlockSource, probes: Probes, sides: Stack, solving: Solving): { solutions: Stack; rank: number } {
+  const { count, columns, isComplex } = source;
+  const { kept, hasTrial } = solving;
+  const solutions = new Stack(scope, count, columns, sides.columns, true);
+  let [rank, longest] = [0, 0];
+  const solveWith = (factor: BlockFactor, index: number): void => {
+    factor.solve(sides.at(index), solutions.at(index));
+    rank += factor.rank;
+  };
+  if (kept?.factors.length) {
+    kept.factors.forEach((open, index) => withScope((inner) => solveWith(open(inner), index)));
+    return { solutions, rank };
+  }
+  const trial = new RandomStream(scope, 0).normal(scope.uninitialized(2 * columns));
+  const solveBlock = (inner: Scope, block: CoreMatrix, index: number): void => {
+    if (hasTrial) {
+      const readings = product(inner, block, asOperandOf(isComplex, new CoreMatrix(trial.pointer, columns, 1, 2, true)));
+      lastColumn(sides.at(index)).set(new CoreMatrix(readings.pointer, block.rows, 1, 2, true));
+    }
+    const factor = BlockFactor.of(inner, block, solving, longest);
+    longest ||= factor.longest;
+    solveWith(factor, index);
+    kept?.factors.push(factor.keep(inner));
+    if (!hasTrial) return;
+    const error = inner.uninitialized(trial.length);
+    const asColumn = new CoreMatrix(error.pointer, columns, 1, 2, true).set(lastColumn(solutions.at(index)));
+    combine(error, 1, error, -1, trial);
+    lastColumn(solutions.at(index)).set(asColumn);
+  };
+  for (let first = 0; first < count; first += solving.batch) {
+    withScope((batch) => {
+      const blocks = new Stack(batch, Math.min(solving.batch, count - first), probes.count, columns, isComplex);
+      source.fill(blocks, probes, first);
+      for (let index = 0; index < blocks.count; index++) withScope((inner) => solveBlock(inner, blocks.at(index), first + index));
+    });
+  }
+  return { solutions, rank };
+}
+
+/** What the probes read of each block's solution. `kept` is filled on the first call, and read on later ones. */
+export function applyBlocks(scope: Scope, source: BlockSource, probes: Probes, solutions: Stack, kept?: Float64Array[]): Stack {
+  const { count, columns, isComplex } = source;
+  const readings = new Stack(scope, count, probes.count, solutions.columns, true).clear();
+  const placeBytes = 8 * count * columns * probes.perPlace * (isComplex ? 2 : 1);
+  const atOnce = probes.perPlace * Math.max(FEWEST_PLACES, Math.floor(APPLY_BYTES / placeBytes));
+  for (let first = 0, part = 0; first < probes.count; first += atOnce, part++) {
+    withScope((inner) => {
+      const blocks = new Stack(inner, count, Math.min(atOnce, probes.count - first), columns, isComplex);
+      if (kept?.[part]) blocks.entries.set(kept[part]);
+      else {
+        source.fill(blocks, probes.part(first, atOnce), 0);
+        kept?.push(blocks.entries.copy());
+      }
+      for (let index = 0; index < count; index++) {
+        const target = asOperandOf(isComplex, readings.at(index));
+        addProduct(target.block(first, 0, blocks.rows, target.columns), 1, blocks.at(index), asOperandOf(isComplex, solutions.at(index)));
+      }
+    });
+  }
+  return readings;
+}
