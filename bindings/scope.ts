@@ -60,7 +60,7 @@ export class Scope {
 
   /** An array of arbitrary content, for a kernel that writes every entry. */
   uninitialized(length: number): CoreArray {
-    return new CoreArray<Float64Array>(this.heap, Float64Array, this.workspace(8 * length), length);
+    return this.over(this.workspace(8 * length), length);
   }
 
   zeros(length: number): CoreArray {
@@ -96,6 +96,11 @@ export class Scope {
     const pointer = this.workspace(data.byteLength);
     this.heap.write(pointer, data);
     return pointer;
+  }
+
+  /** The array at an address that is already allocated. */
+  over(pointer: number, length: number): CoreArray {
+    return new CoreArray<Float64Array>(this.heap, Float64Array, pointer, length);
   }
 
   /** A copy of raw memory, which `resident` can bring back. */

@@ -9,10 +9,26 @@ export type {
   StopReason,
 } from './common/solver.js';
 export { cylinder, revolve, sphere, spheroid, torus } from './discretization/geometry/bodies.js';
-export { arc, circle, ellipse, parametricCurve, type ParametricOptions, path, polygon, polyline, spline, type ThroughPoints } from './discretization/geometry/curves.js';
+export {
+  arc,
+  circle,
+  ellipse,
+  parametricCurve,
+  type ParametricOptions,
+  path,
+  polygon,
+  polyline,
+  spline,
+  type ThroughPoints,
+} from './discretization/geometry/curves.js';
 export type * from './discretization/geometry/types.js';
 export { type BoundaryPoints, boundaryPoints } from './discretization/mfs/boundary-points.js';
-export { evaluate, type EvaluateOptions, type Evaluation, type PolarGrid } from './discretization/mfs/evaluate.js';
+export {
+  evaluate,
+  type EvaluateOptions,
+  type Evaluation,
+  type PolarGrid,
+} from './discretization/mfs/evaluate.js';
 export { type FarField, farField } from './discretization/mfs/far-field.js';
 export type { Field } from './discretization/mfs/field.js';
 export type {

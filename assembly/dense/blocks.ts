@@ -74,17 +74,17 @@ export function mirrorLower(a: usize, stride: i32, order: i32, sign: f64): void 
   mirrorLower(entry(a, stride, split, split), stride, order - split, sign);
 }
 
-/** Whether the 2 × 2 blocks at `lower` and `upper` fail to mirror each other within the tolerance. */
+/** Whether the 2 × 2 blocks at `lower` and `upper` may fail to mirror each other within the tolerance. */
 @inline
 function squaresDiffer(lower: usize, upper: usize, stride: i32, sign: v128, tolerance: v128): bool {
   const top = v128.load(upper);
   const bottom = getPair(upper, stride);
   const first = f64x2.sub(v128.load(lower), f64x2.mul(sign, v128.shuffle<f64>(top, bottom, 0, 2)));
   const second = f64x2.sub(getPair(lower, stride), f64x2.mul(sign, v128.shuffle<f64>(top, bottom, 1, 3)));
-  return v128.any_true(f64x2.gt(f64x2.pmax(f64x2.abs(first), f64x2.abs(second)), tolerance));
+  return !i64x2.all_true(f64x2.le(f64x2.add(f64x2.abs(first), f64x2.abs(second)), tolerance));
 }
 
-/** i·order + j for the first j ≤ i with |aᵢⱼ − sign·aⱼᵢ| > tolerance, or −1. */
+/** i·order + j for the first j ≤ i with |aᵢⱼ − sign·aⱼᵢ| > tolerance, or −1. An entry that is not finite always fails. */
 export function firstAsymmetry(a: usize, stride: i32, order: i32, sign: f64, tolerance: f64): i32 {
   const signs = f64x2.splat(sign);
   const tolerances = f64x2.splat(tolerance);
@@ -101,7 +101,7 @@ export function firstAsymmetry(a: usize, stride: i32, order: i32, sign: f64, tol
   }
   for (let i = top; i < order; i++) {
     for (let j = 0; j <= i; j++) {
-      if (abs(get(a, i * stride + j) - sign * get(a, j * stride + i)) > tolerance) return i * order + j;
+      if (!(abs(get(a, i * stride + j) - sign * get(a, j * stride + i)) <= tolerance)) return i * order + j;
     }
   }
   return -1;

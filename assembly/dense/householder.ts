@@ -86,8 +86,18 @@ function reflectTwo(x: usize, y: usize, v: usize, length: i32): void {
   if (j < length) subtractMultiples(x, y, v, j, xWeight, yWeight, false);
 }
 
+
 @inline
-function subtractComplex(re: usize, im: usize, vRe: usize, vIm: usize, j: i32, a: v128, b: v128, isPair: bool): void {
+function subtractComplex(
+  re: usize,
+  im: usize,
+  vRe: usize,
+  vIm: usize,
+  j: i32,
+  a: v128,
+  b: v128,
+  isPair: bool,
+): void {
   const c = getSome(vRe, j, isPair);
   const d = getSome(vIm, j, isPair);
   setSome(re, j, f64x2.sub(getSome(re, j, isPair), productRe(a, b, c, d)), isPair);
@@ -95,14 +105,19 @@ function subtractComplex(re: usize, im: usize, vRe: usize, vIm: usize, j: i32, a
 }
 
 function reflectComplex(re: usize, im: usize, vRe: usize, vIm: usize, length: i32): void {
-  let reals = f64x2.splat(0), imaginaries = reals;
+  let reals = f64x2.splat(0),
+    imaginaries = reals;
   let j = 0;
   for (; j + 1 < length; j += 2) {
-    const a = getPair(vRe, j), b = getPair(vIm, j), c = getPair(re, j), d = getPair(im, j);
+    const a = getPair(vRe, j),
+      b = getPair(vIm, j),
+      c = getPair(re, j),
+      d = getPair(im, j);
     reals = f64x2.add(reals, plusProduct(f64x2.mul(a, c), b, d));
     imaginaries = f64x2.add(imaginaries, productRe(a, b, d, c));
   }
-  let dotRe = sumOfPair(reals), dotIm = sumOfPair(imaginaries);
+  let dotRe = sumOfPair(reals),
+    dotIm = sumOfPair(imaginaries);
   if (j < length) {
     dotRe += get(vRe, j) * get(re, j) + get(vIm, j) * get(im, j);
     dotIm += get(vRe, j) * get(im, j) - get(vIm, j) * get(re, j);

@@ -24,7 +24,7 @@ const BLOCK_DEPTH = 256;
 /** Not a power of two, so that the rows of a copied block fall in different cache sets. */
 const BLOCK_STRIDE = BLOCK_DEPTH + 8;
 /** With this many columns to serve, a block is worth copying so that it is read in one stream. */
-const COPY_FROM_COLUMNS = 128;
+const COPY_FROM_COLUMNS = 300;
 const PANEL_BYTES = BLOCK_DEPTH * PANEL_ROW_BYTES;
 
 /** The size of the `workspace` of products, triangular solves and Cholesky factors, whatever their order. */

@@ -63,6 +63,7 @@ export function greenWorkspaceBytes(): i32 {
   return 15 * <i32>PLANE;
 }
 
+
 @inline
 export function kindOf(basis: usize): Kind {
   return <Kind>(<i32>get(basis, KIND));
@@ -73,6 +74,7 @@ export function kindOf(basis: usize): Kind {
 export function both(record: usize, index: i32): v128 {
   return f64x2.splat(get(record, index));
 }
+
 
 @inline
 export function dotOfThree(a: v128, x: v128, b: v128, y: v128, c: v128, z: v128): v128 {
@@ -90,4 +92,3 @@ export function offsetAlong(w: usize, a: v128, b: v128, c: v128): v128 {
 export function siteAlong(site: usize, step: usize, a: v128, b: v128, c: v128): v128 {
   return dotOfThree(a, v128.load(site), b, v128.load(site + step), c, v128.load(site + 2 * step));
 }
-

@@ -4,14 +4,43 @@ import { get, plusProduct, subtractProduct } from '../access';
 import { productIm, productRe } from '../complex';
 import { readKelvin } from './kelvin';
 import {
-  A, B, both, DIPOLE, DIRECTION, dotOfThree, IS_LAYERED, Kind, kindOf, MONOPOLE, NORMAL, offsetAlong, ORDER, PLANE, PLANES,
-  RESULT, S, SITE_LAG, SITE_NORMAL, SITE_Y, SITE_Z, siteAlong, SLOPE_WEIGHT, SQUARE, V, VALUE_WEIGHT, X, Y, Z,
+  A,
+  B,
+  both,
+  DIPOLE,
+  DIRECTION,
+  dotOfThree,
+  IS_LAYERED,
+  Kind,
+  kindOf,
+  MONOPOLE,
+  NORMAL,
+  offsetAlong,
+  ORDER,
+  PLANE,
+  PLANES,
+  RESULT,
+  S,
+  SITE_LAG,
+  SITE_NORMAL,
+  SITE_Y,
+  SITE_Z,
+  siteAlong,
+  SLOPE_WEIGHT,
+  SQUARE,
+  V,
+  VALUE_WEIGHT,
+  X,
+  Y,
+  Z,
 } from './layout';
 import { storeCurvatures, storeRadial } from './radial';
 import { storeFarField, storePlaneWaves } from './waves';
 
 function storeOffsets(w: usize, end: usize, point: usize, site: usize, step: usize): void {
-  const px = both(point, 0), py = both(point, 1), pz = both(point, 2);
+  const px = both(point, 0),
+    py = both(point, 1),
+    pz = both(point, 2);
   for (; w < end; w += 16, site += 16) {
     const x = f64x2.add(f64x2.sub(px, v128.load(site)), v128.load(site + step * SITE_LAG));
     const y = f64x2.sub(py, v128.load(site + step * SITE_Y));
@@ -26,19 +55,24 @@ function storeOffsets(w: usize, end: usize, point: usize, site: usize, step: usi
 /** first = p·first − t·second, on complex pairs. */
 @inline
 function mixInto(first: usize, second: usize, pRe: v128, pIm: v128, tRe: v128, tIm: v128): void {
-  const aRe = v128.load(first), aIm = v128.load(first, PLANE);
-  const bRe = v128.load(second), bIm = v128.load(second, PLANE);
+  const aRe = v128.load(first),
+    aIm = v128.load(first, PLANE);
+  const bRe = v128.load(second),
+    bIm = v128.load(second, PLANE);
   v128.store(first, f64x2.sub(productRe(pRe, pIm, aRe, aIm), productRe(tRe, tIm, bRe, bIm)));
   v128.store(first, f64x2.sub(productIm(pRe, pIm, aRe, aIm), productIm(tRe, tIm, bRe, bIm)), PLANE);
 }
 
 /** From G to Φ: V becomes p·V − q·(x·ν)·A, A becomes p·A − q·(x·ν)·S, and B is −q·A. */
 function addDipoles(w: usize, end: usize, basis: usize, normals: usize, step: usize, hasSlope: bool): void {
-  const pRe = both(basis, MONOPOLE), pIm = both(basis, MONOPOLE + 1);
-  const qRe = both(basis, DIPOLE), qIm = both(basis, DIPOLE + 1);
+  const pRe = both(basis, MONOPOLE),
+    pIm = both(basis, MONOPOLE + 1);
+  const qRe = both(basis, DIPOLE),
+    qIm = both(basis, DIPOLE + 1);
   for (; w < end; w += 16, normals += 16) {
     const height = siteAlong(normals, step, v128.load(w, X), v128.load(w, Y), v128.load(w, Z));
-    const tRe = f64x2.mul(qRe, height), tIm = f64x2.mul(qIm, height);
+    const tRe = f64x2.mul(qRe, height),
+      tIm = f64x2.mul(qIm, height);
     mixInto(w + V, w + A, pRe, pIm, tRe, tIm);
     if (!hasSlope) continue;
     v128.store(w, f64x2.neg(productRe(qRe, qIm, v128.load(w, A), v128.load(w, A + PLANE))), B);
@@ -47,13 +81,22 @@ function addDipoles(w: usize, end: usize, basis: usize, normals: usize, step: us
   }
 }
 
+
 @inline
 function isPlaneWave(kind: Kind): bool {
   return kind == Kind.StandingWave || kind == Kind.TravellingWave;
 }
 
 /** Fills the workspace for probes at `point` that read derivatives up to `order`. */
-export function preparePairs(w: usize, end: usize, basis: usize, point: usize, order: i32, sites: usize, step: usize): void {
+export function preparePairs(
+  w: usize,
+  end: usize,
+  basis: usize,
+  point: usize,
+  order: i32,
+  sites: usize,
+  step: usize,
+): void {
   const kind = kindOf(basis);
   if (kind == Kind.FarField) {
     storeFarField(w, end, basis, point, sites, step);
@@ -63,7 +106,8 @@ export function preparePairs(w: usize, end: usize, basis: usize, point: usize, o
   storeOffsets(w, end, point, sites, step);
   if (isPlaneWave(kind)) storePlaneWaves(w, end, basis, point, sites, step);
   else storeRadial(w, end, basis, isLayered || (order > 0 && kind != Kind.Kelvin));
-  const hasTwo = kind == Kind.Helmholtz2 || kind == Kind.Helmholtz3 || kind == Kind.Plate || kind == Kind.TravellingWave;
+  const hasTwo =
+    kind == Kind.Helmholtz2 || kind == Kind.Helmholtz3 || kind == Kind.Plate || kind == Kind.TravellingWave;
   if (!hasTwo && get(basis, PLANES) == 2) {
     for (let plane = V + PLANE; plane < S; plane += 2 * PLANE) memory.fill(w + plane, 0, PLANE);
   }
@@ -73,10 +117,22 @@ export function preparePairs(w: usize, end: usize, basis: usize, point: usize, o
 
 /** The flags are constants, so that each caller gets a loop of its own. */
 @inline
-function readFirstOrder(w: usize, end: usize, probe: usize, normals: usize, step: usize, hasTwo: bool, hasB: bool): void {
-  const nx = both(probe, NORMAL), ny = both(probe, NORMAL + 1), nz = both(probe, NORMAL + 2);
-  const aRe = both(probe, VALUE_WEIGHT), aIm = both(probe, VALUE_WEIGHT + 1);
-  const bRe = both(probe, SLOPE_WEIGHT), bIm = both(probe, SLOPE_WEIGHT + 1);
+function readFirstOrder(
+  w: usize,
+  end: usize,
+  probe: usize,
+  normals: usize,
+  step: usize,
+  hasTwo: bool,
+  hasB: bool,
+): void {
+  const nx = both(probe, NORMAL),
+    ny = both(probe, NORMAL + 1),
+    nz = both(probe, NORMAL + 2);
+  const aRe = both(probe, VALUE_WEIGHT),
+    aIm = both(probe, VALUE_WEIGHT + 1);
+  const bRe = both(probe, SLOPE_WEIGHT),
+    bIm = both(probe, SLOPE_WEIGHT + 1);
   for (; w < end; w += 16, normals += 16) {
     const xn = offsetAlong(w, nx, ny, nz);
     const facing = hasB ? siteAlong(normals, step, nx, ny, nz) : xn;
@@ -88,13 +144,18 @@ function readFirstOrder(w: usize, end: usize, probe: usize, normals: usize, step
       if (hasB) im = plusProduct(im, facing, v128.load(w, B + PLANE));
       const valueIm = v128.load(w, V + PLANE);
       v128.store(w, f64x2.add(productRe(aRe, aIm, value, valueIm), productRe(bRe, bIm, re, im)), RESULT);
-      v128.store(w, f64x2.add(productIm(aRe, aIm, value, valueIm), productIm(bRe, bIm, re, im)), RESULT + PLANE);
+      v128.store(
+        w,
+        f64x2.add(productIm(aRe, aIm, value, valueIm), productIm(bRe, bIm, re, im)),
+        RESULT + PLANE,
+      );
     } else v128.store(w, plusProduct(f64x2.mul(aRe, value), bRe, re), RESULT);
   }
 }
 
 function readValue(w: usize, end: usize, probe: usize, hasTwo: bool): void {
-  const re = both(probe, VALUE_WEIGHT), im = both(probe, VALUE_WEIGHT + 1);
+  const re = both(probe, VALUE_WEIGHT),
+    im = both(probe, VALUE_WEIGHT + 1);
   for (; w < end; w += 16) {
     const real = f64x2.mul(re, v128.load(w, V));
     v128.store(w, hasTwo ? subtractProduct(real, im, v128.load(w, V + PLANE)) : real, RESULT);
@@ -103,17 +164,32 @@ function readValue(w: usize, end: usize, probe: usize, hasTwo: bool): void {
 }
 
 function readSecondOrder(w: usize, end: usize, probe: usize): void {
-  const nx = both(probe, NORMAL), ny = both(probe, NORMAL + 1), nz = both(probe, NORMAL + 2);
-  const ex = both(probe, DIRECTION), ey = both(probe, DIRECTION + 1), ez = both(probe, DIRECTION + 2);
+  const nx = both(probe, NORMAL),
+    ny = both(probe, NORMAL + 1),
+    nz = both(probe, NORMAL + 2);
+  const ex = both(probe, DIRECTION),
+    ey = both(probe, DIRECTION + 1),
+    ez = both(probe, DIRECTION + 2);
   for (const facing = dotOfThree(nx, ex, ny, ey, nz, ez); w < end; w += 16) {
     const spread = f64x2.mul(offsetAlong(w, nx, ny, nz), offsetAlong(w, ex, ey, ez));
     v128.store(w, plusProduct(f64x2.mul(facing, v128.load(w, A)), spread, v128.load(w, S)), RESULT);
-    v128.store(w, plusProduct(f64x2.mul(facing, v128.load(w, A + PLANE)), spread, v128.load(w, S + PLANE)), RESULT + PLANE);
+    v128.store(
+      w,
+      plusProduct(f64x2.mul(facing, v128.load(w, A + PLANE)), spread, v128.load(w, S + PLANE)),
+      RESULT + PLANE,
+    );
   }
 }
 
 /** What a probe reads of each source, after `preparePairs`. Returns the first of its planes. */
-export function readPairs(w: usize, end: usize, basis: usize, probe: usize, sites: usize, step: usize): usize {
+export function readPairs(
+  w: usize,
+  end: usize,
+  basis: usize,
+  probe: usize,
+  sites: usize,
+  step: usize,
+): usize {
   const kind = kindOf(basis);
   const order = get(probe, ORDER);
   const normals = sites + step * SITE_NORMAL;

@@ -1,21 +1,28 @@
 // Kernels that depend on the distance d alone. From d² each writes V = G and, if `hasSlope`, A = G′/d.
 // All work on the workspace from w up to `end`, two sources at a time.
 import { get, plusProduct, subtractProduct } from '../access';
-import { sinCosEntries } from '../elementary/entries';
-import { logPair } from '../elementary/exponential';
+import { logEntries, sinCosEntries } from '../elementary/entries';
 import { polynomialPair } from '../elementary/polynomial';
 import { hankel01Entries } from '../special/bessel-zero-one';
 import { A, B, Kind, kindOf, PARAMETER, PLANE, S, SQUARE, V } from './layout';
 
 /** (t·cos t − sin t)/t³ in powers of t², for t below ¼, where the closed form cancels. */
-const SINC_SLOPE = memory.data<f64>([-1.0 / 3, 1.0 / 30, -1.0 / 840, 1.0 / 45360, -1.0 / 3991680, 1.0 / 518918400]);
+const SINC_SLOPE = memory.data<f64>([
+  -1.0 / 3,
+  1.0 / 30,
+  -1.0 / 840,
+  1.0 / 45360,
+  -1.0 / 3991680,
+  1.0 / 518918400,
+]);
 
 /** 1/4πd */
 function laplace3(w: usize, end: usize, hasSlope: bool): void {
   for (; w < end; w += 16) {
     const g = f64x2.div(f64x2.splat(0.25 / Math.PI), f64x2.sqrt(v128.load(w, SQUARE)));
     v128.store(w, g, V);
-    if (hasSlope) v128.store(w, f64x2.mul(f64x2.mul(g, g), f64x2.mul(g, f64x2.splat(-16 * Math.PI * Math.PI))), A);
+    if (hasSlope)
+      v128.store(w, f64x2.mul(f64x2.mul(g, g), f64x2.mul(g, f64x2.splat(-16 * Math.PI * Math.PI))), A);
   }
 }
 
@@ -73,7 +80,11 @@ function regular3(w: usize, end: usize, k: f64, hasSlope: bool): void {
     if (!hasSlope) continue;
     const square = f64x2.mul(t, t);
     const closed = f64x2.div(f64x2.sub(v128.load(w, A), sinc), square);
-    const slope = v128.bitselect(polynomialPair(SINC_SLOPE, 6, square), closed, f64x2.lt(t, f64x2.splat(0.25)));
+    const slope = v128.bitselect(
+      polynomialPair(SINC_SLOPE, 6, square),
+      closed,
+      f64x2.lt(t, f64x2.splat(0.25)),
+    );
     v128.store(w, f64x2.mul(f64x2.splat(k * k), slope), A);
   }
 }
@@ -81,15 +92,26 @@ function regular3(w: usize, end: usize, k: f64, hasSlope: bool): void {
 /** Both biharmonic kernels around one logarithm ℓ = ln(d/L): −ℓ/2π and −d²ℓ/8πL². */
 function plate(w: usize, end: usize, length: f64, hasSlope: bool): void {
   const inverseArea = 1 / (length * length);
+  // The floor lets a plate be read under a point load.
+  for (let p = w; p < end; p += 16)
+    v128.store(
+      p,
+      f64x2.pmax(f64x2.mul(v128.load(p, SQUARE), f64x2.splat(inverseArea)), f64x2.splat(1e-200)),
+      S,
+    );
+  logEntries(w + S, <i32>((end - w) >> 3), w + V);
   for (; w < end; w += 16) {
-    // The floor lets a plate be read under a point load.
-    const ratio = f64x2.pmax(f64x2.mul(v128.load(w, SQUARE), f64x2.splat(inverseArea)), f64x2.splat(1e-200));
-    const first = f64x2.mul(f64x2.splat(-0.25 / Math.PI), logPair(ratio));
+    const ratio = v128.load(w, S);
+    const first = f64x2.mul(f64x2.splat(-0.25 / Math.PI), v128.load(w, V));
     v128.store(w, first, V);
     v128.store(w, f64x2.mul(f64x2.mul(ratio, f64x2.splat(0.25)), first), V + PLANE);
     if (!hasSlope) continue;
     v128.store(w, f64x2.div(f64x2.splat((-0.5 / Math.PI) * inverseArea), ratio), A);
-    v128.store(w, f64x2.mul(f64x2.splat(0.5 * inverseArea), f64x2.sub(first, f64x2.splat(0.25 / Math.PI))), A + PLANE);
+    v128.store(
+      w,
+      f64x2.mul(f64x2.splat(0.5 * inverseArea), f64x2.sub(first, f64x2.splat(0.25 / Math.PI))),
+      A + PLANE,
+    );
   }
 }
 

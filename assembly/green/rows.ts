@@ -5,14 +5,26 @@ import { dot } from '../vector/reductions';
 import { CHUNK, ORDER, PLANE, PLANES, PROBE_LENGTH } from './layout';
 import { preparePairs, readPairs } from './pairs';
 
+
 @inline
 function isSamePlace(first: usize, second: usize): bool {
-  return get(first, 0) == get(second, 0) && get(first, 1) == get(second, 1) && get(first, 2) == get(second, 2);
+  return (
+    get(first, 0) == get(second, 0) && get(first, 1) == get(second, 1) && get(first, 2) == get(second, 2)
+  );
 }
 
 /** Entry (probe, plane, site) goes to probe·rowStride + plane·planeStride + site. Neighbours in one place share the kernel. */
 export function greenRows(
-  out: usize, rowStride: i32, planeStride: i32, basis: usize, probes: usize, probeCount: i32, sites: usize, siteStride: i32, siteCount: i32, w: usize,
+  out: usize,
+  rowStride: i32,
+  planeStride: i32,
+  basis: usize,
+  probes: usize,
+  probeCount: i32,
+  sites: usize,
+  siteStride: i32,
+  siteCount: i32,
+  w: usize,
 ): void {
   const planes = <i32>get(basis, PLANES);
   const step = at(0, siteStride);
@@ -28,7 +40,12 @@ export function greenRows(
       for (let row = first; row < next; row++) {
         const result = readPairs(w, end, basis, at(probes, row * PROBE_LENGTH), at(sites, start), step);
         for (let plane = 0; plane < planes; plane++)
-          scale(at(out, row * rowStride + plane * planeStride + start), 1, result + <usize>plane * PLANE, count);
+          scale(
+            at(out, row * rowStride + plane * planeStride + start),
+            1,
+            result + <usize>plane * PLANE,
+            count,
+          );
       }
     }
   }
@@ -39,13 +56,25 @@ export function greenRows(
  * sites'; complex ones have two. Entry (probe, part, point) of `out` is at (2·probe + part)·outStride + point.
  */
 export function greenSums(
-  out: usize, outStride: i32, basis: usize, probes: usize, probeCount: i32, points: usize, pointCount: i32,
-  sites: usize, strengths: usize, siteStride: i32, siteCount: i32, isComplex: bool, w: usize,
+  out: usize,
+  outStride: i32,
+  basis: usize,
+  probes: usize,
+  probeCount: i32,
+  points: usize,
+  pointCount: i32,
+  sites: usize,
+  strengths: usize,
+  siteStride: i32,
+  siteCount: i32,
+  isComplex: bool,
+  w: usize,
 ): void {
   const planes = <i32>get(basis, PLANES);
   const step = at(0, siteStride);
   let order = 0.0;
-  for (let probe = 0; probe < probeCount; probe++) order = max(order, get(probes, probe * PROBE_LENGTH + ORDER));
+  for (let probe = 0; probe < probeCount; probe++)
+    order = max(order, get(probes, probe * PROBE_LENGTH + ORDER));
   for (let start = 0; start < siteCount; start += CHUNK) {
     const count = min(CHUNK, siteCount - start);
     const end = at(w, (count + 1) & ~1);

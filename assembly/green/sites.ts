@@ -25,12 +25,25 @@ export function versinesAndSines(versines: usize, sines: usize, angles: usize, c
 
 /** Seed n at angle q becomes site n·seedStep + q·angleStep. */
 export function turnSeeds(
-  sites: usize, stride: i32, seeds: usize, seedCount: i32, seedStep: i32, versines: usize, sines: usize, angleCount: i32, angleStep: i32,
+  sites: usize,
+  stride: i32,
+  seeds: usize,
+  seedCount: i32,
+  seedStep: i32,
+  versines: usize,
+  sines: usize,
+  angleCount: i32,
+  angleStep: i32,
 ): void {
   for (let n = 0; n < seedCount; n++, seeds = at(seeds, 6)) {
-    const x = get(seeds, 0), y = get(seeds, 1), nx = get(seeds, 3), ny = get(seeds, 4);
+    const x = get(seeds, 0),
+      y = get(seeds, 1),
+      nx = get(seeds, 3),
+      ny = get(seeds, 4);
     for (let q = 0, site = at(sites, n * seedStep); q < angleCount; q++, site = at(site, angleStep)) {
-      const versine = get(versines, q), sine = get(sines, q), cosine = 1 - versine;
+      const versine = get(versines, q),
+        sine = get(sines, q),
+        cosine = 1 - versine;
       set(site, 0, x);
       set(site, SITE_LAG * stride, x * versine + y * sine);
       set(site, SITE_Y * stride, x * sine + y * cosine);
@@ -48,7 +61,9 @@ export function turnSeeds(
 /** Turns each vector (xᵢ, yᵢ) by its angle. */
 export function turnVectors(x: usize, y: usize, versines: usize, sines: usize, count: i32): void {
   for (let i = 0; i < count; i++) {
-    const cosine = 1 - get(versines, i), sine = get(sines, i), first = get(x, i);
+    const cosine = 1 - get(versines, i),
+      sine = get(sines, i),
+      first = get(x, i);
     set(x, i, cosine * first - sine * get(y, i));
     set(y, i, sine * first + cosine * get(y, i));
   }

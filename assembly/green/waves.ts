@@ -3,13 +3,35 @@ import { get, plusProduct } from '../access';
 import { productIm, productRe } from '../complex';
 import { sinCosEntries } from '../elementary/entries';
 import {
-  A, B, both, DIPOLE, Kind, kindOf, MONOPOLE, PARAMETER, PLANE, S, SITE_LAG, SITE_NORMAL, siteAlong, V,
+  A,
+  B,
+  both,
+  DIPOLE,
+  Kind,
+  kindOf,
+  MONOPOLE,
+  PARAMETER,
+  PLANE,
+  S,
+  SITE_LAG,
+  SITE_NORMAL,
+  siteAlong,
+  V,
 } from './layout';
 
 /** cos φ + sin φ or exp(iφ), with φ = k·ν·x. The first is real, and its mirror image makes up the pair. */
-export function storePlaneWaves(w: usize, end: usize, basis: usize, point: usize, sites: usize, step: usize): void {
+export function storePlaneWaves(
+  w: usize,
+  end: usize,
+  basis: usize,
+  point: usize,
+  sites: usize,
+  step: usize,
+): void {
   const k = both(basis, PARAMETER);
-  const x = both(point, 0), y = both(point, 1), z = both(point, 2);
+  const x = both(point, 0),
+    y = both(point, 1),
+    z = both(point, 2);
   for (let p = w, normal = sites + step * SITE_NORMAL; p < end; p += 16, normal += 16)
     v128.store(p, f64x2.mul(k, siteAlong(normal, step, x, y, z)), S);
   sinCosEntries(w + S, <i32>((end - w) >> 3), w + V + PLANE, w + V);
@@ -24,11 +46,24 @@ export function storePlaneWaves(w: usize, end: usize, basis: usize, point: usize
 }
 
 /** What a source at y radiates in the direction x: (p − ik·x·ν·q)·exp(−ik·x·y). It has no gradient. */
-export function storeFarField(w: usize, end: usize, basis: usize, point: usize, sites: usize, step: usize): void {
+export function storeFarField(
+  w: usize,
+  end: usize,
+  basis: usize,
+  point: usize,
+  sites: usize,
+  step: usize,
+): void {
   const k = -get(basis, PARAMETER);
-  const x = f64x2.splat(k * get(point, 0)), y = f64x2.splat(k * get(point, 1)), z = f64x2.splat(k * get(point, 2));
+  const x = f64x2.splat(k * get(point, 0)),
+    y = f64x2.splat(k * get(point, 1)),
+    z = f64x2.splat(k * get(point, 2));
   for (let p = w, site = sites; p < end; p += 16, site += 16)
-    v128.store(p, f64x2.sub(siteAlong(site, step, x, y, z), f64x2.mul(x, v128.load(site + step * SITE_LAG))), S);
+    v128.store(
+      p,
+      f64x2.sub(siteAlong(site, step, x, y, z), f64x2.mul(x, v128.load(site + step * SITE_LAG))),
+      S,
+    );
   sinCosEntries(w + S, <i32>((end - w) >> 3), w + V + PLANE, w + V);
   for (let normal = sites + step * SITE_NORMAL; w < end; w += 16, normal += 16) {
     const slope = siteAlong(normal, step, x, y, z);

@@ -3,16 +3,22 @@
 import { get, getInt, set, sumOfPair } from '../access';
 import { complex, times } from '../complex';
 
+
 @inline
 function entryOf(arrays: usize, array: i32, mode: i32): v128 {
-  return complex(get(<usize>getInt(arrays, 2 * array), mode), get(<usize>getInt(arrays, 2 * array + 1), mode));
+  return complex(
+    get(<usize>getInt(arrays, 2 * array), mode),
+    get(<usize>getInt(arrays, 2 * array + 1), mode),
+  );
 }
+
 
 @inline
 function setEntry(arrays: usize, array: i32, mode: i32, z: v128): void {
   set(<usize>getInt(arrays, 2 * array), mode, f64x2.extract_lane(z, 0));
   set(<usize>getInt(arrays, 2 * array + 1), mode, f64x2.extract_lane(z, 1));
 }
+
 
 @inline
 function squared(z: v128): f64 {
@@ -43,16 +49,24 @@ export function solveSmallModes(arrays: usize, order: i32, count: i32, least: f6
 
 /** Elimination on the largest entry: Cramer's rule would leave a large residual when the matrix is nearly singular. */
 function solveTwo(arrays: usize, m: i32, floor: f64): i32 {
-  let pivot = 0, most = 0.0, total = 0.0;
+  let pivot = 0,
+    most = 0.0,
+    total = 0.0;
   for (let index = 0; index < 4; index++) {
     const square = squared(entryOf(arrays, index, m));
     total += square;
     if (square > most) pivot = index;
     most = max(most, square);
   }
-  const a = entryOf(arrays, pivot, m), b = entryOf(arrays, pivot ^ 1, m), c = entryOf(arrays, pivot ^ 2, m), d = entryOf(arrays, pivot ^ 3, m);
-  const f = entryOf(arrays, 4 + (pivot >> 1), m), g = entryOf(arrays, 5 - (pivot >> 1), m);
-  let x = f64x2.splat(0), y = x, rank = 0;
+  const a = entryOf(arrays, pivot, m),
+    b = entryOf(arrays, pivot ^ 1, m),
+    c = entryOf(arrays, pivot ^ 2, m),
+    d = entryOf(arrays, pivot ^ 3, m);
+  const f = entryOf(arrays, 4 + (pivot >> 1), m),
+    g = entryOf(arrays, 5 - (pivot >> 1), m);
+  let x = f64x2.splat(0),
+    y = x,
+    rank = 0;
   if (total > floor) {
     const multiplier = timesConjugate(c, a, 1 / most);
     const rest = f64x2.sub(d, times(multiplier, b));
@@ -76,14 +90,19 @@ export function smallModesGain(arrays: usize, order: i32, count: i32, least: f64
   const floor = least * least;
   let most = 0.0;
   for (let m = 0; m < count; m++) {
-    const a = entryOf(arrays, 0, m), b = entryOf(arrays, 1, m);
+    const a = entryOf(arrays, 0, m),
+      b = entryOf(arrays, 1, m);
     if (order == 1) {
       most = max(most, squared(b) / max(squared(a), floor));
       continue;
     }
-    const c = entryOf(arrays, 2, m), d = entryOf(arrays, 3, m), u = entryOf(arrays, 4, m), v = entryOf(arrays, 5, m);
+    const c = entryOf(arrays, 2, m),
+      d = entryOf(arrays, 3, m),
+      u = entryOf(arrays, 4, m),
+      v = entryOf(arrays, 5, m);
     const total = max(squared(a) + squared(b) + squared(c) + squared(d), floor);
-    const adjugate = squared(f64x2.sub(times(u, d), times(v, c))) + squared(f64x2.sub(times(v, a), times(u, b)));
+    const adjugate =
+      squared(f64x2.sub(times(u, d), times(v, c))) + squared(f64x2.sub(times(v, a), times(u, b)));
     most = max(most, adjugate / max(squared(f64x2.sub(times(a, d), times(b, c))), floor * total));
   }
   return sqrt(most);

@@ -160,7 +160,7 @@ function measure(name, order) {
 }
 
 /** The product's rate as a share of the microkernel's, which here works on one panel within the first-level cache. */
-function againstMicrokernel() {
+function againstMicrokernel(options = {}) {
   const [rows, width, depth] = [4, 8, 256];
   const calls = BAR_ORDER ** 3 / (rows * width * depth);
   const { general, other } = ourInputs(BAR_ORDER);
@@ -170,14 +170,14 @@ function againstMicrokernel() {
     );
     const { addPanelProduct } = scope.kernels;
     const { ours, bare } = race({
-      ours: () => multiply(general, other),
+      ours: () => multiply(general, other, options),
       bare: () => {
         for (let call = 0; call < calls; call++) addPanelProduct(c, width, 1, a, depth, panel, rows, depth);
       },
     });
     const share = median(bare.samples.map((sample, round) => sample / ours.samples[round]));
     return {
-      case: `multiply, ${BAR_ORDER}, against the bare microkernel`,
+      case: `multiply, ${BAR_ORDER}, ${options.out ? 'into the same array, ' : ''}against the bare microkernel`,
       warmMs: ours.warmMs,
       gflops: (2 * BAR_ORDER ** 3) / ours.warmMs / 1e6,
       share,
@@ -189,6 +189,7 @@ function againstMicrokernel() {
 
 export const cases = [
   againstMicrokernel,
+  () => againstMicrokernel({ out: new Float64Array(BAR_ORDER ** 2) }),
   ...[BAR_ORDER, 32, 128, 2048].flatMap((order) =>
     Object.keys(OPERATIONS).map((name) => () => measure(name, order)),
   ),

@@ -14,15 +14,17 @@ const scattered = (low, high, seed = 0) =>
   randomVector(LENGTH, seed).map((value) => low + ((high - low) * (value + 1)) / 2);
 
 /**
- * Both sides return four new arrays. The peer is good to about 8 digits.
+ * Both sides return four new arrays, or both reuse theirs. The peer is good to about 8 digits.
  * @param {number} low
  * @param {number} high
  */
-function hankel(low, high) {
+function hankel(low, high, reuses = false) {
   const x = scattered(low, high);
+  const out = reuses ? special.hankel01(x) : undefined;
+  const kept = [0, 1, 2, 3].map(() => new Float64Array(LENGTH));
   const { besselj, bessely } = bessel;
   const peer = () => {
-    const [j0, y0, j1, y1] = [0, 1, 2, 3].map(() => new Float64Array(LENGTH));
+    const [j0, y0, j1, y1] = reuses ? kept : kept.map(() => new Float64Array(LENGTH));
     for (let i = 0; i < LENGTH; i++) {
       j0[i] = besselj(x[i], 0);
       y0[i] = bessely(x[i], 0);
@@ -31,9 +33,10 @@ function hankel(low, high) {
     }
     return [j0, y0, j1, y1];
   };
+  const label = `H0 and H1, x from ${low} to ${high}`;
   return compare({
-    case: `H0 and H1, x from ${low} to ${high}`,
-    ours: () => special.hankel01(x),
+    case: reuses ? `${label}, into the same arrays` : label,
+    ours: () => special.hankel01(x, { out }),
     peers: { bessel: peer },
     bar: 3,
   });
@@ -65,6 +68,7 @@ export const cases = [
   () => hankel(0, 4),
   () => hankel(4, 16),
   () => hankel(0, 30),
+  () => hankel(0, 30, true),
   () => hankel(0, 1000),
   () => hankel(1e3, 1e7),
   () => elementary('exp', -20, 20),

@@ -1,7 +1,7 @@
 // Brings every accepted form of an array to one. The result may share the caller's data: never write to it.
 import { checkInteger, isRecord } from './checks.js';
 import { describe, invalidInput, unexpected } from './errors.js';
-import type { Matrix } from './shapes.js';
+import type { ComplexVector, Matrix } from './shapes.js';
 
 /** A row-major array of any rank. */
 export interface Dense {
@@ -122,6 +122,21 @@ export function toEntries(name: string, value: unknown, rows: number, columns: n
     );
   }
   return data;
+}
+
+/** The caller's own array for a result of `size` entries. */
+export function checkTarget(name: string, target: unknown, size: number): Float64Array {
+  if (!(target instanceof Float64Array)) throw unexpected(name, target, `a Float64Array of length ${size}`);
+  if (target.length !== size) throw invalidInput(`${name} has length ${target.length}; expected ${size}`);
+  return target;
+}
+
+/** The caller's own arrays for a complex result. */
+export function checkComplexTarget(name: string, target: unknown, size: number): ComplexVector {
+  if (!isRecord(target)) throw unexpected(name, target, '{ re, im }');
+  const [re, im] = ['re', 'im'].map((part) => checkTarget(`${name}.${part}`, target[part], size));
+  if (re === im) throw invalidInput(`${name}.re and ${name}.im are the same array; expected two`);
+  return target as unknown as ComplexVector;
 }
 
 /** A real or complex array; `im` is undefined for a real one. */

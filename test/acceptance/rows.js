@@ -27,8 +27,20 @@ export async function rowsOf(card, { name, run, needsData }) {
 
 /** A solve that goes wrong must say so. `measured` is its error. */
 export const warned = (label, measured, { warnings }, published = null) =>
-  row(label, published, measured, 'a warning', warnings.some(({ code }) => code === 'LARGE_MISFIT'));
+  row(
+    label,
+    published,
+    measured,
+    'a warning',
+    warnings.some(({ code }) => code === 'LARGE_MISFIT'),
+  );
 
 /** Within a factor of an independent figure, either way. */
 export const near = (label, measured, expected, factor, published = null) =>
-  row(label, published, measured, `${expected} within ${factor}×`, measured <= factor * expected && factor * measured >= expected);
+  row(
+    label,
+    published,
+    measured,
+    `${expected} within ${factor}×`,
+    measured <= factor * expected && factor * measured >= expected,
+  );

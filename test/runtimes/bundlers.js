@@ -14,6 +14,12 @@ const SHAKEN = [
     lacks: /solvers\/(?!tomography)|src\/(io|cli)\/|fflate|phantom/,
   },
   {
+    name: 'solveBiharmonic',
+    from: 'wellposed',
+    has: /forward\/biharmonic/,
+    lacks: /solvers\/tomography|helmholtz|forward\/(potential|elasticity|measured)|src\/io\/|rays\//,
+  },
+  {
     name: 'createProjector',
     from: 'wellposed',
     has: /rays\/projector/,

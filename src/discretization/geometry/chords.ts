@@ -17,15 +17,17 @@ const placeName = ({ x, y }: { x: number; y: number }, size: number): string =>
 export class Chords {
   private readonly segments: Float64Array;
   /** The outline and the first vertex of each segment. */
-  private readonly owners: [outline: number, vertex: number][];
+  private readonly owners: [outline: number, vertex: number][] = [];
 
   constructor(private readonly outlines: readonly Outline[]) {
-    this.owners = outlines.flatMap(({ vertices }, outline) => vertices.slice(1).map((_, vertex): [number, number] => [outline, vertex]));
-    this.segments = new Float64Array(4 * this.owners.length);
-    this.owners.forEach(([outline, vertex], index) => {
-      const { [vertex]: start, [vertex + 1]: end } = outlines[outline].vertices;
-      this.segments.set([start.x, start.y, end.x, end.y], 4 * index);
+    const ends: number[] = [];
+    outlines.forEach(({ vertices }, outline) => {
+      for (let vertex = 0; vertex + 1 < vertices.length; vertex++) {
+        this.owners.push([outline, vertex]);
+        ends.push(vertices[vertex].x, vertices[vertex].y, vertices[vertex + 1].x, vertices[vertex + 1].y);
+      }
     });
+    this.segments = new Float64Array(ends);
   }
 
   /** The distance of each point, negative inside. Points in space are measured against the profiles. */
@@ -53,7 +55,14 @@ export class Chords {
   clearRuns(rays: Ray[], left: number, slack: number): Float64Array {
     return withScope((scope) => {
       const runs = scope.uninitialized(rays.length);
-      scope.kernels.clearRuns(runs.pointer, scope.copyOf(rays.flat()).pointer, rays.length, left, slack, ...this.upload(scope));
+      scope.kernels.clearRuns(
+        runs.pointer,
+        scope.copyOf(rays.flat()).pointer,
+        rays.length,
+        left,
+        slack,
+        ...this.upload(scope),
+      );
       return runs.copy();
     });
   }
@@ -68,7 +77,9 @@ export class Chords {
     const pair = withScope((scope) => {
       const [found, [segments, boxes, count]] = [scope.integers(2), this.upload(scope)];
       const next = scope.integersOf(followers).pointer;
-      return scope.kernels.findCrossing(found.pointer, segments, boxes, next, count, COINCIDENT * size) ? [...found.view()] : undefined;
+      return scope.kernels.findCrossing(found.pointer, segments, boxes, next, count, COINCIDENT * size)
+        ? [...found.view()]
+        : undefined;
     });
     if (pair) {
       const [first, second] = pair.map((segment) => outlines[owners[segment][0]]);
@@ -79,22 +90,38 @@ export class Chords {
     }
     for (const outline of outlines) {
       const spike = outline.joints().find(({ turn }) => !(Math.abs(turn) < SHARPEST));
-      if (spike) throw invalidInput(`${outline.name} doubles back on itself at ${placeName(spike.after, size)}; open the angle there`);
+      if (spike)
+        throw invalidInput(
+          `${outline.name} doubles back on itself at ${placeName(spike.after, size)}; open the angle there`,
+        );
     }
   }
 
   private meetingOf(pair: number[]): { x: number; y: number } {
-    const [[ax, ay, bx, by], [cx, cy, dx, dy]] = pair.map((segment) => this.segments.subarray(4 * segment, 4 * segment + 4));
-    const share = ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / ((bx - ax) * (dy - cy) - (by - ay) * (dx - cx));
+    const [[ax, ay, bx, by], [cx, cy, dx, dy]] = pair.map((segment) =>
+      this.segments.subarray(4 * segment, 4 * segment + 4),
+    );
+    const share =
+      ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / ((bx - ax) * (dy - cy) - (by - ay) * (dx - cx));
     const t = Math.min(Math.max(share || 0, 0), 1);
     return { x: ax + t * (bx - ax), y: ay + t * (by - ay) };
   }
 
-  private measure(points: ArrayLike<number>, dimension: number): { distances: Float64Array; nearest: Int32Array } {
+  private measure(
+    points: ArrayLike<number>,
+    dimension: number,
+  ): { distances: Float64Array; nearest: Int32Array } {
     return withScope((scope) => {
       const count = points.length / dimension;
       const [distances, nearest] = [scope.uninitialized(count), scope.integers(count)];
-      scope.kernels.signedDistances(distances.pointer, nearest.pointer, scope.copyOf(points).pointer, count, dimension, ...this.upload(scope));
+      scope.kernels.signedDistances(
+        distances.pointer,
+        nearest.pointer,
+        scope.copyOf(points).pointer,
+        count,
+        dimension,
+        ...this.upload(scope),
+      );
       return { distances: distances.copy(), nearest: nearest.copy() };
     });
   }

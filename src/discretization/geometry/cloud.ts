@@ -10,7 +10,8 @@ import type { BoundaryCloud } from './types.js';
 
 const FEWEST_POINTS = 8;
 
-export const isCloud = (value: unknown): boolean => isRecord(value) && 'points' in value && !('kind' in value);
+export const isCloud = (value: unknown): boolean =>
+  isRecord(value) && 'points' in value && !('kind' in value);
 
 /** A row of a matrix of points, with z = 0 in the plane. */
 export const vectorAt = ({ columns, data }: Matrix, row: number): Vector => [
@@ -26,7 +27,8 @@ export const lengthOf = (a: Vector): number => Math.sqrt(dotOf(a, a));
 /** Rows scaled to unit length. */
 export function toDirections(name: string, value: unknown, dimension: number, count?: number): Matrix {
   const given = toPoints(name, value, dimension);
-  if (count !== undefined && given.rows !== count) throw invalidInput(`${name} has ${given.rows} rows; expected ${count}, one for each point`);
+  if (count !== undefined && given.rows !== count)
+    throw invalidInput(`${name} has ${given.rows} rows; expected ${count}, one for each point`);
   const lengths = Array.from({ length: given.rows }, (_, row) => lengthOf(vectorAt(given, row)));
   const zero = lengths.findIndex((length) => !(length > 0 && length < Infinity));
   if (zero >= 0) throw invalidInput(`${name}[${zero}] has the length ${lengths[zero]}; expected a direction`);
@@ -51,22 +53,31 @@ export class Cloud implements Medium {
     checkFields(name, value, ['points', 'normals']);
     this.dimension = toMatrix(`${name}.points`, value.points).columns >= 3 ? 3 : 2;
     const given = toPoints(`${name}.points`, value.points, this.dimension);
-    if (given.rows < FEWEST_POINTS) throw invalidInput(`${name} has ${given.rows} points; expected at least ${FEWEST_POINTS}`);
+    if (given.rows < FEWEST_POINTS)
+      throw invalidInput(`${name} has ${given.rows} points; expected at least ${FEWEST_POINTS}`);
     const points = { ...given, data: given.data.slice() };
     const normals = toDirections(`${name}.normals`, value.normals, this.dimension, points.rows);
     this.shape = { points, normals };
     const rows = Array.from({ length: points.rows }, (_, row) => vectorAt(points, row));
-    const most = (measure: (point: Vector) => number): number => rows.reduce((largest, point) => Math.max(largest, measure(point)), -Infinity);
-    this.center = [0, 1, 2].map((axis) => (most((point) => point[axis]) - most((point) => -point[axis])) / 2) as Vector;
+    const most = (measure: (point: Vector) => number): number =>
+      rows.reduce((largest, point) => Math.max(largest, measure(point)), -Infinity);
+    this.center = [0, 1, 2].map(
+      (axis) => (most((point) => point[axis]) - most((point) => -point[axis])) / 2,
+    ) as Vector;
     this.size = most((point) => lengthOf(difference(point, this.center)));
     const { distances, nearest } = this.nearest();
     const twin = distances.findIndex((distance) => distance <= COINCIDENT * this.size);
-    if (twin >= 0) throw invalidInput(`${name}.points[${nearest[twin]}] repeats ${name}.points[${twin}]; remove one`);
+    if (twin >= 0)
+      throw invalidInput(`${name}.points[${nearest[twin]}] repeats ${name}.points[${twin}]; remove one`);
     this.spacings = distances;
     // The tangent plane of the nearest point stands for the boundary, which bends away from it.
     this.slack = 0.1 * distances.reduce((largest, distance) => Math.max(largest, distance));
     const volume = rows.reduce(
-      (total, point, row) => total + dotOf(difference(point, this.center), vectorAt(normals, row)) * distances[row] * (this.dimension === 3 ? distances[row] : 1),
+      (total, point, row) =>
+        total +
+        dotOf(difference(point, this.center), vectorAt(normals, row)) *
+          distances[row] *
+          (this.dimension === 3 ? distances[row] : 1),
       0,
     );
     if (volume <= 0) throw invalidInput(`${name}.normals point into the shape; reverse them`);
@@ -76,7 +87,10 @@ export class Cloud implements Medium {
     const { dimension, shape } = this;
     const given = { rows: points.length / dimension, columns: dimension, data: Float64Array.from(points) };
     return Float64Array.from(this.nearest(points).nearest, (member, row) => {
-      const height = dotOf(difference(vectorAt(given, row), vectorAt(shape.points, member)), vectorAt(shape.normals, member));
+      const height = dotOf(
+        difference(vectorAt(given, row), vectorAt(shape.points, member)),
+        vectorAt(shape.normals, member),
+      );
       return this.isExterior ? -height : height;
     });
   }
@@ -89,7 +103,15 @@ export class Cloud implements Medium {
       const from = points ? scope.copyOf(points) : members;
       const count = from.length / columns;
       const [nearest, distances] = [scope.integers(count), scope.uninitialized(count)];
-      scope.kernels.nearestMembers(nearest.pointer, distances.pointer, from.pointer, count, members.pointer, rows, columns);
+      scope.kernels.nearestMembers(
+        nearest.pointer,
+        distances.pointer,
+        from.pointer,
+        count,
+        members.pointer,
+        rows,
+        columns,
+      );
       return { nearest: nearest.copy(), distances: distances.copy() };
     });
   }
@@ -99,7 +121,14 @@ export class Cloud implements Medium {
     const { rows, columns, data } = this.shape.points;
     return withScope((scope) => {
       const chosen = scope.integers(count);
-      scope.kernels.spreadMembers(chosen.pointer, count, scope.copyOf(data).pointer, rows, columns, scope.workspace(8 * rows));
+      scope.kernels.spreadMembers(
+        chosen.pointer,
+        count,
+        scope.copyOf(data).pointer,
+        rows,
+        columns,
+        scope.workspace(8 * rows),
+      );
       return chosen.copy();
     });
   }

@@ -3,7 +3,7 @@ import { checkFields, checkFunction, checkInteger, isRecord } from '../../common
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import type { MatrixInput } from '../../common/shapes.js';
 import { Chords } from './chords.js';
-import { sampleParameter, significantSeries } from './interpolants.js';
+import { sampleParameter, seriesTrace } from './interpolants.js';
 import { chainOf } from './pieces.js';
 import { distanceBetween, extentOf, readCurve, toPoint } from './read-curve.js';
 import { outlineOf } from './read-region.js';
@@ -31,13 +31,25 @@ export interface ParametricOptions {
 }
 
 const [FEWEST_SAMPLES, MOST_SAMPLES] = [32, 4096];
-/** A series is resolved when its upper half lies below this share of the curve's extent. */
+/** The samples suffice when they give the curve at these parameters, none of theirs, to this share of its coordinates. */
+const OFF_SAMPLES = Array.from({ length: 24 }, (_, index) => ((index + 1) * Math.SQRT2) % 1);
 const RESOLVED = 1e-13;
 
-function made<Made extends Curve>(name: string, kind: Made['kind'], fields: unknown, fixed: object = {}): Made {
-  if (!isRecord(fields)) throw unexpected(`the argument of ${name}`, fields, name === 'circle' ? '{ radius, center }' : 'an object with named fields');
+function made<Made extends Curve>(
+  name: string,
+  kind: Made['kind'],
+  fields: unknown,
+  fixed: object = {},
+): Made {
+  if (!isRecord(fields))
+    throw unexpected(
+      `the argument of ${name}`,
+      fields,
+      name === 'circle' ? '{ radius, center }' : 'an object with named fields',
+    );
   const curve = readCurve(name, { ...fields, ...fixed, kind }) as Made;
-  if (kind !== 'circle' && kind !== 'ellipse') new Chords([outlineOf(name, chainOf(name, curve))]).refuseCrossings();
+  if (kind !== 'circle' && kind !== 'ellipse')
+    new Chords([outlineOf(name, chainOf(name, curve))]).refuseCrossings();
   return curve;
 }
 
@@ -54,7 +66,9 @@ export function ellipse(fields: Placed & { semiAxes: ArrayLike<number>; degrees?
 }
 
 /** Part of a circle or of an ellipse, from the first angle to the second. */
-export function arc(fields: Placed & ({ radius: number } | { semiAxes: ArrayLike<number> }) & { degrees: ArrayLike<number> }): Arc {
+export function arc(
+  fields: Placed & ({ radius: number } | { semiAxes: ArrayLike<number> }) & { degrees: ArrayLike<number> },
+): Arc {
   return made('arc', 'arc', fields);
 }
 
@@ -69,7 +83,9 @@ export function polyline(fields: ThroughPoints | readonly ArrayLike<number>[]): 
 }
 
 /** The cubic spline through points; closed unless `closed` is false. */
-export function spline(fields: (ThroughPoints & { closed?: boolean }) | readonly ArrayLike<number>[]): Polygon {
+export function spline(
+  fields: (ThroughPoints & { closed?: boolean }) | readonly ArrayLike<number>[],
+): Polygon {
   return made('spline', 'spline', withPoints(fields));
 }
 
@@ -79,22 +95,34 @@ export function path(fields: { pieces: readonly Curve[]; tag?: string } | readon
 }
 
 /** Samples a smooth function, so that the curve is data. It is closed if the function ends where it starts. */
-export function parametricCurve(trace: (t: number) => ArrayLike<number>, options: ParametricOptions = {}): SampledCurve {
+export function parametricCurve(
+  trace: (t: number) => ArrayLike<number>,
+  options: ParametricOptions = {},
+): SampledCurve {
   checkFunction('the first argument of parametricCurve', trace);
-  const { range = [0, 2 * Math.PI], samples, tag } = checkFields('options', options, ['range', 'samples', 'tag']);
+  const {
+    range = [0, 2 * Math.PI],
+    samples,
+    tag,
+  } = checkFields('options', options, ['range', 'samples', 'tag']);
   const [from, to] = toPoint('options.range', range);
   const at = (share: number): Point => {
     const t = from + share * (to - from);
     return toPoint(`the curve at t = ${rounded(t)}`, trace(t));
   };
   const closed = distanceBetween(at(0), at(1)) <= 1e-9 * extentOf([0, 0.21, 0.43, 0.77].map(at));
-  const sampled = (count: number): Point[] => Array.from({ length: count }, (_, index) => at(sampleParameter(index, count, closed)));
+  const sampled = (count: number): Point[] =>
+    Array.from({ length: count }, (_, index) => at(sampleParameter(index, count, closed)));
   if (samples !== undefined)
-    return made('parametricCurve', 'sampled', { points: sampled(checkInteger('options.samples', samples, 3, MOST_SAMPLES)), closed, tag });
+    return made('parametricCurve', 'sampled', {
+      points: sampled(checkInteger('options.samples', samples, 3, MOST_SAMPLES)),
+      closed,
+      tag,
+    });
   for (let count = FEWEST_SAMPLES; count <= MOST_SAMPLES; count *= 2) {
     const points = sampled(count);
-    // A second, odd count shows ripples that the first would alias.
-    if ([points, sampled(count + 1)].every((own) => 2 * significantSeries(own, closed, RESOLVED)[0].length <= count))
+    const [curve, tolerance] = [seriesTrace(points, closed), RESOLVED * extentOf([...points, [0, 0]])];
+    if (OFF_SAMPLES.every((share) => distanceBetween(curve.at(share), at(share)) <= tolerance))
       return made('parametricCurve', 'sampled', { points, closed, tag });
   }
   throw invalidInput(

@@ -26,7 +26,8 @@ export function splineTraces(points: readonly Point[], closed: boolean): Trace[]
       for (let index = closed ? 0 : 1; index < (closed ? count : count - 1); index++) {
         const before = (index + count - 1) % count;
         const neighbours = chords[before] * bends[before] + chords[index] * bends[next(index)];
-        bends[index] = (6 * (slopes[index] - slopes[before]) - neighbours) / (2 * (chords[before] + chords[index]));
+        bends[index] =
+          (6 * (slopes[index] - slopes[before]) - neighbours) / (2 * (chords[before] + chords[index]));
       }
       if (!closed) [bends[0], bends[count - 1]] = [bends[1], bends[count - 2]];
     }
@@ -67,12 +68,16 @@ function seriesOf(points: readonly Point[], closed: boolean): Float64Array[] {
   );
 }
 
-/** The coefficients up to the last that stands above `share` of the curve's extent, and above rounding. */
-export function significantSeries(points: readonly Point[], closed: boolean, share: number): Float64Array[] {
+/** The interpolant, cut where its coefficients turn to rounding, and the count of those that are left. */
+export function seriesTrace(points: readonly Point[], closed: boolean): { at: Trace; terms: number } {
   const [x, y] = seriesOf(points, closed);
-  const floor = share * extentOf(points) + 2 * Number.EPSILON * Math.max(Math.abs(x[0]), Math.abs(y[0]));
+  const floor = Number.EPSILON * (extentOf(points) / 2 + 2 * Math.max(Math.abs(x[0]), Math.abs(y[0])));
   const last = x.findLastIndex((value, index) => Math.abs(value) > floor || Math.abs(y[index]) > floor);
-  return [x, y].map((series) => series.subarray(0, (closed ? last | 1 : last) + 1));
+  const terms = (closed ? last | 1 : last) + 1;
+  return {
+    at: (closed ? trigonometricTrace : chebyshevTrace)([x, y].map((series) => series.subarray(0, terms))),
+    terms,
+  };
 }
 
 /** Where on [0, 1] a sampled curve has its point. */
@@ -80,7 +85,7 @@ export function sampleParameter(index: number, count: number, closed: boolean): 
   return closed ? index / count : (1 - cos((Math.PI * (index + 0.5)) / count)) / 2;
 }
 
-export function trigonometricTrace([x, y]: Float64Array[]): Trace {
+function trigonometricTrace([x, y]: Float64Array[]): Trace {
   return (t) => {
     const [stepCos, stepSin] = [cos(2 * Math.PI * t), sin(2 * Math.PI * t)];
     const jet: Jet = [0, 0, 0, 0];
@@ -97,7 +102,7 @@ export function trigonometricTrace([x, y]: Float64Array[]): Trace {
   };
 }
 
-export function chebyshevTrace([x, y]: Float64Array[]): Trace {
+function chebyshevTrace([x, y]: Float64Array[]): Trace {
   return (t) => {
     const u = 1 - 2 * t;
     const jet: Jet = [0, 0, 0, 0];

@@ -101,13 +101,15 @@ export class Outline {
       const follow = (from: number, first: number[], to: number, last: number[], depth: number): void => {
         const [half, middle] = [(from + to) / 2, at((from + to) / 2)];
         const sag = distanceBetween(middle, [(first[0] + last[0]) / 2, (first[1] + last[1]) / 2]);
-        if (sag <= FLATNESS * this.length || depth === DEEPEST_HALVING) vertices.push({ t: start + share * to, x: last[0], y: last[1] });
+        if (sag <= FLATNESS * this.length || depth === DEEPEST_HALVING)
+          vertices.push({ t: start + share * to, x: last[0], y: last[1] });
         else {
           follow(from, first, half, middle, depth + 1);
           follow(half, middle, to, last, depth + 1);
         }
       };
-      for (let step = 0; step < steps; step++) follow(step / steps, at(step / steps), (step + 1) / steps, at((step + 1) / steps), 0);
+      for (let step = 0; step < steps; step++)
+        follow(step / steps, at(step / steps), (step + 1) / steps, at((step + 1) / steps), 0);
     });
     if (this.closed) vertices[vertices.length - 1] = { t: 1, x, y };
     return (this.flattened = vertices);
@@ -117,7 +119,12 @@ export class Outline {
   get signedArea(): number {
     const { vertices } = this;
     const left = this.closed ? vertices[0].x : 0;
-    return vertices.slice(1).reduce((area, { x, y }, index) => area + ((x + vertices[index].x) / 2 - left) * (y - vertices[index].y), 0);
+    return vertices
+      .slice(1)
+      .reduce(
+        (area, { x, y }, index) => area + ((x + vertices[index].x) / 2 - left) * (y - vertices[index].y),
+        0,
+      );
   }
 
   private onPiece(index: number, local: number): Place {
@@ -125,11 +132,21 @@ export class Outline {
     const [x, y, dx, dy] = at(local);
     const speed = Math.sqrt(dx * dx + dy * dy);
     const factor = this.orientation / speed;
-    return { x, y, nx: factor * dy, ny: -factor * dx, speed: speed / (this.starts[index + 1] - this.starts[index]), tag };
+    return {
+      x,
+      y,
+      nx: factor * dy,
+      ny: -factor * dx,
+      speed: speed / (this.starts[index + 1] - this.starts[index]),
+      tag,
+    };
   }
 
   private jointOf(t: number, before: Place, after: Place): Joint {
-    const turn = atan2(before.nx * after.ny - before.ny * after.nx, before.nx * after.nx + before.ny * after.ny);
+    const turn = atan2(
+      before.nx * after.ny - before.ny * after.nx,
+      before.nx * after.nx + before.ny * after.ny,
+    );
     return { t, before, after, turn: this.orientation * turn };
   }
 }

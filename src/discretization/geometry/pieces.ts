@@ -1,7 +1,7 @@
 // Every kind of curve as a chain of smooth pieces.
 import { invalidInput, rounded } from '../../common/errors.js';
 import { cos, sin } from '../../numerics/elementary.js';
-import { chebyshevTrace, significantSeries, splineTraces, type Trace, trigonometricTrace } from './interpolants.js';
+import { seriesTrace, splineTraces, type Trace } from './interpolants.js';
 import { distanceBetween, extentOf } from './read-curve.js';
 import type { Curve, Point } from './types.js';
 
@@ -66,13 +66,19 @@ export function drawnTo(piece: Piece, end: 0 | 1, [x, y]: Point): Piece {
 function joined(name: string, chains: Chain[]): Chain {
   const closedOne = chains.findIndex(({ closed }) => closed);
   if (closedOne >= 0 && chains.length > 1)
-    throw invalidInput(`${name}.pieces[${closedOne}] is closed; expected open curves, such as arcs and polylines`);
+    throw invalidInput(
+      `${name}.pieces[${closedOne}] is closed; expected open curves, such as arcs and polylines`,
+    );
   const tolerance = JOINABLE * extentOfPieces(chains.flatMap(({ pieces }) => pieces));
   const gaps = (point: Point, { pieces }: Chain): number[] =>
     [startOf(pieces[0]), endOf(pieces[pieces.length - 1])].map((end) => distanceBetween(point, end));
   let pieces = chains[0].pieces;
   const tip = (): Point => endOf(pieces[pieces.length - 1]);
-  if (chains.length > 1 && Math.min(...gaps(tip(), chains[1])) > tolerance && Math.min(...gaps(startOf(pieces[0]), chains[1])) <= tolerance)
+  if (
+    chains.length > 1 &&
+    Math.min(...gaps(tip(), chains[1])) > tolerance &&
+    Math.min(...gaps(startOf(pieces[0]), chains[1])) <= tolerance
+  )
     pieces = reversed(pieces);
   chains.slice(1).forEach((chain, index) => {
     const [toStart, toEnd] = gaps(tip(), chain);
@@ -88,14 +94,21 @@ function joined(name: string, chains: Chain[]): Chain {
 }
 
 function untaggedChain(name: string, curve: Curve): Chain {
-  if (curve.kind === 'path') return joined(name, curve.pieces.map((piece, index) => chainOf(`${name}.pieces[${index}]`, piece)));
-  if (curve.kind === 'circle') return { pieces: [arcPiece(curve.center, [curve.radius, curve.radius], [0, 360], 0)], closed: true };
-  if (curve.kind === 'ellipse') return { pieces: [arcPiece(curve.center, curve.semiAxes, [0, 360], curve.degrees)], closed: true };
-  if (curve.kind === 'arc') return { pieces: [arcPiece(curve.center, curve.semiAxes, curve.degrees, 0)], closed: false };
+  if (curve.kind === 'path')
+    return joined(
+      name,
+      curve.pieces.map((piece, index) => chainOf(`${name}.pieces[${index}]`, piece)),
+    );
+  if (curve.kind === 'circle')
+    return { pieces: [arcPiece(curve.center, [curve.radius, curve.radius], [0, 360], 0)], closed: true };
+  if (curve.kind === 'ellipse')
+    return { pieces: [arcPiece(curve.center, curve.semiAxes, [0, 360], curve.degrees)], closed: true };
+  if (curve.kind === 'arc')
+    return { pieces: [arcPiece(curve.center, curve.semiAxes, curve.degrees, 0)], closed: false };
   const { points, closed } = curve;
   if (curve.kind === 'sampled') {
-    const series = significantSeries(points, closed, 1e-16);
-    return { pieces: [{ at: (closed ? trigonometricTrace : chebyshevTrace)(series), steps: 16 + 2 * series[0].length }], closed };
+    const { at, terms } = seriesTrace(points, closed);
+    return { pieces: [{ at, steps: 16 + terms }], closed };
   }
   const traces =
     curve.kind === 'spline'
@@ -104,7 +117,14 @@ function untaggedChain(name: string, curve: Curve): Chain {
           const [u, v] = points[(edge + 1) % points.length];
           return (t) => (t < 1 ? [x + t * (u - x), y + t * (v - y), u - x, v - y] : [u, v, u - x, v - y]);
         });
-  return { pieces: traces.map((at, edge) => ({ at, steps: curve.kind === 'spline' ? 3 : 1, tag: curve.tags?.[edge] ?? undefined })), closed };
+  return {
+    pieces: traces.map((at, edge) => ({
+      at,
+      steps: curve.kind === 'spline' ? 3 : 1,
+      tag: curve.tags?.[edge] ?? undefined,
+    })),
+    closed,
+  };
 }
 
 /** Of a curve that `readCurve` has passed. One that ends where it starts is closed. */
@@ -112,6 +132,7 @@ export function chainOf(name: string, curve: Curve): Chain {
   const chain = untaggedChain(name, curve);
   const pieces = chain.pieces.map((piece): Piece => ({ ...piece, tag: piece.tag ?? curve.tag }));
   const [start, last] = [startOf(pieces[0]), pieces[pieces.length - 1]];
-  if (chain.closed || distanceBetween(start, endOf(last)) > JOINABLE * extentOfPieces(pieces)) return { pieces, closed: chain.closed };
+  if (chain.closed || distanceBetween(start, endOf(last)) > JOINABLE * extentOfPieces(pieces))
+    return { pieces, closed: chain.closed };
   return { pieces: pieces.with(-1, drawnTo(last, 1, start)), closed: true };
 }

@@ -39,7 +39,8 @@ export class Region implements Medium {
   ) {
     const { circle } = outlines[0];
     this.isConcentric =
-      dimension === 2 && outlines.every((other) => other.circle?.center.every((value, axis) => value === circle?.center[axis]));
+      dimension === 2 &&
+      outlines.every((other) => other.circle?.center.every((value, axis) => value === circle?.center[axis]));
     this.slack = 2 * FLATNESS * outlines.reduce((most, { length }) => Math.max(most, length), 0);
     if (circle && this.isConcentric) {
       this.center = [...circle.center, 0];
@@ -67,8 +68,11 @@ export class Region implements Medium {
 
   /** `dimension` is 2 for points of the profiles' plane. */
   excess(points: ArrayLike<number>, dimension: number = this.dimension): Float64Array {
-    const distances = this.isConcentric ? this.radialDistances(points) : this.chords.signedDistances(points, dimension);
-    return this.isExterior ? distances.map((distance) => -distance) : distances;
+    const distances = this.isConcentric
+      ? this.radialDistances(points)
+      : this.chords.signedDistances(points, dimension);
+    for (let index = 0; this.isExterior && index < distances.length; index++) distances[index] *= -1;
+    return distances;
   }
 
   /** How far each ray gets before it nears another part of the boundary, or the axis. */
@@ -82,8 +86,19 @@ export class Region implements Medium {
       const count = points.length / 2;
       const radii = scope.uninitialized(count);
       const [given, center] = [scope.copyOf(points), scope.copyOf(this.center)];
-      scope.kernels.nearestMembers(scope.integers(count).pointer, radii.pointer, given.pointer, count, center.pointer, 1, 2);
-      return radii.copy().map((radius) => Math.max(radius - outer, inner - radius));
+      scope.kernels.nearestMembers(
+        scope.integers(count).pointer,
+        radii.pointer,
+        given.pointer,
+        count,
+        center.pointer,
+        1,
+        2,
+      );
+      const distances = radii.copy();
+      for (let index = 0; index < count; index++)
+        distances[index] = Math.max(distances[index] - outer, inner - distances[index]);
+      return distances;
     });
   }
 }

@@ -50,7 +50,8 @@ export const componentsOf = ({ kind }: Basis): number => (kind === 'kelvin' ? 3 
 
 export const isComplexBasis = ({ kind }: Basis): boolean => /helmholtz|travelling|far/.test(kind);
 
-export const wavenumberOf = ({ kind, parameter = 0 }: Basis): number => (/helmholtz|regular|wave|far/.test(kind) ? parameter : 0);
+export const wavenumberOf = ({ kind, parameter = 0 }: Basis): number =>
+  /helmholtz|regular|wave|far/.test(kind) ? parameter : 0;
 
 /** The real planes of a row. Complex weights give a real kernel an imaginary plane. */
 export const planesOf = (basis: Basis, hasComplexWeights: boolean): number =>
@@ -60,5 +61,13 @@ export const planesOf = (basis: Basis, hasComplexWeights: boolean): number =>
 export function uploadBasis(scope: Scope, basis: Basis, planes: number): number {
   const { kind, parameter = 0, shear = 0, monopole, dipole } = basis;
   const isLayered = monopole !== undefined || dipole !== undefined;
-  return scope.copyOf([KINDS.indexOf(kind), planes, parameter, shear, Number(isLayered), ...(monopole ?? ONE), ...(dipole ?? ZERO)]).pointer;
+  return scope.copyOf([
+    KINDS.indexOf(kind),
+    planes,
+    parameter,
+    shear,
+    Number(isLayered),
+    ...(monopole ?? ONE),
+    ...(dipole ?? ZERO),
+  ]).pointer;
 }

@@ -22,19 +22,55 @@ export class Kernel {
   }
 
   /** Writes what `count` probes from `first` read of each site, a plane after another. */
-  rows(out: number, rowStride: number, planeStride: number, sites: Sites, first = 0, count = this.probes.count): void {
+  rows(
+    out: number,
+    rowStride: number,
+    planeStride: number,
+    sites: Sites,
+    first = 0,
+    count = this.probes.count,
+  ): void {
     const records = this.records + PROBE_BYTES * first;
-    this.scope.kernels.greenRows(out, rowStride, planeStride, this.basis, records, count, sites.pointer, sites.stride, sites.count, this.workspace);
+    this.scope.kernels.greenRows(
+      out,
+      rowStride,
+      planeStride,
+      this.basis,
+      records,
+      count,
+      sites.pointer,
+      sites.stride,
+      sites.count,
+      this.workspace,
+    );
   }
 
   /**
    * Adds what the probes read at each point (x, y, z) of the sites, whose strengths are planes with the sites' stride.
    * `out` has a real and an imaginary row for each probe.
    */
-  addSums(out: number, outStride: number, points: CoreArray, sites: Sites, strengths: number, isComplex: boolean): void {
+  addSums(
+    out: number,
+    outStride: number,
+    points: CoreArray,
+    sites: Sites,
+    strengths: number,
+    isComplex: boolean,
+  ): void {
     this.scope.kernels.greenSums(
-      out, outStride, this.basis, this.records, this.probes.count, points.pointer, points.length / 3,
-      sites.pointer, strengths, sites.stride, sites.count, isComplex, this.workspace,
+      out,
+      outStride,
+      this.basis,
+      this.records,
+      this.probes.count,
+      points.pointer,
+      points.length / 3,
+      sites.pointer,
+      strengths,
+      sites.stride,
+      sites.count,
+      isComplex,
+      this.workspace,
     );
   }
 }

@@ -8,7 +8,12 @@ import { type SourceGroup, widthOf } from './terms.js';
 
 function fillGroup(scope: Scope, block: CoreMatrix, { basis, seeds }: SourceGroup, probes: Probes): void {
   const kernel = new Kernel(scope, basis, probes);
-  const sites = new Sites(scope, seeds.length).set(scope.copyOf(packSeeds(seeds)).pointer, seeds.length, Turns.of(scope, [0]), 'by-seed');
+  const sites = new Sites(scope, seeds.length).set(
+    scope.copyOf(packSeeds(seeds)).pointer,
+    seeds.length,
+    Turns.of(scope, [0]),
+    'by-seed',
+  );
   kernel.rows(block.pointer, block.stride, componentsOf(basis) > 1 ? seeds.length : block.stride / 2, sites);
   if (block.isComplex && kernel.planes === componentsOf(basis)) block.im.clear();
 }

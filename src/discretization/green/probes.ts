@@ -14,7 +14,11 @@ export interface Probe {
 
 export const PROBE_BYTES = 128;
 export const ORIGIN: Vector = [0, 0, 0];
-export const AXES: readonly Vector[] = [[1, 0, 0], [0, 1, 0], [0, 0, 1]];
+export const AXES: readonly Vector[] = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
 
 /** Probes as the core's records. They come in runs of `perPlace` that share a position. */
 export class Probes {
@@ -56,6 +60,16 @@ export class Probes {
   }
 }
 
-export const valueProbe = (position: Vector, weight = 1): Probe => ({ position, normal: ORIGIN, value: [weight, 0], slope: ZERO });
+export const valueProbe = (position: Vector, weight = 1): Probe => ({
+  position,
+  normal: ORIGIN,
+  value: [weight, 0],
+  slope: ZERO,
+});
 
-export const slopeProbe = (position: Vector, normal: Vector, weight = 1): Probe => ({ position, normal, value: ZERO, slope: [weight, 0] });
+export const slopeProbe = (position: Vector, normal: Vector, weight = 1): Probe => ({
+  position,
+  normal,
+  value: ZERO,
+  slope: [weight, 0],
+});

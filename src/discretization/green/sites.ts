@@ -10,8 +10,16 @@ export interface Seed {
 export const SEED_LENGTH = 6;
 const SITE_PLANES = 7;
 
-export const packSeeds = (seeds: readonly Seed[]): Float64Array =>
-  Float64Array.from(seeds.flatMap(({ position, normal }) => [...position, ...normal]));
+export function packSeeds(seeds: readonly Seed[]): Float64Array {
+  const packed = new Float64Array(SEED_LENGTH * seeds.length);
+  seeds.forEach(({ position, normal }, index) => {
+    for (let axis = 0; axis < 3; axis++) {
+      packed[SEED_LENGTH * index + axis] = position[axis];
+      packed[SEED_LENGTH * index + 3 + axis] = normal[axis];
+    }
+  });
+  return packed;
+}
 
 /** Room for angles, and their tables. */
 export class Turns {
@@ -41,7 +49,12 @@ export class Turns {
 
   private tabulate(count: number): this {
     this.count = count;
-    this.scope.kernels.versinesAndSines(this.versines.pointer, this.sines.pointer, this.angles.pointer, count);
+    this.scope.kernels.versinesAndSines(
+      this.versines.pointer,
+      this.sines.pointer,
+      this.angles.pointer,
+      count,
+    );
     return this;
   }
 }
@@ -62,9 +75,24 @@ export class Sites {
   }
 
   /** `seeds` points to packed seeds. `order` names the index that changes slowly. */
-  set(seeds: number, seedCount: number, { versines, sines, count }: Turns, order: 'by-seed' | 'by-angle'): this {
+  set(
+    seeds: number,
+    seedCount: number,
+    { versines, sines, count }: Turns,
+    order: 'by-seed' | 'by-angle',
+  ): this {
     const [seedStep, angleStep] = order === 'by-seed' ? [count, 1] : [1, seedCount];
-    this.scope.kernels.turnSeeds(this.pointer, this.stride, seeds, seedCount, seedStep, versines.pointer, sines.pointer, count, angleStep);
+    this.scope.kernels.turnSeeds(
+      this.pointer,
+      this.stride,
+      seeds,
+      seedCount,
+      seedStep,
+      versines.pointer,
+      sines.pointer,
+      count,
+      angleStep,
+    );
     this.count = seedCount * count;
     return this;
   }

@@ -19,7 +19,13 @@ const CHECK_SHIFT = -0.5;
 
 export function blockSource(layout: Sources, modes: Int32Array, probes: Probes, shift = 0): BlockSource {
   const { engine, groups, angles, rotation, isContinuous } = layout;
-  if (engine === 'rings') return new RingBlocks(groups, isContinuous ? 'continuous' : { angles, shift: rotation - shift }, modes, probes.isComplex);
+  if (engine === 'rings')
+    return new RingBlocks(
+      groups,
+      isContinuous ? 'continuous' : { angles, shift: rotation - shift },
+      modes,
+      probes.isComplex,
+    );
   return {
     count: 1,
     columns: groups.reduce((total, group) => total + widthOf(group), 0),
@@ -29,19 +35,33 @@ export function blockSource(layout: Sources, modes: Int32Array, probes: Probes, 
 }
 
 /** Which rows or columns change sign with the azimuth. Lone points have none. */
-export const oddOf = ({ engine }: Pick<Layout, 'engine'>, flags: ArrayLike<number>): ArrayLike<number> => (engine === 'rings' ? flags : new Float64Array(flags.length));
+export const oddOf = ({ engine }: Pick<Layout, 'engine'>, flags: ArrayLike<number>): ArrayLike<number> =>
+  engine === 'rings' ? flags : new Float64Array(flags.length);
 
 /** The sources' strengths, from the Fourier coefficients of their densities. */
 export function termsOf(scope: Scope, layout: Sources, set: ModeSet, solutions: Stack): Term[] {
   const { groups, rotation, isContinuous = false } = layout;
   const angles = isContinuous ? 2 * set.modes[set.modes.length - 1] + 1 : layout.angles;
-  const { re, im } = RingArray.fromStack(scope, solutions, set, oddOf(layout, oddColumns(groups)), angles, 1 / angles).toAngles(rotation);
+  const { re, im } = RingArray.fromStack(
+    scope,
+    solutions,
+    set,
+    oddOf(layout, oddColumns(groups)),
+    angles,
+    1 / angles,
+  ).toAngles(rotation);
   let next = 0;
   return groups.map((group) => {
     const [first, length] = [next, group.seeds.length * angles];
     next += widthOf(group) * angles;
-    const strengths = Array.from({ length: componentsOf(group.basis) }, (_, component) => re.part(first + component * length, length).copy());
-    return termOf(group, set.isComplex ? [...strengths, im.part(first, length).copy()] : strengths, { angles, rotation, isContinuous });
+    const strengths = Array.from({ length: componentsOf(group.basis) }, (_, component) =>
+      re.part(first + component * length, length).copy(),
+    );
+    return termOf(group, set.isComplex ? [...strengths, im.part(first, length).copy()] : strengths, {
+      angles,
+      rotation,
+      isContinuous,
+    });
   });
 }
 
@@ -55,7 +75,10 @@ function gainOf({ kernels }: Scope, inside: Stack, onBoundary: Stack): number {
   const floor = Array.from({ length: inside.count }, (_, index) => largest(onBoundary, index));
   // Modes that the rings hardly carry have errors far below the rounding of the others.
   const least = Math.max(floor[0] / 10, Number.MIN_VALUE);
-  return floor.reduce((most, error, index) => Math.max(most, largest(inside, index) / Math.max(error, least)), 0);
+  return floor.reduce(
+    (most, error, index) => Math.max(most, largest(inside, index) / Math.max(error, least)),
+    0,
+  );
 }
 
 export function blockSystem(layout: Layout, batch: number, keeps: boolean): System {
@@ -66,23 +89,60 @@ export function blockSystem(layout: Layout, batch: number, keeps: boolean): Syst
   const solve = (scope: Scope, boundary: Boundary): Fit => {
     const rows = new Rows(boundary, layout.nodes);
     const data = sampleRings(scope, rows, angles);
-    const size = rows.discounts.reduce((most, discount, row) => Math.max(most, discount * largestGap(data.ring(row))), 0);
-    const set = { modes: data.toModes().modesAbove(keeps ? -1 : layout.negligible * size), isComplex: boundary.isComplex };
+    const size = rows.discounts.reduce(
+      (most, discount, row) => Math.max(most, discount * largestGap(data.ring(row))),
+      0,
+    );
+    const set = {
+      modes: data.toModes().modesAbove(keeps ? -1 : layout.negligible * size),
+      isComplex: boundary.isComplex,
+    };
     const hasTrial = gain === undefined;
     const sides = data.toStack(set, oddOf(layout, rows.probes.odd), Number(hasTrial));
-    const { solutions, rank } = solveBlocks(scope, blockSource(layout, set.modes, rows.probes), rows.probes, sides, { ...layout, batch, hasTrial, kept });
+    const { solutions, rank } = solveBlocks(
+      scope,
+      blockSource(layout, set.modes, rows.probes),
+      rows.probes,
+      sides,
+      { ...layout, batch, hasTrial, kept },
+    );
 
     const between = layout.checks ? new Rows(boundary, layout.checks) : rows;
-    const readings = applyBlocks(scope, blockSource(layout, set.modes, between.probes, shift), between.probes, solutions, kept?.checks);
-    const found = RingArray.fromStack(scope, readings, set, oddOf(layout, between.probes.odd), angles).toAngles(shift);
+    const readings = applyBlocks(
+      scope,
+      blockSource(layout, set.modes, between.probes, shift),
+      between.probes,
+      solutions,
+      kept?.checks,
+    );
+    const found = RingArray.fromStack(
+      scope,
+      readings,
+      set,
+      oddOf(layout, between.probes.odd),
+      angles,
+    ).toAngles(shift);
     const wanted = layout.checks ? sampleRings(scope, between, angles, shift) : data.interpolate(shift);
     const gaps = between.scales.map((_, row) => largestGap(found.ring(row), wanted.ring(row)));
-    const wantedSize = between.discounts.reduce((most, discount, row) => Math.max(most, discount * largestGap(wanted.ring(row))), size);
+    const wantedSize = between.discounts.reduce(
+      (most, discount, row) => Math.max(most, discount * largestGap(wanted.ring(row))),
+      size,
+    );
     if (witnesses && hasTrial) {
       const probes = new Probes(witnesses.map((witness) => valueProbe(witness)));
-      gain = gainOf(scope, applyBlocks(scope, blockSource(layout, set.modes, probes), probes, solutions), readings);
+      gain = gainOf(
+        scope,
+        applyBlocks(scope, blockSource(layout, set.modes, probes), probes, solutions),
+        readings,
+      );
     }
-    return { terms: termsOf(scope, layout, set, solutions), ...relativeMisfits(gaps, rows.perStation, wantedSize), blocks: set.modes.length, rank, gain: gain ?? 0 };
+    return {
+      terms: termsOf(scope, layout, set, solutions),
+      ...relativeMisfits(gaps, rows.perStation, wantedSize),
+      blocks: set.modes.length,
+      rank,
+      gain: gain ?? 0,
+    };
   };
   return (boundary) => withScope((scope) => solve(scope, boundary));
 }

@@ -21,17 +21,37 @@ export function boundaryPoints(
 ): BoundaryPoints {
   const region = readRegion('shape', shape, Array.isArray(shape));
   const { dimension, outlines } = region;
-  const given: Record<string, unknown> = checkFields('counts', counts, dimension === 3 ? ['rings', 'angles', 'spacing'] : ['nodes']);
+  const given: Record<string, unknown> = checkFields(
+    'counts',
+    counts,
+    dimension === 3 ? ['rings', 'angles', 'spacing'] : ['nodes'],
+  );
   const name = dimension === 3 ? 'rings' : 'nodes';
-  const [count, angles] = [checkInteger(`counts.${name}`, given[name], 1), dimension === 3 ? checkInteger('counts.angles', given.angles, 1) : 1];
+  const [count, angles] = [
+    checkInteger(`counts.${name}`, given[name], 1),
+    dimension === 3 ? checkInteger('counts.angles', given.angles, 1) : 1,
+  ];
   const spacing = checkChoice('counts.spacing', given.spacing ?? 'midpoints', SPACINGS);
-  requireMemory(`listing ${count * angles} points on each boundary`, 400 * count * angles * outlines.length, DEFAULT_MAX_MEMORY, 'give the data as a function');
-  const places = outlines.flatMap((outline) => evenParameters(region, outline, count, spacing).map((t) => outline.at(t)));
+  requireMemory(
+    `listing ${count * angles} points on each boundary`,
+    400 * count * angles * outlines.length,
+    DEFAULT_MAX_MEMORY,
+    'give the data as a function',
+  );
+  const places = outlines.flatMap((outline) =>
+    evenParameters(region, outline, count, spacing).map((t) => outline.at(t)),
+  );
   const stations = pointsOfRings(stationsAt(region, places), angles);
   const matrixOf = (key: 'position' | 'normal'): Matrix => ({
     rows: stations.length,
     columns: dimension,
-    data: new Float64Array(stations.length * dimension).map((_, index) => stations[Math.floor(index / dimension)][key][index % dimension]),
+    data: new Float64Array(stations.length * dimension).map(
+      (_, index) => stations[Math.floor(index / dimension)][key][index % dimension],
+    ),
   });
-  return { points: matrixOf('position'), normals: matrixOf('normal'), tags: stations.map(({ tag }) => tag ?? null) };
+  return {
+    points: matrixOf('position'),
+    normals: matrixOf('normal'),
+    tags: stations.map(({ tag }) => tag ?? null),
+  };
 }

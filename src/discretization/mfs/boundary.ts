@@ -66,11 +66,19 @@ export class Rows {
     for (const station of stations) {
       const [valueShare, slopeShare] = station.emphasis ?? [1, 1];
       const position = station.position.map((coordinate, axis) => coordinate - center[axis]) as Vector;
-      for (const { value, slope } of equation === 'plate' ? [DIRICHLET, NEUMANN] : [boundary.weightsAt(station)]) {
+      for (const { value, slope } of equation === 'plate'
+        ? [DIRICHLET, NEUMANN]
+        : [boundary.weightsAt(station)]) {
         const [valueSize, slopeSize] = [sizeOfComplex(value), sizeOfComplex(slope) / slopeUnit];
         const scale = 1 / (valueSize / valueShare + slopeSize / slopeShare);
         for (const direction of equation === 'solid' ? AXES : [undefined]) {
-          probes.push({ position, normal: station.normal, direction, value: scaled(value, scale), slope: scaled(slope, scale) });
+          probes.push({
+            position,
+            normal: station.normal,
+            direction,
+            value: scaled(value, scale),
+            slope: scaled(slope, scale),
+          });
           this.scales.push(scale);
           this.discounts.push(Math.min(1, 1 / (valueSize + slopeSize) / scale));
         }

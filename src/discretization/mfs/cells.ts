@@ -18,16 +18,24 @@ export class Cells {
   }
 
   static even(outline: Outline, count: number): Cells {
-    return new Cells(outline, Array.from({ length: count + 1 }, (_, index) => index / count));
+    return new Cells(
+      outline,
+      Array.from({ length: count + 1 }, (_, index) => index / count),
+    );
   }
 
   /** At the given shares of each cell. */
   parameters(shares: readonly number[]): number[] {
-    return this.edges.slice(1).flatMap((end, cell) => shares.map((share) => end + (1 - share) * (this.edges[cell] - end)));
+    return this.edges
+      .slice(1)
+      .flatMap((end, cell) => shares.map((share) => end + (1 - share) * (this.edges[cell] - end)));
   }
 
   cellAt(t: number): number {
-    return Math.max(0, this.edges.findLastIndex((edge, index) => edge <= t && index < this.lengths.length));
+    return Math.max(
+      0,
+      this.edges.findLastIndex((edge, index) => edge <= t && index < this.lengths.length),
+    );
   }
 
   /** New cells, about as long as is wanted in each of these, and evenly graded. */
@@ -47,7 +55,9 @@ export class Cells {
     const next = [0];
     for (let cell = 0, passed = 0; cell < count; passed += shares[cell++]) {
       while (next.length < Math.ceil(total) && next.length * step <= passed + shares[cell])
-        next.push(edges[cell] + ((next.length * step - passed) / shares[cell]) * (edges[cell + 1] - edges[cell]));
+        next.push(
+          edges[cell] + ((next.length * step - passed) / shares[cell]) * (edges[cell + 1] - edges[cell]),
+        );
     }
     return new Cells(outline, [...next, 1]);
   }

@@ -7,7 +7,15 @@ import { ORIGIN, type Probe, valueProbe } from '../green/probes.js';
 import { packSeeds } from '../green/sites.js';
 import { termOf } from '../green/terms.js';
 import { addConvolution, circleColumns, fillSymbol } from '../rings/circle-symbol.js';
-import { complexRoom, copyRing, type LongRing, ringMaker, StreamedRing, SWEEP, sweep } from '../rings/long-ring.js';
+import {
+  complexRoom,
+  copyRing,
+  type LongRing,
+  ringMaker,
+  StreamedRing,
+  SWEEP,
+  sweep,
+} from '../rings/long-ring.js';
 import { type ComplexPart, largestGap, partOf } from '../rings/ring-array.js';
 import { type Boundary, Rows, samplesOf } from './boundary.js';
 import { type Fit, type Layout, relativeMisfits, type System } from './layout.js';
@@ -16,9 +24,16 @@ import { Sampler } from './sampling.js';
 /** The checks lie half a step ahead of the nodes. */
 const CHECK_SHIFT = 0.5;
 
-function sweepModes(scope: Scope, rings: LongRing[], firstWritten: number, kernel: (arrays: number, count: number) => void): void {
+function sweepModes(
+  scope: Scope,
+  rings: LongRing[],
+  firstWritten: number,
+  kernel: (arrays: number, count: number) => void,
+): void {
   const arrays = scope.integers(2 * rings.length);
-  sweep(rings, firstWritten, (parts) => kernel(arrays.set(parts.flatMap(({ re, im }) => [re.pointer, im.pointer])).pointer, parts[0].re.length));
+  sweep(rings, firstWritten, (parts) =>
+    kernel(arrays.set(parts.flatMap(({ re, im }) => [re.pointer, im.pointer])).pointer, parts[0].re.length),
+  );
 }
 
 function largestIn(rings: LongRing[]): number {
@@ -28,13 +43,23 @@ function largestIn(rings: LongRing[]): number {
 }
 
 /** Passes the data of all the rows, a stretch of the circles at a time. */
-function sweepData(rows: Rows, rings: LongRing[], shift: number, work: (data: ComplexPart[], first: number) => void): void {
+function sweepData(
+  rows: Rows,
+  rings: LongRing[],
+  shift: number,
+  work: (data: ComplexPart[], first: number) => void,
+): void {
   const { length } = rings[0];
   withScope((scope) => {
-    const [sampler, rooms] = [new Sampler(scope, rows, length, shift), rings.map(() => complexRoom(scope, Math.min(length, SWEEP)))];
+    const [sampler, rooms] = [
+      new Sampler(scope, rows, length, shift),
+      rings.map(() => complexRoom(scope, Math.min(length, SWEEP))),
+    ];
     for (let first = 0; first < length; first += SWEEP) {
       const data = rooms.map((room) => partOf(room, 0, Math.min(SWEEP, length - first)));
-      rows.stations.forEach((_, station) => sampler.fill(station, first, data.slice(station * rows.perStation, (station + 1) * rows.perStation)));
+      rows.stations.forEach((_, station) =>
+        sampler.fill(station, first, data.slice(station * rows.perStation, (station + 1) * rows.perStation)),
+      );
       work(data, first);
     }
   });
@@ -45,7 +70,13 @@ function gapsOf(scope: Scope, rows: Rows, found: LongRing[], interpolated: LongR
   const gaps = found.map(() => 0);
   const room = complexRoom(scope, SWEEP);
   const compare = (data: ComplexPart[], first: number): void =>
-    data.forEach((wanted, row) => (gaps[row] = Math.max(gaps[row], largestGap(found[row].read(first, partOf(room, 0, wanted.re.length)), wanted))));
+    data.forEach(
+      (wanted, row) =>
+        (gaps[row] = Math.max(
+          gaps[row],
+          largestGap(found[row].read(first, partOf(room, 0, wanted.re.length)), wanted),
+        )),
+    );
   if (interpolated) sweep(interpolated, interpolated.length, compare);
   else sweepData(rows, found, CHECK_SHIFT, compare);
   return gaps;
@@ -53,7 +84,10 @@ function gapsOf(scope: Scope, rows: Rows, found: LongRing[], interpolated: LongR
 
 export function circleSystem(layout: Layout, keeps: boolean): System {
   const { angles, rotation, center = ORIGIN, cut = 0 } = layout;
-  const groups = layout.groups.map(({ basis, seeds }) => ({ basis, seeds: seeds.map(({ position, normal }) => ({ position: difference(position, center), normal })) }));
+  const groups = layout.groups.map(({ basis, seeds }) => ({
+    basis,
+    seeds: seeds.map(({ position, normal }) => ({ position: difference(position, center), normal })),
+  }));
   const columns = groups.flatMap(({ basis, seeds }) => circleColumns(basis, packSeeds(seeds)));
   const order = columns.length;
   const kept = new Map<string, LongRing>();
@@ -89,26 +123,54 @@ export function circleSystem(layout: Layout, keeps: boolean): System {
     const gainAt = (witness: Probe, room: LongRing[]): number => {
       let most = 0;
       const seen = room.map((ring, column) => fillSymbol(ring, witness, columns[column], rotation));
-      sweepModes(scope, [...symbols, ...seen], Infinity, (arrays, count) => (most = Math.max(most, scope.kernels.smallModesGain(arrays, order, count, least))));
+      sweepModes(
+        scope,
+        [...symbols, ...seen],
+        Infinity,
+        (arrays, count) => (most = Math.max(most, scope.kernels.smallModesGain(arrays, order, count, least))),
+      );
       return most;
     };
-    gain ??= layout.witnesses ? gainAt(valueProbe(difference(layout.witnesses[0], center)), columns.map(make)) : 0;
+    gain ??= layout.witnesses
+      ? gainAt(valueProbe(difference(layout.witnesses[0], center)), columns.map(make))
+      : 0;
     let rank = 0;
-    sweepModes(scope, [...symbols, ...spectra], symbols.length, (arrays, count) => (rank += scope.kernels.solveSmallModes(arrays, order, count, least)));
+    sweepModes(
+      scope,
+      [...symbols, ...spectra],
+      symbols.length,
+      (arrays, count) => (rank += scope.kernels.solveSmallModes(arrays, order, count, least)),
+    );
 
     const found = symbols.slice(0, order);
     found.forEach((sum, row) => {
-      columns.forEach((_, column) => addConvolution(sum, symbol(symbols[symbols.length - 1], row, column, CHECK_SHIFT), spectra[column], column > 0));
+      columns.forEach((_, column) =>
+        addConvolution(
+          sum,
+          symbol(symbols[symbols.length - 1], row, column, CHECK_SHIFT),
+          spectra[column],
+          column > 0,
+        ),
+      );
       sum.toAngles();
     });
     const gaps = gapsOf(scope, rows, found, interpolated);
 
     for (const spectrum of spectra) spectrum.toAngles();
     const terms = groups.map((group, index) => {
-      const strengths = componentsOf(group.basis) > 1 ? spectra.map((ring) => ring.release('re')) : [spectra[index].release('re'), spectra[index].release('im')];
+      const strengths =
+        componentsOf(group.basis) > 1
+          ? spectra.map((ring) => ring.release('re'))
+          : [spectra[index].release('re'), spectra[index].release('im')];
       return termOf(group, strengths, { angles, rotation, center });
     });
-    return { terms, ...relativeMisfits(gaps, rows.perStation, size || Math.max(...gaps)), blocks: angles, rank, gain };
+    return {
+      terms,
+      ...relativeMisfits(gaps, rows.perStation, size || Math.max(...gaps)),
+      blocks: angles,
+      rank,
+      gain,
+    };
   };
   return (boundary) => withScope((scope) => solve(scope, boundary));
 }

@@ -11,7 +11,11 @@ import type { Plan } from './plan.js';
 const DEPTHS = [12, 8, 5, 3];
 
 export const cloudStations = ({ shape: { points, normals } }: Cloud): Station[] =>
-  Array.from({ length: points.rows }, (_, index) => ({ position: vectorAt(points, index), normal: vectorAt(normals, index), index }));
+  Array.from({ length: points.rows }, (_, index) => ({
+    position: vectorAt(points, index),
+    normal: vectorAt(normals, index),
+    index,
+  }));
 
 /** Evenly spread members, by default half of them. */
 export function spreadStations(cloud: Cloud, count = Math.ceil(cloud.spacings.length / 2)): Station[] {
@@ -22,19 +26,34 @@ export function spreadStations(cloud: Cloud, count = Math.ceil(cloud.spacings.le
 /** Stations moved away from the medium, or by a negative depth into it, less those that come near another part of the boundary. */
 export function movedBy(cloud: Cloud, stations: Station[], depth: number): Seed[] {
   const signed = cloud.isExterior ? -depth : depth;
-  const seeds = stations.map(({ position, normal }) => ({ position: position.map((value, axis) => value + signed * normal[axis]) as Vector, normal }));
+  const seeds = stations.map(({ position, normal }) => ({
+    position: position.map((value, axis) => value + signed * normal[axis]) as Vector,
+    normal,
+  }));
   const excess = cloud.excess(seeds.flatMap(({ position }) => position.slice(0, cloud.dimension)));
   return seeds.filter((_, index) => excess[index] / depth > 1 / 2);
 }
 
-export function cloudDepths({ spacings, size }: Cloud): number[] {
+export function cloudDepths({ spacings, size, isExterior }: Cloud): number[] {
   const spacing = spacings.reduce((total, own) => total + own) / spacings.length;
-  return [...new Set(DEPTHS.map((depth) => Math.min(depth * spacing, 0.6 * size)))];
+  return [...new Set(DEPTHS.map((depth) => Math.min(depth * spacing, (isExterior ? 0.6 : 2) * size)))];
 }
 
 /** Tries every candidate. */
-export function* cloudPlan(cloud: Cloud, candidates: { group: SourceGroup; offset?: number }[], cut: number, witnesses?: Vector[]): Plan {
-  const shared = { engine: 'dense', nodes: cloudStations(cloud), angles: 1, rotation: 0, negligible: 0, equilibrates: true } as const;
+export function* cloudPlan(
+  cloud: Cloud,
+  candidates: { group: SourceGroup; offset?: number }[],
+  cut: number,
+  witnesses?: Vector[],
+): Plan {
+  const shared = {
+    engine: 'dense',
+    nodes: cloudStations(cloud),
+    angles: 1,
+    rotation: 0,
+    negligible: 0,
+    equilibrates: true,
+  } as const;
   let least = Infinity;
   for (const { group, offset } of candidates.filter(({ group }) => group.seeds.length > 0)) {
     const layout: Layout = { ...shared, groups: [group], offset, cut, witnesses };

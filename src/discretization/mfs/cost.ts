@@ -22,7 +22,8 @@ export interface Counts {
 const CORE_BYTES = 0xe0000000;
 const SMALL_BYTES = 0x200000;
 
-export const blockBytes = ({ rows, columns, isComplex }: Counts): number => 8 * rows * columns * (isComplex ? 2 : 1) + 128;
+export const blockBytes = ({ rows, columns, isComplex }: Counts): number =>
+  8 * rows * columns * (isComplex ? 2 : 1) + 128;
 
 /** All but the batch of blocks. */
 function fixedBytes(counts: Counts): number {
@@ -37,19 +38,37 @@ function fixedBytes(counts: Counts): number {
   const block = blockBytes(counts);
   const check = Math.min(modes * block, Math.max(APPLY_BYTES, (3 * FEWEST_PLACES * modes * block) / rows));
   const tiles = engine === 'rings' ? 200 * TILE * (angles + 400) : 0;
-  return 16 * angles * (5 * rows + 4 * columns) + 2 * block + check + tiles + SMALL_BYTES + (keeps ? 3 * modes * block : 0);
+  return (
+    16 * angles * (5 * rows + 4 * columns) +
+    2 * block +
+    check +
+    tiles +
+    SMALL_BYTES +
+    (keeps ? 3 * modes * block : 0)
+  );
 }
 
 /** Refuses what cannot fit, and returns how many blocks may be held at once. */
 export function batchWithin(counts: Counts, maxMemory: number): number {
   const { engine, rows, columns, angles } = counts;
-  const work = engine === 'dense' ? `a dense system of ${rows}×${columns}` : `a solve with ${engine === 'circles' ? `${angles} nodes on each circle` : `${rows} rows on each of ${angles} angles`}`;
+  const work =
+    engine === 'dense'
+      ? `a dense system of ${rows}×${columns}`
+      : `a solve with ${engine === 'circles' ? `${angles} nodes on each circle` : `${rows} rows on each of ${angles} angles`}`;
   const [fixed, block] = [fixedBytes(counts), blockBytes(counts)];
-  requireMemory(work, fixed + block, maxMemory, 'raise options.maxMemory, or use fewer nodes or a lower wavenumber');
+  requireMemory(
+    work,
+    fixed + block,
+    maxMemory,
+    'raise options.maxMemory, or use fewer nodes or a lower wavenumber',
+  );
   if (engine === 'circles' && angles > LONGEST_RESIDENT) streamedRows(angles);
   const inCore = engine === 'circles' ? 0 : fixedBytes({ ...counts, keeps: false });
   if (inCore + block > CORE_BYTES || angles >= 0x40000000)
-    throw new WellposedError('TOO_LARGE', `${work} needs about ${formatBytes(fixed + block)}, which is more than WebAssembly can address; use fewer nodes or a lower wavenumber`);
+    throw new WellposedError(
+      'TOO_LARGE',
+      `${work} needs about ${formatBytes(fixed + block)}, which is more than WebAssembly can address; use fewer nodes or a lower wavenumber`,
+    );
   return Math.floor(Math.min(maxMemory - fixed, CORE_BYTES - inCore) / block);
 }
 

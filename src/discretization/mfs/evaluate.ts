@@ -15,7 +15,7 @@ import { RingArray } from '../rings/ring-array.js';
 import { addRingSums, type RingGrid } from '../rings/ring-sums.js';
 import { type Equation, type Field, readField } from './field.js';
 import { displacement, gradient, type Quantity, scalarValue, tensor, toFixedFrame } from './quantities.js';
-import { respond } from './respond.js';
+import { addResponses, zeroReadings } from './respond.js';
 
 /** Rings (r, z) round the axis of a body, or circles round the centre of a plane shape, each with `angles` points. */
 export type PolarGrid = { rings: MatrixInput; angles: number } | { radii: VectorInput; angles: number };
@@ -42,17 +42,32 @@ interface Evaluated {
 interface Evaluations {
   laplace: { value: Float64Array; gradient?: Matrix };
   helmholtz: { value: ComplexVector; gradient?: ComplexMatrix };
-  biharmonic: { value: Float64Array; gradient?: Matrix; /** xx, yy, xy */ hessian?: Matrix; laplacian?: Float64Array };
-  elasticity: { /** The displacement. */ value: Matrix; /** xx, yy, zz, yz, xz, xy */ stress?: Matrix; vonMises?: Float64Array };
+  biharmonic: {
+    value: Float64Array;
+    gradient?: Matrix;
+    /** xx, yy, xy */ hessian?: Matrix;
+    laplacian?: Float64Array;
+  };
+  elasticity: {
+    /** The displacement. */ value: Matrix;
+    /** xx, yy, zz, yz, xz, xy */ stress?: Matrix;
+    vonMises?: Float64Array;
+  };
 }
 
 export type Evaluation<Kind extends Equation = Equation> = Evaluated & Evaluations[Kind];
 
-const OFFERED: Record<Equation, string[]> = { laplace: ['gradient'], helmholtz: ['gradient', 'total'], biharmonic: ['gradient', 'hessian'], elasticity: ['stress'] };
+const OFFERED: Record<Equation, string[]> = {
+  laplace: ['gradient'],
+  helmholtz: ['gradient', 'total'],
+  biharmonic: ['gradient', 'hessian'],
+  elasticity: ['stress'],
+};
 
 function quantitiesOf(equation: Equation, dimension: number, options: EvaluateOptions): Quantity[] {
   checkFields('options', options, [...OFFERED[equation], 'maxMemory']);
-  const wants = (name: 'gradient' | 'hessian' | 'stress' | 'total'): boolean => checkBoolean(`options.${name}`, options[name] ?? false);
+  const wants = (name: 'gradient' | 'hessian' | 'stress' | 'total'): boolean =>
+    checkBoolean(`options.${name}`, options[name] ?? false);
   wants('total');
   return [
     equation === 'elasticity' ? displacement() : scalarValue(),
@@ -63,7 +78,10 @@ function quantitiesOf(equation: Equation, dimension: number, options: EvaluateOp
 
 function readGrid(value: Record<string, unknown>, dimension: number): RingGrid {
   checkFields('points', value, [dimension === 3 ? 'rings' : 'radii', 'angles']);
-  const rings = dimension === 3 ? toPointList('points.rings', value.rings) : Array.from(toFiniteVector('points.radii', value.radii), (r): Point => [r, 0]);
+  const rings =
+    dimension === 3
+      ? toPointList('points.rings', value.rings)
+      : Array.from(toFiniteVector('points.radii', value.radii), (r): Point => [r, 0]);
   const negative = rings.findIndex(([r]) => r < 0);
   if (negative >= 0) throw unexpected(`the radius of ring ${negative}`, rings[negative][0], 'at least 0');
   return { rings, angles: checkInteger('points.angles', value.angles, 1) };
@@ -86,17 +104,36 @@ function pointsOfGrid({ dimension, center }: Medium, { rings, angles }: RingGrid
 }
 
 /** The readings of the terms that suit a grid, and the other terms. */
-function readOnGrid(medium: Medium, terms: Term[], quantities: Quantity[], probes: Probes, grid: RingGrid): [ComplexVector[], Term[]] {
+function readOnGrid(
+  medium: Medium,
+  terms: Term[],
+  quantities: Quantity[],
+  probes: Probes,
+  grid: RingGrid,
+): [ComplexVector[], Term[]] {
   const { rings, angles } = grid;
   return withScope((scope) => {
     const arrays = probes.list.map(() => new RingArray(scope, rings.length, angles));
-    const isCentred = ({ center }: Term): boolean => center[0] === medium.center[0] && center[1] === medium.center[1];
-    const rest = terms.filter((term) => !(isCentred(term) && addRingSums((ring, probe) => arrays[probe].ring(ring), term, probes, grid, medium.dimension)));
+    const isCentred = ({ center }: Term): boolean =>
+      center[0] === medium.center[0] && center[1] === medium.center[1];
+    const rest = terms.filter(
+      (term) =>
+        !(
+          isCentred(term) &&
+          addRingSums((ring, probe) => arrays[probe].ring(ring), term, probes, grid, medium.dimension)
+        ),
+    );
     const turns = new Turns(scope, angles).setEven(angles, angles);
     for (const quantity of quantities) {
       const own = quantity.probes.map((probe) => arrays[probes.list.indexOf(probe)]);
       rings.forEach((_, ring) => {
-        for (const part of ['re', 'im'] as const) toFixedFrame(scope, quantity, own.map((array) => array.ring(ring)[part]), turns);
+        for (const part of ['re', 'im'] as const)
+          toFixedFrame(
+            scope,
+            quantity,
+            own.map((array) => array.ring(ring)[part]),
+            turns,
+          );
       });
     }
     return [arrays.map(({ re, im }) => ({ re: re.copy(), im: im.copy() })), rest];
@@ -105,48 +142,98 @@ function readOnGrid(medium: Medium, terms: Term[], quantities: Quantity[], probe
 
 function interleaved(planes: Float64Array[]): Float64Array {
   const data = new Float64Array(planes.length * planes[0].length);
-  planes.forEach((plane, column) => plane.forEach((value, row) => (data[row * planes.length + column] = value)));
+  planes.forEach((plane, column) => {
+    for (let row = 0; row < plane.length; row++) data[row * planes.length + column] = plane[row];
+  });
   return data;
 }
 
-function shaped({ name, rank }: Quantity, readings: ComplexVector[], isComplex: boolean): Record<string, unknown> {
+function shaped(
+  { name, rank }: Quantity,
+  readings: ComplexVector[],
+  isComplex: boolean,
+): Record<string, unknown> {
   if (rank === 0) return { [name]: isComplex ? readings[0] : readings[0].re };
   const planes = readings.map(({ re }) => re);
   const size = { rows: planes[0].length, columns: planes.length };
-  const matrix = isComplex ? { ...size, re: interleaved(planes), im: interleaved(readings.map(({ im }) => im)) } : { ...size, data: interleaved(planes) };
-  if (name === 'hessian') return { hessian: matrix, laplacian: planes[0].map((xx, row) => xx + planes[1][row]) };
+  const matrix = isComplex
+    ? { ...size, re: interleaved(planes), im: interleaved(readings.map(({ im }) => im)) }
+    : { ...size, data: interleaved(planes) };
+  if (name === 'hessian')
+    return { hessian: matrix, laplacian: planes[0].map((xx, row) => xx + planes[1][row]) };
   if (name !== 'stress') return { [name]: matrix };
   const vonMises = planes[0].map((xx, row) => {
     const [, yy, zz, yz, xz, xy] = planes.map((plane) => plane[row]);
-    return Math.sqrt(((xx - yy) * (xx - yy) + (yy - zz) * (yy - zz) + (zz - xx) * (zz - xx)) / 2 + 3 * (yz * yz + xz * xz + xy * xy));
+    return Math.sqrt(
+      ((xx - yy) * (xx - yy) + (yy - zz) * (yy - zz) + (zz - xx) * (zz - xx)) / 2 +
+        3 * (yz * yz + xz * xz + xy * xy),
+    );
   });
   return { stress: matrix, vonMises };
+}
+
+/** A flag for each point outside the medium, and the numbers of the others. */
+function sortPoints(medium: Medium, { rows, data }: Matrix): [Uint8Array, Int32Array] {
+  const [excess, outside, inside] = [medium.excess(data), new Uint8Array(rows), new Int32Array(rows)];
+  let count = 0;
+  for (let index = 0; index < rows; index++) {
+    if (excess[index] <= medium.slack) inside[count++] = index;
+    else outside[index] = 1;
+  }
+  return [outside, inside.subarray(0, count)];
 }
 
 function outsideWarning({ columns, data }: Matrix, outside: Uint8Array, count: number): Warning {
   const first = outside.indexOf(1);
   const place = Array.from(data.subarray(first * columns, (first + 1) * columns), rounded).join(', ');
-  return { code: 'OUTSIDE_DOMAIN', message: `${count} of ${outside.length} points lie outside the field's domain, and got NaN; the first is number ${first}, (${place})` };
+  return {
+    code: 'OUTSIDE_DOMAIN',
+    message: `${count} of ${outside.length} points lie outside the field's domain, and got NaN; the first is number ${first}, (${place})`,
+  };
 }
 
 /** A solved field at points, one a row, or on a polar grid, which is much faster for its size. */
-export function evaluate<Kind extends Equation>(field: Field<Kind>, points: MatrixInput | PolarGrid, options: EvaluateOptions = {}): Evaluation<Kind> {
+export function evaluate<Kind extends Equation>(
+  field: Field<Kind>,
+  points: MatrixInput | PolarGrid,
+  options: EvaluateOptions = {},
+): Evaluation<Kind> {
   const [{ equation, terms, incident }, medium] = readField(field);
   const quantities = quantitiesOf(equation, medium.dimension, options);
-  if (options.total && incident.length === 0) throw invalidInput('options.total is set, but the field has no incident part; leave it out');
+  if (options.total && incident.length === 0)
+    throw invalidInput('options.total is set, but the field has no incident part; leave it out');
   const probes = new Probes(quantities.flatMap((quantity) => quantity.probes));
-  const grid = isRecord(points) && ('rings' in points || 'radii' in points) ? readGrid(points, medium.dimension) : undefined;
+  const grid =
+    isRecord(points) && ('rings' in points || 'radii' in points)
+      ? readGrid(points, medium.dimension)
+      : undefined;
   const given = grid ? undefined : toPoints('points', points, medium.dimension);
   const count = given?.rows ?? (grid ? grid.rings.length * grid.angles : 0);
-  requireMemory(`evaluating at ${count} points`, count * (80 + 64 * probes.count), checkMaxMemory(options.maxMemory), 'raise options.maxMemory, or evaluate in parts');
-  const places = grid ? pointsOfGrid(medium, grid) : { ...(given as Matrix), data: (given as Matrix).data.slice() };
-  const outside = Uint8Array.from(medium.excess(places.data), (excess) => Number(!(excess <= medium.slack)));
-  const inside = new Int32Array(count).map((_, index) => index).filter((index) => !outside[index]);
+  requireMemory(
+    `evaluating at ${count} points`,
+    count * (80 + 64 * probes.count),
+    checkMaxMemory(options.maxMemory),
+    'raise options.maxMemory, or evaluate in parts',
+  );
+  const places = grid
+    ? pointsOfGrid(medium, grid)
+    : { ...(given as Matrix), data: (given as Matrix).data.slice() };
+  const [outside, inside] = sortPoints(medium, places);
   const all = options.total ? [...terms, ...incident] : terms;
-  const [onGrid, rest] = grid ? readOnGrid(medium, all, quantities, probes, grid) : [[], all];
-  const readings = respond(rest, probes, places, inside);
-  onGrid.forEach((own, probe) => (['re', 'im'] as const).forEach((part) => own[part].forEach((value, index) => (readings[probe][part][index] += value))));
-  const results = quantities.map((quantity) => shaped(quantity, quantity.probes.map((probe) => readings[probes.list.indexOf(probe)]), equation === 'helmholtz'));
+  const [readings, rest] = grid
+    ? readOnGrid(medium, all, quantities, probes, grid)
+    : [zeroReadings(probes, count), all];
+  addResponses(readings, rest, probes, places, inside);
+  for (const { re, im } of inside.length < count ? readings : []) {
+    for (let index = 0; index < count; index++) if (outside[index]) re[index] = im[index] = NaN;
+  }
+  const results = quantities.map((quantity) =>
+    shaped(
+      quantity,
+      quantity.probes.map((probe) => readings[probes.list.indexOf(probe)]),
+      equation === 'helmholtz',
+    ),
+  );
   const warnings = inside.length < count ? [outsideWarning(places, outside, count - inside.length)] : [];
   return Object.assign({ points: places, outside, warnings }, ...results);
 }

@@ -17,20 +17,33 @@ export interface FarField {
 /** What an exterior acoustic field radiates in each direction. The directions need not be of unit length. */
 export function farField(field: Field<'helmholtz'>, directions: MatrixInput): FarField {
   const [{ equation, terms, incident, isExterior }, { dimension, center }] = readField(field);
-  if (equation !== 'helmholtz' || !isExterior) throw invalidInput('field is not an exterior acoustic one; only solveExteriorHelmholtz gives a far field');
+  if (equation !== 'helmholtz' || !isExterior)
+    throw invalidInput(
+      'field is not an exterior acoustic one; only solveExteriorHelmholtz gives a far field',
+    );
   const units = toDirections('directions', directions, dimension);
   const { parameter: wavenumber = 0 } = terms[0].basis;
   // The phase of a circle's centre is added below, since a direction must not be shifted by it.
-  const distant = terms.map((term): Term => ({ ...term, center: ORIGIN, basis: { ...term.basis, kind: 'far-field' } }));
-  const [{ re, im }] = respond(distant, new Probes([valueProbe(ORIGIN)]), units, Int32Array.from({ length: units.rows }, (_, row) => row));
+  const distant = terms.map((term): Term => ({
+    ...term,
+    center: ORIGIN,
+    basis: { ...term.basis, kind: 'far-field' },
+  }));
+  const [{ re, im }] = respond(distant, new Probes([valueProbe(ORIGIN)]), units);
   if (dimension === 2) {
     const [[x, y], size] = [terms[0].center, 1 / Math.sqrt(8 * Math.PI * wavenumber)];
     re.forEach((real, row) => {
       const phase = Math.PI / 4 - wavenumber * (x * units.data[2 * row] + y * units.data[2 * row + 1]);
-      [re[row], im[row]] = [size * (real * cos(phase) - im[row] * sin(phase)), size * (real * sin(phase) + im[row] * cos(phase))];
+      [re[row], im[row]] = [
+        size * (real * cos(phase) - im[row] * sin(phase)),
+        size * (real * sin(phase) + im[row] * cos(phase)),
+      ];
     });
   }
   const [amplitudeRe, amplitudeIm] = incident.length > 0 ? valueAt(incident[0], center) : [1, 0];
   const amplitude = hypot(amplitudeRe, amplitudeIm);
-  return { pattern: { re, im }, targetStrength: re.map((real, row) => (20 / Math.LN10) * log(hypot(real, im[row]) / amplitude)) };
+  return {
+    pattern: { re, im },
+    targetStrength: re.map((real, row) => (20 / Math.LN10) * log(hypot(real, im[row]) / amplitude)),
+  };
 }

@@ -41,24 +41,45 @@ function readTerms(name: string, value: unknown, isComplex: boolean): Term[] {
     const seeds = toVector(`${own}.seeds`, asList(term.seeds));
     const count = (seeds.length / SEED_LENGTH) * checkInteger(`${own}.angles`, term.angles, 1);
     const planes = isComplex ? 2 : componentsOf(term.basis);
-    if (!Array.isArray(term.strengths) || term.strengths.length !== planes || seeds.length % SEED_LENGTH !== 0)
+    if (
+      !Array.isArray(term.strengths) ||
+      term.strengths.length !== planes ||
+      seeds.length % SEED_LENGTH !== 0
+    )
       throw invalidInput(`${own} is damaged: expected ${planes} lists of strengths for its sources`);
     const center = [...toVector(`${own}.center`, term.center, 3)] as Term['center'];
-    return { ...term, seeds, center, strengths: term.strengths.map((plane, part) => toVector(`${own}.strengths[${part}]`, asList(plane), count)) };
+    return {
+      ...term,
+      seeds,
+      center,
+      strengths: term.strengths.map((plane, part) =>
+        toVector(`${own}.strengths[${part}]`, asList(plane), count),
+      ),
+    };
   });
 }
 
 export function readField(value: unknown): [Field, Region | Cloud] {
   if (!isRecord(value) || !('terms' in value)) {
-    const mend = isRecord(value) && 'field' in value ? 'the field of this result: pass result.field' : 'the field of a result';
+    const mend =
+      isRecord(value) && 'field' in value
+        ? 'the field of this result: pass result.field'
+        : 'the field of a result';
     throw unexpected('field', value, mend);
   }
-  if (value.version !== FIELD_VERSION) throw unexpected('field.version', value.version, `${FIELD_VERSION}; a later one needs a later wellposed`);
+  if (value.version !== FIELD_VERSION)
+    throw unexpected('field.version', value.version, `${FIELD_VERSION}; a later one needs a later wellposed`);
   const equation = checkChoice('field.equation', value.equation, EQUATIONS);
-  const listed = (matrix: unknown): unknown => (isRecord(matrix) ? { ...matrix, data: asList(matrix.data) } : matrix);
+  const listed = (matrix: unknown): unknown =>
+    isRecord(matrix) ? { ...matrix, data: asList(matrix.data) } : matrix;
   const given = value.shape as BoundaryCloud;
   const shape = isCloud(given) ? { points: listed(given.points), normals: listed(given.normals) } : given;
   const medium = readMedium('field.shape', shape, value.isExterior === true);
-  const [terms, incident] = ['terms', 'incident'].map((key) => readTerms(`field.${key}`, value[key], equation === 'helmholtz'));
-  return [{ version: FIELD_VERSION, equation, shape: medium.shape, isExterior: medium.isExterior, terms, incident }, medium];
+  const [terms, incident] = ['terms', 'incident'].map((key) =>
+    readTerms(`field.${key}`, value[key], equation === 'helmholtz'),
+  );
+  return [
+    { version: FIELD_VERSION, equation, shape: medium.shape, isExterior: medium.isExterior, terms, incident },
+    medium,
+  ];
 }

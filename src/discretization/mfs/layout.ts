@@ -45,7 +45,11 @@ export interface Fit {
 export type System = (boundary: Boundary) => Fit;
 
 /** Rows between the nodes, and the size of the data, give a fit its misfits. */
-export function relativeMisfits(gaps: number[], perStation: number, size: number): Pick<Fit, 'misfit' | 'misfits'> {
+export function relativeMisfits(
+  gaps: number[],
+  perStation: number,
+  size: number,
+): Pick<Fit, 'misfit' | 'misfits'> {
   const misfits = Array.from({ length: gaps.length / perStation }, (_, station) => {
     const gap = Math.max(...gaps.slice(station * perStation, (station + 1) * perStation));
     return gap === 0 ? 0 : gap / size;

@@ -15,7 +15,8 @@ export type Spacing = (typeof SPACINGS)[number];
 const CLEAR_SHARE = 0.98;
 
 /** A vector of the outlines' plane, in space. */
-export const lift = ({ dimension }: Region, x: number, y: number): Vector => (dimension === 3 ? [x, 0, y] : [x, y, 0]);
+export const lift = ({ dimension }: Region, x: number, y: number): Vector =>
+  dimension === 3 ? [x, 0, y] : [x, y, 0];
 
 export const flatten = ({ dimension }: Region, [x, y, z]: Vector): Point => [x, dimension === 3 ? z : y];
 
@@ -28,7 +29,12 @@ export const stationsAt = (region: Region, places: readonly Place[]): Station[] 
   places.map((place, index) => ({ ...seedAt(region, place), tag: place.tag, index }));
 
 /** Equal steps of the parameter. A smooth closed curve in the plane has its first node where it starts. */
-export function evenParameters(region: Region, outline: Outline, count: number, spacing: Spacing = 'midpoints'): number[] {
+export function evenParameters(
+  region: Region,
+  outline: Outline,
+  count: number,
+  spacing: Spacing = 'midpoints',
+): number[] {
   const isDivided = spacing === 'division-points' && !outline.closed;
   const lead = isDivided ? 1 : region.dimension === 2 && outline.pieces.length === 1 ? 0 : 0.5;
   return Array.from({ length: count }, (_, index) => (index + lead) / (count + Number(isDivided)));
@@ -42,14 +48,30 @@ export function parametersBetween(outline: Outline, parameters: readonly number[
 }
 
 /** The room beyond each place, up to its limit; with `side` −1, the room within the medium. */
-export function roomAt(region: Region, places: readonly Place[], limits: readonly number[], side = 1): Float64Array {
+export function roomAt(
+  region: Region,
+  places: readonly Place[],
+  limits: readonly number[],
+  side = 1,
+): Float64Array {
   const sign = side * region.beyond;
-  return region.clearRuns(places.map(({ x, y, nx, ny }, index): Ray => [x, y, sign * nx, sign * ny, CLEAR_SHARE, limits[index]]));
+  return region.clearRuns(
+    places.map(({ x, y, nx, ny }, index): Ray => [x, y, sign * nx, sign * ny, CLEAR_SHARE, limits[index]]),
+  );
 }
 
 /** Sources at a depth along the normals, or at `share` of the room there if that is less. */
-export function seedsWithin(region: Region, places: readonly Place[], depths: readonly number[], share: number): Seed[] {
-  const rooms = roomAt(region, places, depths.map((depth) => depth / share));
+export function seedsWithin(
+  region: Region,
+  places: readonly Place[],
+  depths: readonly number[],
+  share: number,
+): Seed[] {
+  const rooms = roomAt(
+    region,
+    places,
+    depths.map((depth) => depth / share),
+  );
   return places.map((place, index) => seedAt(region, place, Math.min(depths[index], share * rooms[index])));
 }
 
@@ -58,13 +80,22 @@ export function middleOf(outline: Outline): Point {
   if (outline.circle) return outline.circle.center;
   const { vertices, closed } = outline;
   const middle = (axis: 'x' | 'y'): number =>
-    (vertices.reduce((least, vertex) => Math.min(least, vertex[axis]), Infinity) + vertices.reduce((most, vertex) => Math.max(most, vertex[axis]), -Infinity)) / 2;
+    (vertices.reduce((least, vertex) => Math.min(least, vertex[axis]), Infinity) +
+      vertices.reduce((most, vertex) => Math.max(most, vertex[axis]), -Infinity)) /
+    2;
   return [closed ? middle('x') : 0, middle('y')];
 }
 
-export function scaledSeeds(region: Region, outline: Outline, places: readonly Place[], factor: number): Seed[] {
+export function scaledSeeds(
+  region: Region,
+  outline: Outline,
+  places: readonly Place[],
+  factor: number,
+): Seed[] {
   const [x, y] = middleOf(outline);
-  return places.map((place) => seedAt(region, { ...place, x: x + factor * (place.x - x), y: y + factor * (place.y - y) }));
+  return places.map((place) =>
+    seedAt(region, { ...place, x: x + factor * (place.x - x), y: y + factor * (place.y - y) }),
+  );
 }
 
 /** The user's own points, each with the normal of the boundary nearest to it. */
@@ -95,6 +126,11 @@ export function witnessesOf(region: Region, wavenumber: number): Vector[] {
     return [seedAt(region, outline.at(0), -Math.min(0.8 / wavenumber, width / 2)).position];
   }
   const places = Array.from({ length: 12 }, (_, index) => outline.at((index + 0.38) / 12));
-  const rooms = roomAt(region, places, places.map(() => 1.6 / wavenumber), -1);
+  const rooms = roomAt(
+    region,
+    places,
+    places.map(() => 1.6 / wavenumber),
+    -1,
+  );
   return places.map((place, index) => seedAt(region, place, -rooms[index] / 2).position);
 }

@@ -29,16 +29,29 @@ export interface Setting {
 export const SOURCE_CUT = 1e-15;
 
 /** The next even count whose FFT is fast. */
-export const fastEven = (count: number): number => (count < 0x40000000 ? 2 * kernels().fftFastLength(Math.ceil(count / 2)) : 2 * Math.ceil(count / 2));
+export const fastEven = (count: number): number =>
+  count < 0x40000000 ? 2 * kernels().fftFastLength(Math.ceil(count / 2)) : 2 * Math.ceil(count / 2);
 
 /** The share of the data that their rounding may put in any mode; it grows with their phase. */
-export const roundingShare = ({ region, wavenumber }: Setting): number => Number.EPSILON * (1 + (wavenumber * region.size) / 4);
+export const roundingShare = ({ region, wavenumber }: Setting): number =>
+  Number.EPSILON * (1 + (wavenumber * region.size) / 4);
 
 /** Refuses counts that cannot fit, before their points are made. */
-export function requireRoom({ boundary, basis, engine, maxMemory }: Setting, nodes: number, sources: number, angles: number): void {
+export function requireRoom(
+  { boundary, basis, engine, maxMemory }: Setting,
+  nodes: number,
+  sources: number,
+  angles: number,
+): void {
   const points = engine === 'dense' ? angles : 1;
-  const [rows, columns] = [nodes * ROWS_PER_STATION[boundary.equation] * points, sources * componentsOf(basis) * points];
-  batchWithin({ engine, rows, columns, angles: angles / points, isComplex: isComplexBasis(basis), keeps: false }, maxMemory);
+  const [rows, columns] = [
+    nodes * ROWS_PER_STATION[boundary.equation] * points,
+    sources * componentsOf(basis) * points,
+  ];
+  batchWithin(
+    { engine, rows, columns, angles: angles / points, isComplex: isComplexBasis(basis), keeps: false },
+    maxMemory,
+  );
 }
 
 /** Runs plans in turn until one meets the tolerance. */

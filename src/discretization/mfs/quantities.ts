@@ -13,23 +13,58 @@ export interface Quantity {
 }
 
 /** xx, yy, xy in the plane; xx, yy, zz, yz, xz, xy in space. */
-const ENTRIES = { 2: [[0, 0], [1, 1], [0, 1]], 3: [[0, 0], [1, 1], [2, 2], [1, 2], [0, 2], [0, 1]] };
+const ENTRIES = {
+  2: [
+    [0, 0],
+    [1, 1],
+    [0, 1],
+  ],
+  3: [
+    [0, 0],
+    [1, 1],
+    [2, 2],
+    [1, 2],
+    [0, 2],
+    [0, 1],
+  ],
+};
 
 export const scalarValue = (): Quantity => ({ name: 'value', rank: 0, probes: [valueProbe(ORIGIN)] });
 
-export const displacement = (): Quantity => ({ name: 'value', rank: 1, probes: AXES.map((direction) => ({ ...valueProbe(ORIGIN), direction })) });
+export const displacement = (): Quantity => ({
+  name: 'value',
+  rank: 1,
+  probes: AXES.map((direction) => ({ ...valueProbe(ORIGIN), direction })),
+});
 
-export const gradient = (dimension: number): Quantity => ({ name: 'gradient', rank: 1, probes: AXES.slice(0, dimension).map((axis) => slopeProbe(ORIGIN, axis)) });
+export const gradient = (dimension: number): Quantity => ({
+  name: 'gradient',
+  rank: 1,
+  probes: AXES.slice(0, dimension).map((axis) => slopeProbe(ORIGIN, axis)),
+});
 
 export function tensor(name: 'hessian' | 'stress'): Quantity {
   const isSecondOrder = name === 'hessian';
-  const probes = ENTRIES[isSecondOrder ? 2 : 3].map(([row, column]) => ({ position: ORIGIN, normal: AXES[row], direction: AXES[column], value: ZERO, slope: ONE, isSecondOrder }));
+  const probes = ENTRIES[isSecondOrder ? 2 : 3].map(([row, column]) => ({
+    position: ORIGIN,
+    normal: AXES[row],
+    direction: AXES[column],
+    value: ZERO,
+    slope: ONE,
+    isSecondOrder,
+  }));
   return { name, rank: 2, probes };
 }
 
 /** Takes a quantity's components round a ring from the frame that turns with it to the fixed one. */
-export function toFixedFrame({ kernels }: Scope, { rank }: Quantity, planes: CoreArray[], { versines, sines, count }: Turns): void {
-  const turn = (x: CoreArray, y: CoreArray): void => kernels.turnVectors(x.pointer, y.pointer, versines.pointer, sines.pointer, count);
+export function toFixedFrame(
+  { kernels }: Scope,
+  { rank }: Quantity,
+  planes: CoreArray[],
+  { versines, sines, count }: Turns,
+): void {
+  const turn = (x: CoreArray, y: CoreArray): void =>
+    kernels.turnVectors(x.pointer, y.pointer, versines.pointer, sines.pointer, count);
   const [first, second] = planes;
   if (rank === 1) turn(first, second);
   if (rank < 2) return;

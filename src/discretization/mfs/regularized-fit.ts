@@ -46,7 +46,12 @@ interface Mode extends CoreSvd {
   rest: number;
 }
 
-const applied = (scope: Scope, a: CoreMatrix, b: CoreMatrix, form: 'plain' | 'adjoint' = 'plain'): CoreMatrix => {
+const applied = (
+  scope: Scope,
+  a: CoreMatrix,
+  b: CoreMatrix,
+  form: 'plain' | 'adjoint' = 'plain',
+): CoreMatrix => {
   const result = CoreMatrix.zeros(scope, form === 'plain' ? a.rows : a.columns, b.columns, true);
   addProduct(asOperandOf(a.isComplex, result), 1, a, asOperandOf(a.isComplex, b), form);
   return result;
@@ -56,22 +61,41 @@ function decompose(scope: Scope, block: CoreMatrix, side: CoreMatrix, copies: nu
   const svd = svdOf(scope, block);
   const coefficients = applied(scope, svd.u, side, 'adjoint');
   addProduct(asOperandOf(block.isComplex, side), -1, svd.u, asOperandOf(block.isComplex, coefficients));
-  return { ...svd, coefficients, copies, rest: sum(rowEnergies(scope, side)) * (side.columns === 1 ? copies : 1) };
+  return {
+    ...svd,
+    coefficients,
+    copies,
+    rest: sum(rowEnergies(scope, side)) * (side.columns === 1 ? copies : 1),
+  };
 }
 
 /** All the modes as one problem. Real readings have −m as the conjugate of m, and complex ones as a second column. */
-function spectrumOf(scope: Scope, modes: Mode[], angles: number, unfitted: number, readings: number): [Spectrum, number] {
+function spectrumOf(
+  scope: Scope,
+  modes: Mode[],
+  angles: number,
+  unfitted: number,
+  readings: number,
+): [Spectrum, number] {
   const entries = modes
     .flatMap(({ s, coefficients, copies }) =>
       Array.from({ length: copies }, (_, copy) => {
-        const energies = withScope((inner) => rowEnergies(inner, coefficients.block(0, Math.min(copy, coefficients.columns - 1), s.length, 1)).copy());
+        const energies = withScope((inner) =>
+          rowEnergies(
+            inner,
+            coefficients.block(0, Math.min(copy, coefficients.columns - 1), s.length, 1),
+          ).copy(),
+        );
         return Array.from(s.view(), (value, index) => [value, angles * energies[index]]);
       }).flat(),
     )
     .sort(([first], [second]) => second - first);
   const [[largest]] = entries;
   const rest = unfitted + angles * modes.reduce((total, mode) => total + mode.rest, 0);
-  const [values, energies] = [entries.map(([value]) => value / largest), entries.map(([, energy]) => energy)].map((list) => scope.copyOf(list));
+  const [values, energies] = [
+    entries.map(([value]) => value / largest),
+    entries.map(([, energy]) => energy),
+  ].map((list) => scope.copyOf(list));
   return [new Spectrum(scope, { values, energies, rest, readings }), largest];
 }
 
@@ -83,19 +107,36 @@ export function fitRegularized(scope: Scope, problem: NoisyProblem): NoisyFit {
   const set = { modes: Int32Array.from({ length: Math.ceil(angles / 2) }, (_, mode) => mode), isComplex };
   const source = blockSource(layout, set.modes, probes);
   const { count, columns } = source;
-  const bytes = (source.isComplex ? 2 : 1) * (decompositionBytes(probes.count, columns, undefined) + 8 * count * (3 * probes.count + witnesses.count) * (columns + probes.count));
-  requireMemory(`a fit of ${columns} sources to ${probes.count} sensors`, bytes, problem.maxMemory, 'raise options.maxMemory, or lower options.sourceCount');
+  const bytes =
+    (source.isComplex ? 2 : 1) *
+    (decompositionBytes(probes.count, columns, undefined) +
+      8 * count * (3 * probes.count + witnesses.count) * (columns + probes.count));
+  requireMemory(
+    `a fit of ${columns} sources to ${probes.count} sensors`,
+    bytes,
+    problem.maxMemory,
+    'raise options.maxMemory, or lower options.sourceCount',
+  );
 
   const energy = dot(re, re) + dot(im, im);
   const sides = readings.toModes().toStack(set, oddOf(layout, probes.odd));
   const last = (ring: number, part: typeof re): number => part.view()[(ring + 0.5) * angles];
-  const unfitted = angles % 2 ? 0 : probes.list.reduce((total, _, ring) => total + (last(ring, re) * last(ring, re) + last(ring, im) * last(ring, im)) / angles, 0);
+  const unfitted =
+    angles % 2
+      ? 0
+      : probes.list.reduce(
+          (total, _, ring) =>
+            total + (last(ring, re) * last(ring, re) + last(ring, im) * last(ring, im)) / angles,
+          0,
+        );
   const [blocks, walls] = [probes, witnesses].map((rows) => {
     const stack = new Stack(scope, count, rows.count, columns, source.isComplex);
     source.fill(stack, rows, 0);
     return stack;
   });
-  const modes = Array.from(set.modes, (mode, index) => decompose(scope, blocks.at(index), sides.at(index), mode === 0 ? 1 : 2));
+  const modes = Array.from(set.modes, (mode, index) =>
+    decompose(scope, blocks.at(index), sides.at(index), mode === 0 ? 1 : 2),
+  );
   const [spectrum, largestValue] = spectrumOf(scope, modes, angles, unfitted, re.length);
   const filter = filterFor(spectrum, wish, { largestValue, data: 1, noise: hasNoise ? 1 : undefined });
   const weight = Math.max(filter.regularization.value, 1e-30 * largestValue * largestValue);
@@ -110,8 +151,20 @@ export function fitRegularized(scope: Scope, problem: NoisyProblem): NoisyFit {
       multiplyEntries(gains, gains, s);
       inner.kernels.scaledRoots(gains.pointer, 1, gains.pointer, gains.length);
       combine(variances, 1, variances, copies, rowEnergies(inner, walls.at(index)));
-      combine(variances, 1, variances, -copies, rowEnergies(inner, product(inner, walls.at(index), v), gains));
-      combine(squares, 1, squares, isComplex ? 1 : copies, rowEnergies(inner, applied(inner, walls.at(index), solution)));
+      combine(
+        variances,
+        1,
+        variances,
+        -copies,
+        rowEnergies(inner, product(inner, walls.at(index), v), gains),
+      );
+      combine(
+        squares,
+        1,
+        squares,
+        isComplex ? 1 : copies,
+        rowEnergies(inner, applied(inner, walls.at(index), solution)),
+      );
     }),
   );
   const { misfit, freedom } = spectrum.at(weight / largestValue / largestValue);

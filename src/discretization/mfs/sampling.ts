@@ -44,13 +44,20 @@ export class Sampler {
       const [re, im] = [targets[channel].re, targets[channel].im];
       const planes = boundary.equation === 'solid' ? targets.map((target) => target.re) : [re, im];
       if (datum.kind === 'constant') planes.forEach((plane, index) => plane.fill(datum.values[index] ?? 0));
-      else if (datum.kind === 'samples') this.copySamples(datum, stations[station].index * this.angles + first, planes);
+      else if (datum.kind === 'samples')
+        this.copySamples(datum, stations[station].index * this.angles + first, planes);
       else this.call(datum, station, this.turnsFrom(first, count), planes);
     });
     if (boundary.equation === 'solid') {
       // Into the frame that turns with the ring: exchanging x and y reverses the turn.
       const { versines, sines } = this.turnsFrom(first, count);
-      this.scope.kernels.turnVectors(targets[1].re.pointer, targets[0].re.pointer, versines.pointer, sines.pointer, count);
+      this.scope.kernels.turnVectors(
+        targets[1].re.pointer,
+        targets[0].re.pointer,
+        versines.pointer,
+        sines.pointer,
+        count,
+      );
       for (const { im } of targets) im.fill(0);
     }
     targets.forEach((target, index) => {
@@ -76,13 +83,20 @@ export class Sampler {
       const fault = this.scope.kernels.firstNonFinite(plane.pointer, length);
       if (fault < 0) return;
       const entry = step === 1 ? first + fault : 3 * (first + fault) + index;
-      throw unexpected(`entry ${entry} of ${datum.name}`, plane.view()[fault], 'a finite number, since exact data can have no gaps');
+      throw unexpected(
+        `entry ${entry} of ${datum.name}`,
+        plane.view()[fault],
+        'a finite number, since exact data can have no gaps',
+      );
     });
   }
 
   private call(datum: Datum & { kind: 'callback' }, station: number, turns: Turns, planes: Planes): void {
     const { center, boundary, probes, perStation } = this.rows;
-    const { position: [x, y, z], normal: [nx, ny, nz] } = probes.list[station * perStation];
+    const {
+      position: [x, y, z],
+      normal: [nx, ny, nz],
+    } = probes.list[station * perStation];
     // The callback may call the library, which detaches views.
     const [versines, sines] = [turns.versines.copy(), turns.sines.copy()];
     const values = planes.map(() => new Float64Array(turns.count));
@@ -92,11 +106,16 @@ export class Sampler {
       const sine = sines[index];
       const [px, py] = [center[0] + (x * cosine - y * sine), center[1] + (x * sine + y * cosine)];
       const [mx, my] = [nx * cosine - ny * sine, nx * sine + ny * cosine];
-      const result = boundary.dimension === 3 ? datum.call([px, py, z], [mx, my, nz]) : datum.call([px, py], [mx, my]);
+      const result =
+        boundary.dimension === 3 ? datum.call([px, py, z], [mx, my, nz]) : datum.call([px, py], [mx, my]);
       let isSound: boolean;
       if (third) {
         const force = result as ArrayLike<number> | undefined;
-        isSound = force?.length === 3 && Number.isFinite(force[0]) && Number.isFinite(force[1]) && Number.isFinite(force[2]);
+        isSound =
+          force?.length === 3 &&
+          Number.isFinite(force[0]) &&
+          Number.isFinite(force[1]) &&
+          Number.isFinite(force[2]);
         if (force && isSound) [first[index], second[index], third[index]] = [force[0], force[1], force[2]];
       } else if (typeof result === 'number') isSound = Number.isFinite((first[index] = result));
       else {
@@ -111,24 +130,51 @@ export class Sampler {
 
   private refusal({ name }: Datum, result: unknown, point: number[]): Error {
     const { equation, isComplex } = this.rows.boundary;
-    const expected = equation === 'solid' ? 'three finite numbers' : isComplex ? 'a finite number or { re, im }' : 'a finite real number';
-    const found = isRecord(result) && 're' in result ? `{ re: ${describe(result.re)}, im: ${describe(result.im)} }` : result === undefined ? 'nothing' : describe(result);
-    return invalidInput(`${name} returned ${found} at (${point.map(rounded).join(', ')}); expected ${expected}`);
+    const expected =
+      equation === 'solid'
+        ? 'three finite numbers'
+        : isComplex
+          ? 'a finite number or { re, im }'
+          : 'a finite real number';
+    const found =
+      isRecord(result) && 're' in result
+        ? `{ re: ${describe(result.re)}, im: ${describe(result.im)} }`
+        : result === undefined
+          ? 'nothing'
+          : describe(result);
+    return invalidInput(
+      `${name} returned ${found} at (${point.map(rounded).join(', ')}); expected ${expected}`,
+    );
   }
 
   /** By reciprocity: what a row reads of a source is what the source reads of a layer with the row's weights. */
   private subtract(term: Term, row: number, turns: Turns, target: ComplexPart): void {
     const { position, normal, value, slope } = this.rows.probes.list[row];
     const isWave = term.basis.kind === 'travelling-wave';
-    const basis: Basis = { ...term.basis, kind: isWave ? 'far-field' : term.basis.kind, monopole: value, dipole: slope };
+    const basis: Basis = {
+      ...term.basis,
+      kind: isWave ? 'far-field' : term.basis.kind,
+      monopole: value,
+      dipole: slope,
+    };
     const { center } = this.rows;
     const [first, second] = this.planes.map((plane) => plane.part(0, turns.count));
     withScope((scope) => {
-      const sites = this.sites.set(scope.copyOf(packSeeds([{ position, normal }])).pointer, 1, turns, 'by-seed');
+      const sites = this.sites.set(
+        scope.copyOf(packSeeds([{ position, normal }])).pointer,
+        1,
+        turns,
+        'by-seed',
+      );
       for (let source = 0; source < term.seeds.length / SEED_LENGTH; source++) {
         const [x, y, z, dx, dy, dz] = term.seeds.subarray(SEED_LENGTH * source);
         const place: Vector = isWave ? [-dx, -dy, -dz] : difference([x, y, z], center);
-        new Kernel(scope, basis, new Probes([valueProbe(place)])).rows(first.pointer, 0, (second.pointer - first.pointer) / 8, sites);
+        new Kernel(scope, basis, new Probes([valueProbe(place)])).rows(
+          first.pointer,
+          0,
+          (second.pointer - first.pointer) / 8,
+          sites,
+        );
         const [re, im = 0] = isWave ? valueAt(term, center) : term.strengths.map((plane) => plane[source]);
         combine(target.re, 1, target.re, -re, first);
         combine(target.re, 1, target.re, hasComplexStrengths(term) ? im : -im, second);
@@ -147,8 +193,14 @@ export function sampleRings(scope: Scope, rows: Rows, angles: number, shift = 0)
     const sampler = new Sampler(inner, rows, angles, shift);
     for (let first = 0; first < angles; first += SWEEP) {
       rows.stations.forEach((_, station) => {
-        const targets = Array.from({ length: rows.perStation }, (_, index) => data.ring(station * rows.perStation + index));
-        sampler.fill(station, first, targets.map((ring) => partOf(ring, first, Math.min(SWEEP, angles - first))));
+        const targets = Array.from({ length: rows.perStation }, (_, index) =>
+          data.ring(station * rows.perStation + index),
+        );
+        sampler.fill(
+          station,
+          first,
+          targets.map((ring) => partOf(ring, first, Math.min(SWEEP, angles - first))),
+        );
       });
     }
   });

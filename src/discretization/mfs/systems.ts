@@ -10,22 +10,32 @@ import { circleSystem } from './circle-engine.js';
 import { batchWithin, type Counts } from './cost.js';
 import type { Layout, System } from './layout.js';
 
-export function countsOf({ engine, nodes, groups, angles, rotation }: Layout, boundary: Boundary, keeps: boolean): Counts {
+export function countsOf(
+  { engine, nodes, groups, angles, rotation }: Layout,
+  boundary: Boundary,
+  keeps: boolean,
+): Counts {
   const points = engine === 'dense' ? angles : 1;
-  const hasComplexWeights = (): boolean => nodes.map(boundary.weightsAt).some(({ value, slope }) => value[1] !== 0 || slope[1] !== 0);
+  const hasComplexWeights = (): boolean =>
+    nodes.map(boundary.weightsAt).some(({ value, slope }) => value[1] !== 0 || slope[1] !== 0);
   return {
     engine,
     rows: nodes.length * ROWS_PER_STATION[boundary.equation] * points,
     columns: groups.reduce((total, group) => total + widthOf(group), 0) * points,
     angles: angles / points,
-    isComplex: (rotation !== 0 && engine === 'rings') || groups.some(({ basis }) => isComplexBasis(basis)) || (boundary.isComplex && hasComplexWeights()),
+    isComplex:
+      (rotation !== 0 && engine === 'rings') ||
+      groups.some(({ basis }) => isComplexBasis(basis)) ||
+      (boundary.isComplex && hasComplexWeights()),
     keeps,
   };
 }
 
 /** The points of rings, ring by ring, at the angles 2π(p + shift)/angles. */
 export function pointsOfRings<Ring extends Seed>(rings: readonly Ring[], angles: number, shift = 0): Ring[] {
-  const turns = Array.from({ length: angles }, (_, index) => (2 * Math.PI * (index + shift)) / angles).map((angle) => [cos(angle), sin(angle)]);
+  const turns = Array.from({ length: angles }, (_, index) => (2 * Math.PI * (index + shift)) / angles).map(
+    (angle) => [cos(angle), sin(angle)],
+  );
   return rings.flatMap((ring) =>
     turns.map(([cosine, sine]) => {
       const turned = ([x, y, z]: Vector): Vector => [x * cosine - y * sine, x * sine + y * cosine, z];
@@ -51,5 +61,9 @@ function asLonePoints(layout: Layout): Layout {
 export function systemOf(layout: Layout, counts: Counts, maxMemory: number): System {
   const batch = batchWithin(counts, maxMemory);
   if (layout.engine === 'circles') return circleSystem(layout, counts.keeps);
-  return blockSystem(layout.engine === 'dense' && layout.angles > 1 ? asLonePoints(layout) : layout, batch, counts.keeps);
+  return blockSystem(
+    layout.engine === 'dense' && layout.angles > 1 ? asLonePoints(layout) : layout,
+    batch,
+    counts.keeps,
+  );
 }

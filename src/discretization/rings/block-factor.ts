@@ -7,7 +7,6 @@ import { CoreQr } from '../../numerics/linalg/core/qr.js';
 import { KeptMatrix } from '../../numerics/linalg/kept.js';
 import { downloadIndices } from '../../numerics/linalg/results.js';
 import { scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
-import { divideEntries } from '../../numerics/vector.js';
 import { asOperandOf } from './stack.js';
 
 export interface Factoring {
@@ -20,13 +19,18 @@ export interface Factoring {
 /** Brings a factorisation that has outlived its scope into another. */
 export type KeptFactor = (scope: Scope) => BlockFactor;
 
-function equilibrate(scope: Scope, a: CoreMatrix): CoreArray {
-  const [sums, gains] = [scope.zeros(a.columns), scope.uninitialized(a.columns).fill(1)];
-  scope.kernels.addColumnModuli(sums.pointer, a.pointer, a.stride, a.rows, a.columns, a.field);
-  scope.kernels.shift(sums.pointer, 1e-300, sums.pointer, a.columns);
-  divideEntries(gains, gains, sums);
-  scaleColumns(a, gains);
-  return gains;
+/** What the first block of a system sets for all of them, so that a mode which is only rounding error stays small. */
+export interface Reference {
+  gains?: Float64Array;
+  longest?: number;
+}
+
+function columnGains(a: CoreMatrix): Float64Array {
+  return withScope((scope) => {
+    const sums = scope.zeros(a.columns);
+    scope.kernels.addColumnModuli(sums.pointer, a.pointer, a.stride, a.rows, a.columns, a.field);
+    return sums.copy().map((sum) => (sum > 0 ? 1 / sum : 1));
+  });
 }
 
 export class BlockFactor {
@@ -35,21 +39,27 @@ export class BlockFactor {
     private readonly gains: CoreArray | undefined,
   ) {}
 
-  /** Overwrites A. With `longest`, the cut is a share of that instead. */
-  static of(scope: Scope, a: CoreMatrix, { cut, equilibrates }: Factoring, longest?: number): BlockFactor {
-    const gains = equilibrates ? equilibrate(scope, a) : undefined;
+  /** Overwrites A. The first block fills the reference. */
+  static of(
+    scope: Scope,
+    a: CoreMatrix,
+    { cut, equilibrates }: Factoring,
+    reference: Reference,
+  ): BlockFactor {
+    const gains = equilibrates ? scope.copyOf((reference.gains ??= columnGains(a))) : undefined;
+    if (gains) scaleColumns(a, gains);
     if (cut === undefined) return new BlockFactor(CoreLu.factor(scope, a), gains);
-    return new BlockFactor(longest ? CorePivotedQr.factor(scope, a, 0, cut * longest) : CorePivotedQr.factor(scope, a, cut), gains);
+    if (reference.longest)
+      return new BlockFactor(CorePivotedQr.factor(scope, a, 0, cut * reference.longest), gains);
+    const core = CorePivotedQr.factor(scope, a, cut);
+    const { pointer, stride, rows, isComplex } = core.qr.r;
+    reference.longest =
+      rows > 0 ? scope.kernels.largestGap(pointer, pointer + (isComplex ? 4 * stride : 0), 0, 0, 1, 1) : 0;
+    return new BlockFactor(core, gains);
   }
 
   get rank(): number {
     return this.triangle.rows;
-  }
-
-  /** After QR, the length of the longest column. */
-  get longest(): number {
-    const { pointer, stride, rows, isComplex } = this.triangle;
-    return withScope(({ kernels }) => (rows > 0 ? kernels.largestGap(pointer, pointer + (isComplex ? 4 * stride : 0), 0, 0, 1, 1) : 0));
   }
 
   /** For contiguous complex matrices, whatever the block is. */
@@ -63,12 +73,20 @@ export class BlockFactor {
 
   keep(scope: Scope): KeptFactor {
     const { core } = this;
-    const matrices = (core instanceof CoreLu ? [core.factors] : [core.qr.reflectors, core.qr.r]).map((matrix) => new KeptMatrix(scope, matrix));
-    const [order, gains] = [downloadIndices(scope, core.permutation, this.triangle.columns), this.gains?.copy()];
+    const matrices = (core instanceof CoreLu ? [core.factors] : [core.qr.reflectors, core.qr.r]).map(
+      (matrix) => new KeptMatrix(scope, matrix),
+    );
+    const [order, gains] = [
+      downloadIndices(scope, core.permutation, this.triangle.columns),
+      this.gains?.copy(),
+    ];
     return (later) => {
       const [first, second] = matrices.map((matrix) => matrix.open(later));
       const { pointer } = later.integersOf(order);
-      return new BlockFactor(second ? new CorePivotedQr(new CoreQr(first, second), pointer) : new CoreLu(first, pointer), gains && later.copyOf(gains));
+      return new BlockFactor(
+        second ? new CorePivotedQr(new CoreQr(first, second), pointer) : new CoreLu(first, pointer),
+        gains && later.copyOf(gains),
+      );
     };
   }
 

@@ -5,7 +5,7 @@ import { addProduct, product } from '../../numerics/linalg/core/products.js';
 import { RandomStream } from '../../numerics/random/stream.js';
 import { combine } from '../../numerics/vector.js';
 import type { Probes } from '../green/probes.js';
-import { BlockFactor, type Factoring, type KeptFactor } from './block-factor.js';
+import { BlockFactor, type Factoring, type KeptFactor, type Reference } from './block-factor.js';
 import { asOperandOf, Stack } from './stack.js';
 
 export interface BlockSource {
@@ -39,12 +39,19 @@ export const FEWEST_PLACES = 8;
 
 const lastColumn = (matrix: CoreMatrix): CoreMatrix => matrix.block(0, matrix.columns - 1, matrix.rows, 1);
 
-/** Sides and solutions are complex. The cut is one threshold for all blocks, taken from the first. */
-export function solveBlocks(scope: Scope, source: BlockSource, probes: Probes, sides: Stack, solving: Solving): { solutions: Stack; rank: number } {
+/** Sides and solutions are complex. */
+export function solveBlocks(
+  scope: Scope,
+  source: BlockSource,
+  probes: Probes,
+  sides: Stack,
+  solving: Solving,
+): { solutions: Stack; rank: number } {
   const { count, columns, isComplex } = source;
   const { kept, hasTrial } = solving;
   const solutions = new Stack(scope, count, columns, sides.columns, true);
-  let [rank, longest] = [0, 0];
+  const reference: Reference = {};
+  let rank = 0;
   const solveWith = (factor: BlockFactor, index: number): void => {
     factor.solve(sides.at(index), solutions.at(index));
     rank += factor.rank;
@@ -56,11 +63,14 @@ export function solveBlocks(scope: Scope, source: BlockSource, probes: Probes, s
   const trial = new RandomStream(scope, 0).normal(scope.uninitialized(2 * columns));
   const solveBlock = (inner: Scope, block: CoreMatrix, index: number): void => {
     if (hasTrial) {
-      const readings = product(inner, block, asOperandOf(isComplex, new CoreMatrix(trial.pointer, columns, 1, 2, true)));
+      const readings = product(
+        inner,
+        block,
+        asOperandOf(isComplex, new CoreMatrix(trial.pointer, columns, 1, 2, true)),
+      );
       lastColumn(sides.at(index)).set(new CoreMatrix(readings.pointer, block.rows, 1, 2, true));
     }
-    const factor = BlockFactor.of(inner, block, solving, longest);
-    longest ||= factor.longest;
+    const factor = BlockFactor.of(inner, block, solving, reference);
     solveWith(factor, index);
     kept?.factors.push(factor.keep(inner));
     if (!hasTrial) return;
@@ -71,16 +81,29 @@ export function solveBlocks(scope: Scope, source: BlockSource, probes: Probes, s
   };
   for (let first = 0; first < count; first += solving.batch) {
     withScope((batch) => {
-      const blocks = new Stack(batch, Math.min(solving.batch, count - first), probes.count, columns, isComplex);
+      const blocks = new Stack(
+        batch,
+        Math.min(solving.batch, count - first),
+        probes.count,
+        columns,
+        isComplex,
+      );
       source.fill(blocks, probes, first);
-      for (let index = 0; index < blocks.count; index++) withScope((inner) => solveBlock(inner, blocks.at(index), first + index));
+      for (let index = 0; index < blocks.count; index++)
+        withScope((inner) => solveBlock(inner, blocks.at(index), first + index));
     });
   }
   return { solutions, rank };
 }
 
 /** What the probes read of each block's solution. `kept` is filled on the first call, and read on later ones. */
-export function applyBlocks(scope: Scope, source: BlockSource, probes: Probes, solutions: Stack, kept?: Float64Array[]): Stack {
+export function applyBlocks(
+  scope: Scope,
+  source: BlockSource,
+  probes: Probes,
+  solutions: Stack,
+  kept?: Float64Array[],
+): Stack {
   const { count, columns, isComplex } = source;
   const readings = new Stack(scope, count, probes.count, solutions.columns, true).clear();
   const placeBytes = 8 * count * columns * probes.perPlace * (isComplex ? 2 : 1);
@@ -95,7 +118,12 @@ export function applyBlocks(scope: Scope, source: BlockSource, probes: Probes, s
       }
       for (let index = 0; index < count; index++) {
         const target = asOperandOf(isComplex, readings.at(index));
-        addProduct(target.block(first, 0, blocks.rows, target.columns), 1, blocks.at(index), asOperandOf(isComplex, solutions.at(index)));
+        addProduct(
+          target.block(first, 0, blocks.rows, target.columns),
+          1,
+          blocks.at(index),
+          asOperandOf(isComplex, solutions.at(index)),
+        );
       }
     });
   }

@@ -19,15 +19,37 @@ interface Rings {
 }
 
 /** The rule's points all round, from `azimuth`, as discrete sources. */
-function discretize(scope: Scope, { seeds, strengths }: Rings, rule: HalfRule, azimuth: number): [Sites, number] {
+function discretize(
+  scope: Scope,
+  { seeds, strengths }: Rings,
+  rule: HalfRule,
+  azimuth: number,
+): [Sites, number] {
   const { rows, columns: total } = strengths[0];
-  const turns = Turns.of(scope, [...rule.angles.map((angle) => azimuth + angle), ...rule.angles.map((angle) => azimuth - angle)]);
+  const turns = Turns.of(scope, [
+    ...rule.angles.map((angle) => azimuth + angle),
+    ...rule.angles.map((angle) => azimuth - angle),
+  ]);
   const weights = scope.copyOf([...rule.weights, ...rule.weights].map((weight) => (weight * total) / 2));
   const interpolation = CoreMatrix.uninitialized(scope, total, turns.count);
-  scope.kernels.trigonometricInterpolation(interpolation.pointer, total, turns.angles.pointer, weights.pointer, turns.count, scope.workspace(16 * total));
+  scope.kernels.trigonometricInterpolation(
+    interpolation.pointer,
+    total,
+    turns.angles.pointer,
+    weights.pointer,
+    turns.count,
+    scope.workspace(16 * total),
+  );
   const sites = new Sites(scope, rows * turns.count).set(seeds, rows, turns, 'by-seed');
   const planes = scope.zeros(strengths.length * sites.stride);
-  strengths.forEach((plane, index) => addProduct(CoreMatrix.over(planes.part(index * sites.stride, sites.count), rows, turns.count), 1, plane, interpolation));
+  strengths.forEach((plane, index) =>
+    addProduct(
+      CoreMatrix.over(planes.part(index * sites.stride, sites.count), rows, turns.count),
+      1,
+      plane,
+      interpolation,
+    ),
+  );
   return [sites, planes.pointer];
 }
 
@@ -35,18 +57,34 @@ function discretize(scope: Scope, { seeds, strengths }: Rings, rule: HalfRule, a
 export function addContinuousSums(out: CoreArray, term: Term, probes: Probes, points: CoreArray): void {
   const [pointCount, ringCount] = [points.length / 3, term.seeds.length / SEED_LENGTH];
   const places = points.copy();
-  const radii = Float64Array.from({ length: pointCount }, (_, index) => Math.sqrt(places[3 * index] * places[3 * index] + places[3 * index + 1] * places[3 * index + 1]));
+  const radii = Float64Array.from({ length: pointCount }, (_, index) =>
+    Math.sqrt(places[3 * index] * places[3 * index] + places[3 * index + 1] * places[3 * index + 1]),
+  );
   const bandwidth = bandwidthOf(term.basis, term.seeds, (term.angles - 1) / 2);
   withScope((scope) => {
     const [kernel, seeds] = [new Kernel(scope, term.basis, probes), scope.copyOf(term.seeds).pointer];
-    const planes = term.strengths.map((plane) => CoreMatrix.over(scope.copyOf(plane), ringCount, term.angles));
+    const planes = term.strengths.map((plane) =>
+      CoreMatrix.over(scope.copyOf(plane), ringCount, term.angles),
+    );
     const addAt = (index: number, [sites, strengths]: [Sites, number]): void =>
-      kernel.addSums(out.pointer + 8 * index, pointCount, points.part(3 * index, 3), sites, strengths, hasComplexStrengths(term));
+      kernel.addSums(
+        out.pointer + 8 * index,
+        pointCount,
+        points.part(3 * index, 3),
+        sites,
+        strengths,
+        hasComplexStrengths(term),
+      );
     for (let first = 0; first < ringCount; first += RINGS_AT_ONCE) {
       const count = Math.min(RINGS_AT_ONCE, ringCount - first);
-      const rings = { seeds: seeds + 8 * SEED_LENGTH * first, strengths: planes.map((plane) => plane.block(first, 0, count, term.angles)) };
+      const rings = {
+        seeds: seeds + 8 * SEED_LENGTH * first,
+        strengths: planes.map((plane) => plane.block(first, 0, count, term.angles)),
+      };
       const levelOf = (index: number): number =>
-        term.basis.kind === 'far-field' ? 0 : nearnessLevel(radii[index], places[3 * index + 2], term.seeds, first, count);
+        term.basis.kind === 'far-field'
+          ? 0
+          : nearnessLevel(radii[index], places[3 * index + 2], term.seeds, first, count);
       for (const [level, members] of groupByLevel(pointCount, levelOf)) {
         const rule = halfRule(level, bandwidth);
         for (const batch of rule.isEven ? [members] : members.map((member) => [member])) {

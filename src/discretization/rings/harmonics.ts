@@ -26,7 +26,15 @@ export const isSymmetricShift = (shift: number): boolean => shift === 0 || shift
 function tablesOf(scope: Scope, modes: Int32Array, turns: Turns, weights: ArrayLike<number>): CoreMatrix[] {
   const tables = [0, 1].map(() => CoreMatrix.uninitialized(scope, modes.length, weights.length));
   const [listed, given] = [scope.integersOf(modes), scope.copyOf(weights)];
-  scope.kernels.harmonicTables(tables[0].pointer, tables[1].pointer, listed.pointer, modes.length, turns.angles.pointer, given.pointer, weights.length);
+  scope.kernels.harmonicTables(
+    tables[0].pointer,
+    tables[1].pointer,
+    listed.pointer,
+    modes.length,
+    turns.angles.pointer,
+    given.pointer,
+    weights.length,
+  );
   return tables;
 }
 
@@ -35,13 +43,21 @@ function byProduct(scope: Scope, modes: Int32Array, turns: Turns, weights: Array
   const transform: Harmonics['transform'] = (samples, width, ...outputs) =>
     outputs.forEach((out, index) => {
       if (out === undefined) return;
-      addProduct(new CoreMatrix(out, modes.length, width, width).clear(), 1, tables[index], new CoreMatrix(samples, turns.count, width, width));
+      addProduct(
+        new CoreMatrix(out, modes.length, width, width).clear(),
+        1,
+        tables[index],
+        new CoreMatrix(samples, turns.count, width, width),
+      );
     });
   return { turns, transform };
 }
 
-export const continuousHarmonics = (scope: Scope, modes: Int32Array, { angles, weights }: HalfRule): Harmonics =>
-  byProduct(scope, modes, Turns.of(scope, angles), weights);
+export const continuousHarmonics = (
+  scope: Scope,
+  modes: Int32Array,
+  { angles, weights }: HalfRule,
+): Harmonics => byProduct(scope, modes, Turns.of(scope, angles), weights);
 
 /** For sources at the angles 2π(q + shift)/angles from the target. */
 export function discreteHarmonics(scope: Scope, modes: Int32Array, angles: number, shift: number): Harmonics {
@@ -51,15 +67,31 @@ export function discreteHarmonics(scope: Scope, modes: Int32Array, angles: numbe
   const bytes = scope.kernels.harmonicsWorkspaceBytes(angles, TILE);
   if (bytes === 0 || modes.length < FEWEST_FOR_FFT) {
     const isDoubled = (q: number): boolean => known < angles && mirror - q >= known && mirror - q < angles;
-    return byProduct(scope, modes, turns, Array.from({ length: known }, (_, q) => (isDoubled(q) ? 2 : 1) / angles));
+    return byProduct(
+      scope,
+      modes,
+      turns,
+      Array.from({ length: known }, (_, q) => (isDoubled(q) ? 2 : 1) / angles),
+    );
   }
   const [plan, workspace] = [scope.resident(planFor(scope, angles).table), scope.workspace(bytes)];
   const [cosineTable, sineTable] = tablesOf(scope, modes, turns, [1 / angles]);
   const listed = scope.integersOf(modes).pointer;
   const transform: Harmonics['transform'] = (samples, width, cosines, sines) =>
     scope.kernels.ringHarmonics(
-      cosines ?? 0, sines ?? 0, samples, width, known, known < angles ? mirror : 0, cosines === undefined ? -1 : 1,
-      plan, listed, cosineTable.pointer, sineTable.pointer, modes.length, workspace,
+      cosines ?? 0,
+      sines ?? 0,
+      samples,
+      width,
+      known,
+      known < angles ? mirror : 0,
+      cosines === undefined ? -1 : 1,
+      plan,
+      listed,
+      cosineTable.pointer,
+      sineTable.pointer,
+      modes.length,
+      workspace,
     );
   return { turns, transform };
 }

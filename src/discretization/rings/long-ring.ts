@@ -13,7 +13,10 @@ export const SWEEP = 0x2000;
 const [LONGEST_ROW, MOST_ROWS] = [0x100000, 0x2000];
 const PARTS = ['re', 'im'] as const;
 
-export const complexRoom = (scope: Scope, length: number): ComplexPart => ({ re: scope.uninitialized(length), im: scope.uninitialized(length) });
+export const complexRoom = (scope: Scope, length: number): ComplexPart => ({
+  re: scope.uninitialized(length),
+  im: scope.uninitialized(length),
+});
 
 export interface LongRing {
   readonly length: number;
@@ -46,7 +49,8 @@ class ResidentRing implements LongRing {
   write(first: number, values: ComplexPart): void {
     for (const part of PARTS) {
       const target = this.values[part].part(first, values.re.length);
-      if (target.pointer !== values[part].pointer) this.scope.kernels.scale(target.pointer, 1, values[part].pointer, target.length);
+      if (target.pointer !== values[part].pointer)
+        this.scope.kernels.scale(target.pointer, 1, values[part].pointer, target.length);
     }
   }
 
@@ -56,7 +60,8 @@ class ResidentRing implements LongRing {
 
   toAngles(shift = 0): void {
     const { re, im } = this.values;
-    if (shift !== 0) this.scope.kernels.shiftModes(re.pointer, im.pointer, this.length, 0, 1, this.length, shift);
+    if (shift !== 0)
+      this.scope.kernels.shiftModes(re.pointer, im.pointer, this.length, 0, 1, this.length, shift);
     this.transform.rows(im, re);
   }
 
@@ -78,7 +83,11 @@ export class StreamedRing implements LongRing {
     try {
       this.values = { re: new Float64Array(length), im: new Float64Array(length) };
     } catch (cause) {
-      throw new WellposedError('TOO_LARGE', `this runtime refused arrays of ${length} numbers; use fewer nodes`, { cause });
+      throw new WellposedError(
+        'TOO_LARGE',
+        `this runtime refused arrays of ${length} numbers; use fewer nodes`,
+        { cause },
+      );
     }
   }
 
@@ -113,7 +122,9 @@ export class StreamedRing implements LongRing {
     return this.values[part];
   }
 
-  private eachRow(work: (scope: Scope, transform: ComplexTransform, values: ComplexPart, row: number) => void): void {
+  private eachRow(
+    work: (scope: Scope, transform: ComplexTransform, values: ComplexPart, row: number) => void,
+  ): void {
     withScope((scope) => {
       const [transform, room] = [new ComplexTransform(scope, this.width), complexRoom(scope, this.width)];
       for (let row = 0; row < this.rows; row++) {
@@ -134,7 +145,8 @@ export class StreamedRing implements LongRing {
         for (let row = 0; row < rows; row++) this.read(row * width + left, partOf(panel, row * count, count));
         if (isInverse) transform.columns(panel.im, panel.re);
         else transform.columns(panel.re, panel.im);
-        for (let row = 0; row < rows; row++) this.write(row * width + left, partOf(panel, row * count, count));
+        for (let row = 0; row < rows; row++)
+          this.write(row * width + left, partOf(panel, row * count, count));
       }
     });
   }
@@ -142,8 +154,12 @@ export class StreamedRing implements LongRing {
 
 /** The rows in which a ring too long for the core is transformed. */
 export function streamedRows(length: number): number {
-  for (let rows = Math.ceil(length / LONGEST_ROW); rows <= MOST_ROWS; rows++) if (length % rows === 0) return rows;
-  throw new WellposedError('TOO_LARGE', `${length} nodes cannot be transformed in parts; above ${LONGEST_RESIDENT}, use a multiple of 1000 or of 1024`);
+  for (let rows = Math.ceil(length / LONGEST_ROW); rows <= MOST_ROWS; rows++)
+    if (length % rows === 0) return rows;
+  throw new WellposedError(
+    'TOO_LARGE',
+    `${length} nodes cannot be transformed in parts; above ${LONGEST_RESIDENT}, use a multiple of 1000 or of 1024`,
+  );
 }
 
 /** Makes rings of one length, of arbitrary content. */
@@ -154,12 +170,18 @@ export function ringMaker(scope: Scope, length: number): () => LongRing {
 }
 
 /** Runs entrywise work over rings. Those before `firstWritten` are only read. */
-export function sweep(rings: readonly LongRing[], firstWritten: number, work: (parts: ComplexPart[], first: number) => void): void {
+export function sweep(
+  rings: readonly LongRing[],
+  firstWritten: number,
+  work: (parts: ComplexPart[], first: number) => void,
+): void {
   const { length } = rings[0];
   withScope((scope) => {
     const rooms = rings.map(() => complexRoom(scope, Math.min(length, SWEEP)));
     for (let first = 0; first < length; first += SWEEP) {
-      const parts = rings.map((ring, index) => ring.read(first, partOf(rooms[index], 0, Math.min(SWEEP, length - first))));
+      const parts = rings.map((ring, index) =>
+        ring.read(first, partOf(rooms[index], 0, Math.min(SWEEP, length - first))),
+      );
       work(parts, first);
       for (let index = firstWritten; index < rings.length; index++) rings[index].write(first, parts[index]);
     }

@@ -21,12 +21,20 @@ const DEEPEST_LEVEL = 48;
 
 /** The highest frequency round a ring of a kernel times a density that has modes up to `highestMode`. */
 export function bandwidthOf(basis: Basis, seeds: Float64Array, highestMode: number): number {
-  const phase = wavenumberOf(basis) * seeds.reduce((most, value, index) => (index % SEED_LENGTH ? most : Math.max(most, value)), 0);
+  const phase =
+    wavenumberOf(basis) *
+    seeds.reduce((most, value, index) => (index % SEED_LENGTH ? most : Math.max(most, value)), 0);
   return highestMode + 4 + phase + 8 * pow(phase, 1 / 3);
 }
 
 /** How near the ring (r, z) is to `count` rings from `first`: its gap, in radians, is at least 2·2^−level. */
-export function nearnessLevel(r: number, z: number, seeds: Float64Array, first: number, count: number): number {
+export function nearnessLevel(
+  r: number,
+  z: number,
+  seeds: Float64Array,
+  first: number,
+  count: number,
+): number {
   let least = 4;
   for (let index = SEED_LENGTH * first; index < SEED_LENGTH * (first + count); index += SEED_LENGTH) {
     const across = r - seeds[index];

@@ -14,7 +14,10 @@ export interface ModeSet {
   isComplex: boolean;
 }
 
-export const partOf = ({ re, im }: ComplexPart, first: number, count: number): ComplexPart => ({ re: re.part(first, count), im: im.part(first, count) });
+export const partOf = ({ re, im }: ComplexPart, first: number, count: number): ComplexPart => ({
+  re: re.part(first, count),
+  im: im.part(first, count),
+});
 
 /** The largest real or imaginary part of a − b, or of a. */
 export const largestGap = (a: ComplexPart, b?: ComplexPart): number =>
@@ -39,7 +42,15 @@ export class RingArray implements ComplexPart {
    * The spectrum of a stack, times `factor`. Rings flagged `odd` were carried as multiples of i·sign(m). Modes that
    * the angles cannot tell apart add up. `period` is the count of angles at which ±m were one mode.
    */
-  static fromStack(scope: Scope, stack: Stack, { modes, isComplex }: ModeSet, odd: ArrayLike<number>, angles: number, factor = 1, period = angles): RingArray {
+  static fromStack(
+    scope: Scope,
+    stack: Stack,
+    { modes, isComplex }: ModeSet,
+    odd: ArrayLike<number>,
+    angles: number,
+    factor = 1,
+    period = angles,
+  ): RingArray {
     const array = new RingArray(scope, stack.rows, angles);
     const flags = scope.copyOf(odd).pointer;
     modes.forEach((mode, index) => {
@@ -48,7 +59,17 @@ export class RingArray implements ComplexPart {
         const bin = 8 * ((((sign * mode) % angles) + angles) % angles);
         const from = pointer + (sign < 0 && isComplex ? 8 : 0);
         scope.kernels.addTurned(
-          array.re.pointer + bin, array.im.pointer + bin, angles, from, from + 4 * stride, stride, rows, factor, flags, sign, sign < 0 && !isComplex,
+          array.re.pointer + bin,
+          array.im.pointer + bin,
+          angles,
+          from,
+          from + 4 * stride,
+          stride,
+          rows,
+          factor,
+          flags,
+          sign,
+          sign < 0 && !isComplex,
         );
       }
     });
@@ -69,7 +90,15 @@ export class RingArray implements ComplexPart {
   toAngles(shift = 0): this {
     const { rings, angles } = this;
     for (let ring = 0; shift !== 0 && ring < rings; ring++)
-      this.scope.kernels.shiftModes(this.re.pointer + 8 * ring * angles, this.im.pointer + 8 * ring * angles, angles, 0, 1, angles, shift);
+      this.scope.kernels.shiftModes(
+        this.re.pointer + 8 * ring * angles,
+        this.im.pointer + 8 * ring * angles,
+        angles,
+        0,
+        1,
+        angles,
+        shift,
+      );
     if (angles > 1) new ComplexTransform(this.scope, angles).rows(this.im, this.re);
     return this;
   }
@@ -83,8 +112,11 @@ export class RingArray implements ComplexPart {
   /** Mode 0, and those with a coefficient above `least` on some ring, of a spectrum. */
   modesAbove(least: number, highest = Math.floor(this.angles / 2)): Int32Array {
     const { re, im, rings, angles } = this;
-    const largest = (bin: number): number => this.scope.kernels.largestGap(re.pointer + 8 * bin, im.pointer + 8 * bin, 0, 0, rings, angles) / angles;
-    return Int32Array.from({ length: highest + 1 }, (_, mode) => mode).filter((mode) => mode === 0 || Math.max(largest(mode), largest(angles - mode)) > least);
+    const largest = (bin: number): number =>
+      this.scope.kernels.largestGap(re.pointer + 8 * bin, im.pointer + 8 * bin, 0, 0, rings, angles) / angles;
+    return Int32Array.from({ length: highest + 1 }, (_, mode) => mode).filter(
+      (mode) => mode === 0 || Math.max(largest(mode), largest(angles - mode)) > least,
+    );
   }
 
   /** The Fourier coefficients of a spectrum, with `spare` further columns. */
@@ -96,7 +128,19 @@ export class RingArray implements ComplexPart {
       const { pointer, stride } = stack.at(index);
       for (const sign of isComplex && mode > 0 && 2 * mode < angles ? [1, -1] : [1]) {
         const [bin, to] = sign > 0 ? [8 * mode, pointer] : [8 * (angles - mode), pointer + 8];
-        scope.kernels.addTurned(to, to + 4 * stride, stride, this.re.pointer + bin, this.im.pointer + bin, angles, rings, 1 / angles, flags, -sign, false);
+        scope.kernels.addTurned(
+          to,
+          to + 4 * stride,
+          stride,
+          this.re.pointer + bin,
+          this.im.pointer + bin,
+          angles,
+          rings,
+          1 / angles,
+          flags,
+          -sign,
+          false,
+        );
       }
     });
     return stack;

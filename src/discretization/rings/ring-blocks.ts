@@ -9,7 +9,13 @@ import type { Probes } from '../green/probes.js';
 import { packSeeds, SEED_LENGTH, Sites } from '../green/sites.js';
 import { type SourceGroup, widthOf } from '../green/terms.js';
 import type { BlockSource } from './block-system.js';
-import { continuousHarmonics, discreteHarmonics, type Harmonics, isSymmetricShift, TILE } from './harmonics.js';
+import {
+  continuousHarmonics,
+  discreteHarmonics,
+  type Harmonics,
+  isSymmetricShift,
+  TILE,
+} from './harmonics.js';
 import { bandwidthOf, groupByLevel, halfRule, nearnessLevel } from './quadrature.js';
 import type { Stack } from './stack.js';
 
@@ -52,11 +58,16 @@ export class RingBlocks implements BlockSource {
     this.count = modes.length;
     this.columns = groups.reduce((total, group) => total + widthOf(group), 0);
     this.isSymmetric = spread === 'continuous' || isSymmetricShift(spread.shift);
-    this.isComplex = hasComplexProbes || !this.isSymmetric || groups.some(({ basis }) => isComplexBasis(basis));
+    this.isComplex =
+      hasComplexProbes || !this.isSymmetric || groups.some(({ basis }) => isComplexBasis(basis));
   }
 
   fill(stack: Stack, probes: Probes, firstMode: number): void {
-    const isPartlyReal = this.isComplex && this.isSymmetric && !probes.isComplex && this.groups.some(({ basis }) => !isComplexBasis(basis));
+    const isPartlyReal =
+      this.isComplex &&
+      this.isSymmetric &&
+      !probes.isComplex &&
+      this.groups.some(({ basis }) => !isComplexBasis(basis));
     if (isPartlyReal) stack.clear();
     let left = 0;
     for (const group of this.groups) {
@@ -65,7 +76,14 @@ export class RingBlocks implements BlockSource {
     }
   }
 
-  private fillGroup(scope: Scope, stack: Stack, probes: Probes, firstMode: number, group: SourceGroup, left: number): void {
+  private fillGroup(
+    scope: Scope,
+    stack: Stack,
+    probes: Probes,
+    firstMode: number,
+    group: SourceGroup,
+    left: number,
+  ): void {
     const { spread, modes } = this;
     const kernel = new Kernel(scope, group.basis, probes);
     // A last seed that is alone is taken twice, since the sources pass in pairs.
@@ -76,7 +94,11 @@ export class RingBlocks implements BlockSource {
       const harmonics =
         byLevel.get(level) ??
         (spread === 'continuous'
-          ? continuousHarmonics(scope, modes, halfRule(level, bandwidthOf(group.basis, packed, modes[modes.length - 1])))
+          ? continuousHarmonics(
+              scope,
+              modes,
+              halfRule(level, bandwidthOf(group.basis, packed, modes[modes.length - 1])),
+            )
           : discreteHarmonics(scope, modes, spread.angles, spread.shift));
       byLevel.set(level, harmonics);
       return harmonics;
@@ -95,7 +117,15 @@ export class RingBlocks implements BlockSource {
     }
   }
 
-  private fillTile(scope: Scope, stack: Stack, probes: Probes, firstMode: number, tile: Tile, { turns, transform }: Harmonics, places: number[]): void {
+  private fillTile(
+    scope: Scope,
+    stack: Stack,
+    probes: Probes,
+    firstMode: number,
+    tile: Tile,
+    { turns, transform }: Harmonics,
+    places: number[],
+  ): void {
     const { kernel, group, count } = tile;
     const { planes } = kernel;
     const width = (count + 1) & ~1;
@@ -105,16 +135,36 @@ export class RingBlocks implements BlockSource {
     const { pointer, stride } = stack.at(0);
     const planeStep = componentsOf(group.basis) > 1 ? group.seeds.length : stride / 2;
     const store = (entry: number, factor: number, sums: number): void =>
-      scope.kernels.scaleBlock(pointer + 8 * entry, stack.step, factor, sums + 8 * firstMode * width, width, stack.count, count);
+      scope.kernels.scaleBlock(
+        pointer + 8 * entry,
+        stack.step,
+        factor,
+        sums + 8 * firstMode * width,
+        width,
+        stack.count,
+        count,
+      );
     for (const place of places) {
-      kernel.rows(samples, planes * sites.count, sites.count, sites, place * probes.perPlace, probes.perPlace);
+      kernel.rows(
+        samples,
+        planes * sites.count,
+        sites.count,
+        sites,
+        place * probes.perPlace,
+        probes.perPlace,
+      );
       for (let index = 0; index < probes.perPlace * planes; index++) {
         const row = place * probes.perPlace + Math.floor(index / planes);
         const plane = index % planes;
         // 1 if only the probe is odd, which takes C + iS to S − iC; −1 if only the source is.
         const twist = probes.odd[row] - Number(planes === 3 && plane === ODD_COMPONENT);
         const entry = row * stride + tile.left + plane * planeStep;
-        transform(samples + 8 * index * sites.count, width, twist && this.isSymmetric ? undefined : cosines, !twist && this.isSymmetric ? undefined : sines);
+        transform(
+          samples + 8 * index * sites.count,
+          width,
+          twist && this.isSymmetric ? undefined : cosines,
+          !twist && this.isSymmetric ? undefined : sines,
+        );
         store(entry, twist || 1, twist ? sines : cosines);
         if (!this.isSymmetric) store(entry + stride / 2, -twist || 1, twist ? cosines : sines);
       }

@@ -29,11 +29,38 @@ const commonDivisor = (a: number, b: number): number => (b === 0 ? a : commonDiv
 const movedTo = (probe: Probe, [r, z]: Point): Probe => ({ ...probe, position: [r, 0, z] });
 
 /** Adds every `stride`-th of some values to every `outStride`-th of a target, from its entry `first`. */
-function addStrided(scope: Scope, out: ComplexPart, first: number, outStride: number, { re, im }: ComplexPart, stride: number, count: number, factor = 1): void {
-  scope.kernels.addTurned(out.re.pointer + 8 * first, out.im.pointer + 8 * first, outStride, re.pointer, im.pointer, stride, count, factor, 0, 0, false);
+function addStrided(
+  scope: Scope,
+  out: ComplexPart,
+  first: number,
+  outStride: number,
+  { re, im }: ComplexPart,
+  stride: number,
+  count: number,
+  factor = 1,
+): void {
+  scope.kernels.addTurned(
+    out.re.pointer + 8 * first,
+    out.im.pointer + 8 * first,
+    outStride,
+    re.pointer,
+    im.pointer,
+    stride,
+    count,
+    factor,
+    0,
+    0,
+    false,
+  );
 }
 
-function addOnCircles(scope: Scope, target: RingTarget, term: Term, probes: Probes, { rings, angles }: RingGrid): void {
+function addOnCircles(
+  scope: Scope,
+  target: RingTarget,
+  term: Term,
+  probes: Probes,
+  { rings, angles }: RingGrid,
+): void {
   const total = term.angles;
   const shared = commonDivisor(total, angles);
   const [make, columns] = [ringMaker(scope, total), circleColumns(term.basis, term.seeds)];
@@ -56,20 +83,40 @@ function addOnCircles(scope: Scope, target: RingTarget, term: Term, probes: Prob
       for (let start = 0; start < outStride; start++) {
         const shift = term.rotation - (start * total) / angles;
         columns.forEach((column, order) =>
-          addConvolution(sum, fillSymbol(symbol ?? sum, movedTo(probe, ring), column, shift), spectra[order], order > 0),
+          addConvolution(
+            sum,
+            fillSymbol(symbol ?? sum, movedTo(probe, ring), column, shift),
+            spectra[order],
+            order > 0,
+          ),
         );
         sum.toAngles();
         for (let done = 0; done < shared; done += atOnce) {
           const count = Math.min(atOnce, shared - done);
           const values = sum.read(done * stride, partOf(room, 0, (count - 1) * stride + 1));
-          addStrided(scope, target(index, which), start + done * outStride, outStride, values, stride, count, 1 / total);
+          addStrided(
+            scope,
+            target(index, which),
+            start + done * outStride,
+            outStride,
+            values,
+            stride,
+            count,
+            1 / total,
+          );
         }
       }
     }),
   );
 }
 
-function addOnRings(scope: Scope, target: RingTarget, term: Term, probes: Probes, { rings, angles }: RingGrid): void {
+function addOnRings(
+  scope: Scope,
+  target: RingTarget,
+  term: Term,
+  probes: Probes,
+  { rings, angles }: RingGrid,
+): void {
   const { basis, isContinuous, angles: total } = term;
   const seeds = Array.from({ length: term.seeds.length / SEED_LENGTH }, (_, index): Seed => {
     const [x, y, z, ...normal] = term.seeds.subarray(SEED_LENGTH * index, SEED_LENGTH * (index + 1));
@@ -77,17 +124,35 @@ function addOnRings(scope: Scope, target: RingTarget, term: Term, probes: Probes
   });
   const [groups, isComplex] = [[{ basis, seeds }], hasComplexStrengths(term)];
   const density = new RingArray(scope, componentsOf(basis) * seeds.length, total);
-  term.strengths.forEach((plane, index) => (isComplex && index ? density.im : density.re.part(index * plane.length, plane.length)).set(plane));
+  term.strengths.forEach((plane, index) =>
+    (isComplex && index ? density.im : density.re.part(index * plane.length, plane.length)).set(plane),
+  );
   for (const part of [density.re, density.im]) scale(part, total, part);
   const rounding = (Number.EPSILON * largestGap(density)) / 4;
   const set = { modes: density.toModes().modesAbove(rounding), isComplex };
   const coefficients = density.toStack(set, oddColumns(groups));
-  const placed = new Probes(rings.flatMap((ring) => probes.list.map((probe) => movedTo(probe, ring))), probes.count);
+  const placed = new Probes(
+    rings.flatMap((ring) => probes.list.map((probe) => movedTo(probe, ring))),
+    probes.count,
+  );
   const passes = isContinuous || total % angles === 0 ? 1 : 2;
   for (let pass = 0; pass < passes; pass++) {
-    const source = new RingBlocks(groups, isContinuous ? 'continuous' : { angles: total, shift: pass / 2 }, set.modes, false);
+    const source = new RingBlocks(
+      groups,
+      isContinuous ? 'continuous' : { angles: total, shift: pass / 2 },
+      set.modes,
+      false,
+    );
     const length = isContinuous ? angles : total;
-    const values = RingArray.fromStack(scope, applyBlocks(scope, source, placed, coefficients), set, placed.odd, length, 1, total).toAngles(-pass / 2);
+    const values = RingArray.fromStack(
+      scope,
+      applyBlocks(scope, source, placed, coefficients),
+      set,
+      placed.odd,
+      length,
+      1,
+      total,
+    ).toAngles(-pass / 2);
     // The second pass lies half a step back, so its first target is past the point at length/angles.
     const [stride, skipped] = [(passes * length) / angles, pass * (length / angles + 0.5)];
     for (let row = 0; row < placed.count; row++) {
@@ -100,9 +165,19 @@ function addOnRings(scope: Scope, target: RingTarget, term: Term, probes: Probes
 }
 
 /** Adds a term's readings on rings about its own axis. Returns false, and adds nothing, if direct sums suit it better. */
-export function addRingSums(target: RingTarget, term: Term, probes: Probes, grid: RingGrid, dimension: number): boolean {
+export function addRingSums(
+  target: RingTarget,
+  term: Term,
+  probes: Probes,
+  grid: RingGrid,
+  dimension: number,
+): boolean {
   const isShared = commonDivisor(term.angles, grid.angles) >= FEWEST_SHARED;
-  const fits = dimension === 2 ? isShared : term.isContinuous || (isShared && term.rotation === 0 && (2 * term.angles) % grid.angles === 0);
-  if (fits) withScope((scope) => (dimension === 2 ? addOnCircles : addOnRings)(scope, target, term, probes, grid));
+  const fits =
+    dimension === 2
+      ? isShared
+      : term.isContinuous || (isShared && term.rotation === 0 && (2 * term.angles) % grid.angles === 0);
+  if (fits)
+    withScope((scope) => (dimension === 2 ? addOnCircles : addOnRings)(scope, target, term, probes, grid));
   return fits;
 }

@@ -21,7 +21,13 @@ export class Stack {
 
   at(index: number): CoreMatrix {
     const { rows, columns, isComplex } = this;
-    return new CoreMatrix(this.entries.pointer + 8 * index * this.step, rows, columns, isComplex ? 2 * columns : columns, isComplex);
+    return new CoreMatrix(
+      this.entries.pointer + 8 * index * this.step,
+      rows,
+      columns,
+      isComplex ? 2 * columns : columns,
+      isComplex,
+    );
   }
 
   clear(): this {

@@ -1,8 +1,8 @@
 // The input and output of the public transforms: one sequence, or a matrix with a sequence in each row.
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
-import { formatShape, type MaybeComplex, toMaybeComplex } from '../../common/arrays.js';
-import { checkFields, isRecord } from '../../common/checks.js';
-import { invalidInput, unexpected } from '../../common/errors.js';
+import { checkComplexTarget, formatShape, type MaybeComplex, toMaybeComplex } from '../../common/arrays.js';
+import { checkFields } from '../../common/checks.js';
+import { invalidInput } from '../../common/errors.js';
 import type { ComplexMatrix, ComplexVector, Matrix } from '../../common/shapes.js';
 import { uploadFinite } from '../../common/upload.js';
 
@@ -40,21 +40,10 @@ export function uploadImaginary(scope: Scope, { re, im, length, isMatrix }: Sign
   return im ? uploadFinite(scope, 'input.im', im, isMatrix ? length : undefined) : scope.zeros(re.length);
 }
 
-function checkTarget(name: string, target: unknown, size: number): void {
-  if (!(target instanceof Float64Array)) throw unexpected(name, target, `a Float64Array of length ${size}`);
-  if (target.length !== size) throw invalidInput(`${name} has length ${target.length}; expected ${size}`);
-}
-
 /** Checks `{ out }`, the caller's own arrays for a complex result of `size` entries. */
 export function checkOut(options: { out?: ComplexVector }, size: number): ComplexVector | undefined {
   const { out } = checkFields('options', options, ['out']);
-  if (out === undefined) return undefined;
-  if (!isRecord(out)) throw unexpected('options.out', out, '{ re, im }');
-  checkTarget('options.out.re', out.re, size);
-  checkTarget('options.out.im', out.im, size);
-  if (out.re === out.im)
-    throw invalidInput('options.out.re and options.out.im are the same array; expected two');
-  return out;
+  return out === undefined ? undefined : checkComplexTarget('options.out', out, size);
 }
 
 export function complexResult(

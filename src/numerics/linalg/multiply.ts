@@ -1,6 +1,8 @@
 import { withScope } from '../../../bindings/scope.js';
+import { checkComplexTarget, checkTarget } from '../../common/arrays.js';
 import { checkChoice, checkFields, checkNumber } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
+import type { ComplexVector } from '../../common/shapes.js';
 import type { Form } from './core/flags.js';
 import { addGram, product } from './core/products.js';
 import {
@@ -20,6 +22,8 @@ export interface MultiplyOptions {
   left?: Form;
   /** How B enters the product. Default `'plain'`. */
   right?: Form;
+  /** Arrays to receive the entries, which saves allocating them. They may be a factor's own. */
+  out?: Float64Array | ComplexVector;
 }
 
 const inForm = (form: Form): string => (form === 'plain' ? '' : ` (used as its ${form})`);
@@ -30,7 +34,7 @@ export function multiply<A extends DenseInput, B extends RightSideInput>(
   B: B,
   options: MultiplyOptions = {},
 ): ResultFor<A, B> {
-  checkFields('options', options, ['left', 'right']);
+  checkFields('options', options, ['left', 'right', 'out']);
   const left = readForm('options.left', options.left);
   const right = readForm('options.right', options.right);
   const a = readMatrix('A', A);
@@ -43,10 +47,18 @@ export function multiply<A extends DenseInput, B extends RightSideInput>(
     );
   }
   const isComplex = a.isComplex || b.isComplex;
+  const size = (left === 'plain' ? a.rows : a.columns) * (right === 'plain' ? b.columns : b.rows);
+  const out =
+    options.out === undefined
+      ? undefined
+      : isComplex
+        ? checkComplexTarget('options.out', options.out, size)
+        : { re: checkTarget('options.out', options.out, size) };
   return withScope((scope) =>
     download(
       product(scope, upload(scope, a, isComplex), upload(scope, b, isComplex), left, right),
       b.isVector,
+      out,
     ),
   );
 }

@@ -3,7 +3,7 @@ import { type Scope, withScope } from '../../../bindings/scope.js';
 import { formatShape, toMaybeComplex } from '../../common/arrays.js';
 import { checkChoice, isRecord } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
-import { entryName, uploadFinite } from '../../common/upload.js';
+import { checkFinite, entryName, uploadFinite } from '../../common/upload.js';
 import { type Form, FORMS } from './core/flags.js';
 import { CoreMatrix } from './core/matrix.js';
 
@@ -79,17 +79,18 @@ export function upload(scope: Scope, operand: Operand, isComplex = operand.isCom
 
 /** `upload` for a matrix that must be symmetric or Hermitian. */
 export function uploadHermitian(scope: Scope, operand: Operand, isComplex = operand.isComplex): CoreMatrix {
-  const matrix = upload(scope, operand, isComplex);
   const { name, rows: order, re, im } = operand;
   const { firstAsymmetry, largestMagnitude } = scope.kernels;
+  const matrix = isComplex ? upload(scope, operand, true) : CoreMatrix.over(scope.copyOf(re), order, order);
   const check = (
     { pointer, stride }: CoreMatrix,
     label: string,
     values: Float64Array,
     sign: number,
   ): void => {
-    // Exact symmetry is common, and spares the pass that finds the largest entry.
+    // Exact symmetry is common, and spares the passes that refuse NaN and find the largest entry.
     if (firstAsymmetry(pointer, stride, order, sign, 0) < 0) return;
+    if (!isComplex) checkFinite(scope, name, scope.over(pointer, values.length), order);
     const tolerance = SYMMETRY_TOLERANCE * largestMagnitude(matrix.pointer, order * stride);
     const index = firstAsymmetry(pointer, stride, order, sign, tolerance);
     if (index < 0) return;

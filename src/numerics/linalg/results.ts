@@ -13,10 +13,12 @@ export function refuseOverflow(pointer: number, length: number): void {
 }
 
 /** The entries of a real matrix in row order. */
-function entriesOf(scope: Scope, part: CoreMatrix): Float64Array {
+function entriesOf(scope: Scope, part: CoreMatrix, out?: Float64Array): Float64Array {
   const { pointer, rows, columns } = part.stride === part.columns ? part : part.clone(scope);
   refuseOverflow(pointer, rows * columns);
-  return new Float64Array(scope.bytesAt(pointer, 8 * rows * columns).buffer);
+  const entries = scope.over(pointer, rows * columns);
+  out?.set(entries.view());
+  return out ?? entries.copy();
 }
 
 export function downloadValues(values: CoreArray): Float64Array {
@@ -24,13 +26,13 @@ export function downloadValues(values: CoreArray): Float64Array {
   return values.copy();
 }
 
-/** A plain copy, as a vector or a matrix. The caller's signature states which `Result` that is. */
-export function download<Result>(matrix: CoreMatrix, isVector = false): Result {
+/** A plain copy, as a vector or a matrix, in new arrays or those of `out`. The caller's signature states which `Result` that is. */
+export function download<Result>(matrix: CoreMatrix, isVector = false, out?: Partial<ComplexVector>): Result {
   const { rows, columns } = matrix;
   return withScope((scope): Float64Array | ComplexVector | Matrix | ComplexMatrix => {
-    const re = entriesOf(scope, matrix.re);
+    const re = entriesOf(scope, matrix.re, out?.re);
     if (!matrix.isComplex) return isVector ? re : { rows, columns, data: re };
-    const im = entriesOf(scope, matrix.im);
+    const im = entriesOf(scope, matrix.im, out?.im);
     return isVector ? { re, im } : { rows, columns, re, im };
   }) as Result;
 }

@@ -1,4 +1,7 @@
-import { checkNumber } from '../../common/checks.js';
+import { checkComplexTarget } from '../../common/arrays.js';
+import { checkFields, checkNumber } from '../../common/checks.js';
+import { invalidInput } from '../../common/errors.js';
+import type { ComplexVector } from '../../common/shapes.js';
 import { type Argument, evaluateBlocks, shapedLike, toEntrywise, type Values } from './entrywise.js';
 
 /** A complex number for a number, and arrays of real and imaginary parts for an array. */
@@ -96,23 +99,48 @@ export function hankel2<X extends Argument>(order: number, x: X): ComplexValues<
   return complexValues(x, j, y);
 }
 
+export interface HankelOptions {
+  /** An earlier result of the same length to overwrite, which saves allocating four arrays. */
+  out?: { h0: ComplexVector; h1: ComplexVector };
+}
+
+function hankelTargets(options: HankelOptions, size: number): Float64Array[] | undefined {
+  const { out } = checkFields('options', options, ['out']);
+  if (out === undefined) return undefined;
+  checkFields('options.out', out, ['h0', 'h1']);
+  const targets = (['h0', 'h1'] as const)
+    .map((name) => checkComplexTarget(`options.out.${name}`, out[name], size))
+    .flatMap(({ re, im }) => [re, im]);
+  if (new Set(targets).size < targets.length)
+    throw invalidInput('options.out.h0 and options.out.h1 share an array; expected four');
+  return targets;
+}
+
 /** The Hankel functions of the first kind of orders 0 and 1, in one pass: J₀ + iY₀ and J₁ + iY₁, for x ≥ 0. */
-export function hankel01<X extends Argument>(x: X): { h0: ComplexValues<X>; h1: ComplexValues<X> } {
-  const parts = evaluateBlocks([toEntrywise('x', x)], (scope, [block]) => {
-    const [j0, y0, j1] = [0, 1, 2].map(() => scope.uninitialized(block.length));
-    return {
-      results: [j0, y0, j1, block],
-      run: (length) =>
-        scope.kernels.hankel01Entries(
-          block.pointer,
-          length,
-          j0.pointer,
-          y0.pointer,
-          j1.pointer,
-          block.pointer,
-        ),
-      domain: HANKEL_DOMAIN,
-    };
-  });
+export function hankel01<X extends Argument>(
+  x: X,
+  options: HankelOptions = {},
+): { h0: ComplexValues<X>; h1: ComplexValues<X> } {
+  const entries = toEntrywise('x', x);
+  const parts = evaluateBlocks(
+    [entries],
+    (scope, [block]) => {
+      const [j0, y0, j1] = [0, 1, 2].map(() => scope.uninitialized(block.length));
+      return {
+        results: [j0, y0, j1, block],
+        run: (length) =>
+          scope.kernels.hankel01Entries(
+            block.pointer,
+            length,
+            j0.pointer,
+            y0.pointer,
+            j1.pointer,
+            block.pointer,
+          ),
+        domain: HANKEL_DOMAIN,
+      };
+    },
+    hankelTargets(options, entries.data.length),
+  );
   return { h0: complexValues(x, parts[0], parts[1]), h1: complexValues(x, parts[2], parts[3]) };
 }

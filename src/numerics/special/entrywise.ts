@@ -53,12 +53,13 @@ function firstNaN(scope: Scope, array: CoreArray, length: number): number {
 export function evaluateBlocks(
   inputs: Entries[],
   prepare: (scope: Scope, blocks: CoreArray[]) => BlockKernel,
+  targets?: Float64Array[],
 ): Float64Array[] {
   const total = inputs[0].data.length;
   return withScope((scope) => {
     const blocks = inputs.map(() => scope.uninitialized(Math.min(total, BLOCK_LENGTH)));
     const { results, run, domain } = prepare(scope, blocks);
-    const outputs = results.map(() => new Float64Array(total));
+    const outputs = targets ?? results.map(() => new Float64Array(total));
     for (let start = 0; start < total; start += BLOCK_LENGTH) {
       const length = Math.min(total - start, BLOCK_LENGTH);
       inputs.forEach((input, which) => {

@@ -10,6 +10,7 @@ export {
   hankel01,
   hankel1,
   hankel2,
+  type HankelOptions,
 } from './bessel.js';
 export { atan2, cos, exp, log, sin } from './elementary.js';
 export type { Argument, Values } from './entrywise.js';

@@ -64,10 +64,20 @@ function loadTerms(region: Region, { load, pointLoads }: Record<string, unknown>
     const name = `pointLoads[${index}]`;
     const { position, force } = checkFields(name, entry as Record<string, unknown>, ['position', 'force']);
     const seeds = [{ position: toPointWithin(region, `${name}.position`, position), normal: ORIGIN }];
-    return termOf({ basis: { kind: 'plate', parameter: size }, seeds }, [0, (-checkNumber(`${name}.force`, force) * size * size) / rigidity].map((part) => Float64Array.of(part)));
+    return termOf(
+      { basis: { kind: 'plate', parameter: size }, seeds },
+      [0, (-checkNumber(`${name}.force`, force) * size * size) / rigidity].map((part) =>
+        Float64Array.of(part),
+      ),
+    );
   });
   if (load === undefined) return terms;
-  return [termOf({ basis: { kind: 'quartic' }, seeds: [{ position: center, normal: ORIGIN }] }, [Float64Array.of(checkNumber('load', load) / rigidity)]), ...terms];
+  return [
+    termOf({ basis: { kind: 'quartic' }, seeds: [{ position: center, normal: ORIGIN }] }, [
+      Float64Array.of(checkNumber('load', load) / rigidity),
+    ]),
+    ...terms,
+  ];
 }
 
 /** At a node that lies on a jump, the mean of both sides is several times as accurate as either. */
@@ -75,42 +85,91 @@ function averagedAt(jumps: readonly Point[], step: number, datum: Datum): Datum 
   if (datum.kind !== 'callback') return datum;
   const call: typeof datum.call = (point, normal) => {
     if (!jumps.some((jump) => distanceBetween(jump, point) < step / 2)) return datum.call(point, normal);
-    const sides = [step, -step].map((along) => datum.call([point[0] - along * normal[1], point[1] + along * normal[0]], normal));
-    return typeof sides[0] === 'number' && typeof sides[1] === 'number' ? (sides[0] + sides[1]) / 2 : sides[0];
+    const sides = [step, -step].map((along) =>
+      datum.call([point[0] - along * normal[1], point[1] + along * normal[0]], normal),
+    );
+    return typeof sides[0] === 'number' && typeof sides[1] === 'number'
+      ? (sides[0] + sides[1]) / 2
+      : sides[0];
   };
   return { ...datum, call };
 }
 
-function planOf(setting: Setting & { needsEven: boolean }, { method }: Settings, choices: PlateChoices): Plan {
+function planOf(
+  setting: Setting & { needsEven: boolean },
+  { method }: Settings,
+  choices: PlateChoices,
+): Plan {
   const { region, boundary, partTags, jumps, tolerance, engine } = setting;
   if (method !== 'auto' && method !== 'uniform' && samplesOf(boundary))
-    throw invalidInput(`options.method is '${method}', which places its own nodes; give the data as functions`);
-  if (method === 'clustered' && setting.needsEven) throw invalidInput("options.method is 'clustered', which places its own nodes and sources; leave out the options for them");
+    throw invalidInput(
+      `options.method is '${method}', which places its own nodes; give the data as functions`,
+    );
+  if (method === 'clustered' && setting.needsEven)
+    throw invalidInput(
+      "options.method is 'clustered', which places its own nodes and sources; leave out the options for them",
+    );
   if (method === 'uniform' || (method === 'auto' && setting.needsEven)) return uniformPlan(setting, choices);
   const corners = cornersOf(region, boundary, partTags, jumps);
   if (method === 'graded') return gradedPlan(setting, corners, choices);
   if (corners.length === 0 && engine === 'circles') return uniformPlan(setting, choices);
-  const isSimple = region.outlines.length === 1 && corners.length > 0 && corners.length <= MOST_FIXED_CLUSTERS && corners.every(({ turn }) => turn > -1e-9);
-  return firstSufficient(tolerance, ...(isSimple ? [() => clusteredPlan(setting, corners, choices)] : []), () => adaptivePlan(setting));
+  const isSimple =
+    region.outlines.length === 1 &&
+    corners.length > 0 &&
+    corners.length <= MOST_FIXED_CLUSTERS &&
+    corners.every(({ turn }) => turn > -1e-9);
+  return firstSufficient(
+    tolerance,
+    ...(isSimple ? [() => clusteredPlan(setting, corners, choices)] : []),
+    () => adaptivePlan(setting),
+  );
 }
 
-function setUp(problem: BiharmonicProblem, options: BiharmonicOptions, fields: string[]): SetUp<'biharmonic'> {
-  const { domain, rigidity = 1 } = checkFields('problem', problem, ['domain', 'jumps', 'rigidity', ...fields]);
-  if (isBody(domain)) throw invalidInput('domain is a body of revolution; expected a plane shape, such as a circle or a polygon');
+function setUp(
+  problem: BiharmonicProblem,
+  options: BiharmonicOptions,
+  fields: string[],
+): SetUp<'biharmonic'> {
+  const { domain, rigidity = 1 } = checkFields('problem', problem, [
+    'domain',
+    'jumps',
+    'rigidity',
+    ...fields,
+  ]);
+  if (isBody(domain))
+    throw invalidInput(
+      'domain is a body of revolution; expected a plane shape, such as a circle or a polygon',
+    );
   const region = readRegion('domain', domain);
   checkPositive('rigidity', rigidity);
   const jumps = readJumps(problem.jumps, region);
-  const settings = readSettings(options, region, METHODS, ['uniform', 'graded'], ['rotation', 'kernelLength', ...(options?.method === 'graded' ? ['grading'] : [])]);
-  const kernelLength = options.kernelLength === undefined ? undefined : checkPositive('options.kernelLength', options.kernelLength);
-  const choices = { ...settings.choices, kernelLength, grading: options.grading === undefined ? undefined : checkNumber('options.grading', options.grading, 1, 8) };
-  const isAveraged = jumps.length > 0 && (settings.method === 'uniform' || (settings.method === 'auto' && settings.isEven));
+  const settings = readSettings(
+    options,
+    region,
+    METHODS,
+    ['uniform', 'graded'],
+    ['rotation', 'kernelLength', ...(options?.method === 'graded' ? ['grading'] : [])],
+  );
+  const kernelLength =
+    options.kernelLength === undefined
+      ? undefined
+      : checkPositive('options.kernelLength', options.kernelLength);
+  const choices = {
+    ...settings.choices,
+    kernelLength,
+    grading:
+      options.grading === undefined ? undefined : checkNumber('options.grading', options.grading, 1, 8),
+  };
+  const isAveraged =
+    jumps.length > 0 && (settings.method === 'uniform' || (settings.method === 'auto' && settings.isEven));
   return {
     equation: 'biharmonic',
     medium: region,
     settings,
     loadFields: LOAD_FIELDS,
     pose(load) {
-      if (LOAD_FIELDS.every((field) => load[field] === undefined)) throw invalidInput('nothing drives the field; give value, normalDerivative or a load');
+      if (LOAD_FIELDS.every((field) => load[field] === undefined))
+        throw invalidInput('nothing drives the field; give value, normalDerivative or a load');
       const parts = readParts(load.parts, region, EDGE_FIELDS);
       const dataAt = readData(load, parts, EDGE_FIELDS, 'real');
       const boundary: Boundary = {
@@ -119,22 +178,38 @@ function setUp(problem: BiharmonicProblem, options: BiharmonicOptions, fields: s
         isComplex: false,
         slopeUnit: region.size,
         weightsAt: () => DIRICHLET,
-        dataAt: isAveraged ? (tag) => dataAt(tag).map((datum) => averagedAt(jumps, 1e-9 * region.size, datum)) : dataAt,
+        dataAt: isAveraged
+          ? (tag) => dataAt(tag).map((datum) => averagedAt(jumps, 1e-9 * region.size, datum))
+          : dataAt,
         known: loadTerms(region, load, rigidity),
       };
       // Any curve of sources has a capacity above half the size, so a quarter is never a singular length.
-      const physics = { basis: { kind: 'plate', parameter: kernelLength ?? region.size / 4 }, wavenumber: 0, partTags: [...parts.keys()], jumps } as const;
-      return { boundary, plan: () => planOf(settingOf(region, boundary, physics, settings), settings, choices) };
+      const physics = {
+        basis: { kind: 'plate', parameter: kernelLength ?? region.size / 4 },
+        wavenumber: 0,
+        partTags: [...parts.keys()],
+        jumps,
+      } as const;
+      return {
+        boundary,
+        plan: () => planOf(settingOf(region, boundary, physics, settings), settings, choices),
+      };
     },
   };
 }
 
 /** Δ²u = 0, or a load, with u and ∂u/∂n given on the boundary: a clamped plate, slow viscous flow, or a stress function. */
-export function solveBiharmonic(problem: BiharmonicProblem, options: BiharmonicOptions = {}): ForwardResult<'biharmonic'> {
+export function solveBiharmonic(
+  problem: BiharmonicProblem,
+  options: BiharmonicOptions = {},
+): ForwardResult<'biharmonic'> {
   return solveOnce(setUp(problem, options, LOAD_FIELDS), problem);
 }
 
 /** For many loads on one domain. */
-export function prepareBiharmonic(problem: Omit<BiharmonicProblem, keyof BiharmonicLoad>, options: BiharmonicOptions = {}): Prepared<BiharmonicLoad, ForwardResult<'biharmonic'>> {
+export function prepareBiharmonic(
+  problem: Omit<BiharmonicProblem, keyof BiharmonicLoad>,
+  options: BiharmonicOptions = {},
+): Prepared<BiharmonicLoad, ForwardResult<'biharmonic'>> {
   return prepared(setUp(problem, options, []));
 }

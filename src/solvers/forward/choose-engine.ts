@@ -16,10 +16,21 @@ const [RINGS_COMPARED, ANGLES_COMPARED, POINTS_ON_CIRCLE] = [48, 180, 2048];
 function variesWithAngle(region: Region, { hasFunction, listed, weightsAt }: ConditionSet): boolean {
   if (!hasFunction) return listed !== undefined && region.dimension === 2;
   return region.outlines.some((outline) => {
-    const stations = stationsAt(region, evenParameters(region, outline, region.dimension === 3 ? RINGS_COMPARED : POINTS_ON_CIRCLE).map((t) => outline.at(t)));
-    return (region.dimension === 3 ? stations.map((station) => pointsOfRings([station], ANGLES_COMPARED)) : [stations]).some((ring) => {
+    const stations = stationsAt(
+      region,
+      evenParameters(region, outline, region.dimension === 3 ? RINGS_COMPARED : POINTS_ON_CIRCLE).map((t) =>
+        outline.at(t),
+      ),
+    );
+    return (
+      region.dimension === 3
+        ? stations.map((station) => pointsOfRings([station], ANGLES_COMPARED))
+        : [stations]
+    ).some((ring) => {
       const [first, ...rest] = ring.map(weightsAt).map(({ value, slope }) => [...value, ...slope]);
-      return rest.some((weights) => weights.some((weight, index) => Math.abs(weight - first[index]) > 1e-12 * Math.abs(first[index])));
+      return rest.some((weights) =>
+        weights.some((weight, index) => Math.abs(weight - first[index]) > 1e-12 * Math.abs(first[index])),
+      );
     });
   });
 }
@@ -33,15 +44,33 @@ export interface Physics {
 }
 
 /** `needsEven` says that only nodes at equal steps will do: the options or an array fix them, or rings cannot be used. */
-export function settingOf(region: Region, boundary: Boundary, physics: Physics, settings: Settings): Setting & { needsEven: boolean } {
+export function settingOf(
+  region: Region,
+  boundary: Boundary,
+  physics: Physics,
+  settings: Settings,
+): Setting & { needsEven: boolean } {
   const { conditions, ...rest } = physics;
   const { choices, isDense, isEven, tolerance, maxMemory } = settings;
-  const isLopsided = conditions !== undefined && (region.dimension === 3 || region.isConcentric) && variesWithAngle(region, conditions);
+  const isLopsided =
+    conditions !== undefined &&
+    (region.dimension === 3 || region.isConcentric) &&
+    variesWithAngle(region, conditions);
   const isSmall = region.outlines.length * ROWS_PER_STATION[boundary.equation] <= 2;
-  const keepsCircles = choices.sources === undefined && choices.sourceCount === undefined && choices.factorization === undefined;
-  const engine = isDense || isLopsided ? 'dense' : region.dimension === 3 ? 'rings' : region.isConcentric && isSmall && keepsCircles ? 'circles' : 'dense';
+  const keepsCircles =
+    choices.sources === undefined && choices.sourceCount === undefined && choices.factorization === undefined;
+  const engine =
+    isDense || isLopsided
+      ? 'dense'
+      : region.dimension === 3
+        ? 'rings'
+        : region.isConcentric && isSmall && keepsCircles
+          ? 'circles'
+          : 'dense';
   if (choices.rotation && engine === 'dense' && region.dimension === 2)
-    throw invalidInput('options.rotation turns the sources of a disk, which this problem does not use; leave it out');
+    throw invalidInput(
+      'options.rotation turns the sources of a disk, which this problem does not use; leave it out',
+    );
   const needsEven = isEven || samplesOf(boundary) !== undefined || (isLopsided && region.dimension === 3);
   return { ...rest, region, boundary, engine, tolerance, maxMemory, needsEven };
 }

@@ -17,7 +17,9 @@ export interface PointSource {
 }
 
 /** A plane wave is amplitude·exp(ik·direction·x); its direction need not be of unit length. */
-export type Incident = { kind: 'plane'; direction: ArrayLike<number>; amplitude?: ComplexNumber } | ({ kind: 'point' } & PointSource);
+export type Incident =
+  | { kind: 'plane'; direction: ArrayLike<number>; amplitude?: ComplexNumber }
+  | ({ kind: 'point' } & PointSource);
 
 function toVectorIn({ dimension }: Medium, name: string, value: unknown): Vector {
   const [x, y, z = 0] = toFiniteVector(name, value, dimension);
@@ -28,7 +30,9 @@ export function toPointWithin(medium: Medium, name: string, value: unknown): Vec
   const position = toVectorIn(medium, name, value);
   const given = position.slice(0, medium.dimension);
   if (medium.excess(given)[0] < -medium.slack) return position;
-  throw invalidInput(`${name} is (${given.map(rounded).join(', ')}); expected a point ${medium.isExterior ? 'outside the body' : 'inside the domain'}, off its boundary`);
+  throw invalidInput(
+    `${name} is (${given.map(rounded).join(', ')}); expected a point ${medium.isExterior ? 'outside the body' : 'inside the domain'}, off its boundary`,
+  );
 }
 
 export function listOf(name: string, value: unknown = []): unknown[] {
@@ -36,21 +40,44 @@ export function listOf(name: string, value: unknown = []): unknown[] {
   return Array.from(value);
 }
 
-const strengthsOf = (name: string, amplitude: unknown = 1): Float64Array[] => toComplex(`${name}.amplitude`, amplitude).map((part) => Float64Array.of(part));
+const strengthsOf = (name: string, amplitude: unknown = 1): Float64Array[] =>
+  toComplex(`${name}.amplitude`, amplitude).map((part) => Float64Array.of(part));
 
-export function pointSourceTerm(medium: Medium, wavenumber: number, name: string, value: unknown, otherFields: string[] = []): Term {
-  const { position, amplitude } = checkFields(name, value as PointSource, ['position', 'amplitude', ...otherFields]);
+export function pointSourceTerm(
+  medium: Medium,
+  wavenumber: number,
+  name: string,
+  value: unknown,
+  otherFields: string[] = [],
+): Term {
+  const { position, amplitude } = checkFields(name, value as PointSource, [
+    'position',
+    'amplitude',
+    ...otherFields,
+  ]);
   const seeds = [{ position: toPointWithin(medium, `${name}.position`, position), normal: ORIGIN }];
   return termOf({ basis: monopoles(medium.dimension, wavenumber), seeds }, strengthsOf(name, amplitude));
 }
 
 export function incidentTerms(medium: Medium, wavenumber: number, value: unknown): Term[] {
   if (value === undefined) return [];
-  if (!isRecord(value)) throw unexpected('incident', value, "{ kind: 'plane', direction } or { kind: 'point', position }");
-  if (checkChoice('incident.kind', value.kind, ['plane', 'point']) === 'point') return [pointSourceTerm(medium, wavenumber, 'incident', value, ['kind'])];
-  const direction = toVectorIn(medium, 'incident.direction', checkFields('incident', value, ['kind', 'direction', 'amplitude']).direction);
+  if (!isRecord(value))
+    throw unexpected('incident', value, "{ kind: 'plane', direction } or { kind: 'point', position }");
+  if (checkChoice('incident.kind', value.kind, ['plane', 'point']) === 'point')
+    return [pointSourceTerm(medium, wavenumber, 'incident', value, ['kind'])];
+  const direction = toVectorIn(
+    medium,
+    'incident.direction',
+    checkFields('incident', value, ['kind', 'direction', 'amplitude']).direction,
+  );
   const length = lengthOf(direction);
-  if (!(length > 0 && length < Infinity)) throw invalidInput(`incident.direction has the length ${length}; expected a direction`);
+  if (!(length > 0 && length < Infinity))
+    throw invalidInput(`incident.direction has the length ${length}; expected a direction`);
   const seeds = [{ position: ORIGIN, normal: direction.map((component) => component / length) as Vector }];
-  return [termOf({ basis: { kind: 'travelling-wave', parameter: wavenumber }, seeds }, strengthsOf('incident', value.amplitude))];
+  return [
+    termOf(
+      { basis: { kind: 'travelling-wave', parameter: wavenumber }, seeds },
+      strengthsOf('incident', value.amplitude),
+    ),
+  ];
 }

@@ -9,11 +9,24 @@ import { combinedSources, monopoles, waveDepth } from '../../discretization/mfs/
 import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { settingOf } from './choose-engine.js';
 import { type Incident, incidentTerms } from './emitters.js';
-import { fitReadings, isMeasured, MEASURED_FIELDS, measuredRegion, sourcesOffBoundary } from './measured.js';
+import { fitReadings, isMeasured, MEASURED_FIELDS, measuredRegion } from './measured.js';
+import { sourcesOffBoundary } from './measured-sources.js';
 import { acoustic } from './read-boundary.js';
 import { prepared, type SetUp, solveOnce } from './run.js';
 import { readSettings } from './settings.js';
-import type { AcousticCondition, ComplexData, ComplexReadings, Conditions, ForwardOptions, ForwardResult, Load, MeasuredOptions, MeasuredResult, Measurements, Prepared } from './types.js';
+import type {
+  AcousticCondition,
+  ComplexData,
+  ComplexReadings,
+  Conditions,
+  ForwardOptions,
+  ForwardResult,
+  Load,
+  MeasuredOptions,
+  MeasuredResult,
+  Measurements,
+  Prepared,
+} from './types.js';
 import { cloudSourcePlan, sourcePlan } from './wave-plans.js';
 
 interface Surroundings {
@@ -27,7 +40,9 @@ export interface ExteriorLoad extends Load<ComplexData> {
   incident?: Incident;
 }
 
-export type ExteriorHelmholtzProblem = Surroundings & Conditions<AcousticCondition, ComplexData> & Pick<ExteriorLoad, 'incident'>;
+export type ExteriorHelmholtzProblem = Surroundings &
+  Conditions<AcousticCondition, ComplexData> &
+  Pick<ExteriorLoad, 'incident'>;
 export type HolographyProblem = Surroundings & Measurements<ComplexReadings>;
 
 const METHODS = ['combined', 'monopole'] as const;
@@ -39,14 +54,29 @@ export type ExteriorHelmholtzOptions = ForwardOptions<'helmholtz', Method>;
 const basisOf = (medium: Medium, wavenumber: number, method: string): Basis =>
   method === 'monopole' ? monopoles(medium.dimension, wavenumber) : combinedSources(medium, wavenumber);
 
-function setUp(problem: ExteriorHelmholtzProblem, options: ExteriorHelmholtzOptions, fields: string[]): SetUp<'helmholtz'> {
-  const medium = readMedium('body', checkFields('problem', problem, ['body', 'wavenumber', ...fields]).body, true);
+function setUp(
+  problem: ExteriorHelmholtzProblem,
+  options: ExteriorHelmholtzOptions,
+  fields: string[],
+): SetUp<'helmholtz'> {
+  const medium = readMedium(
+    'body',
+    checkFields('problem', problem, ['body', 'wavenumber', ...fields]).body,
+    true,
+  );
   const wavenumber = checkPositive('wavenumber', problem.wavenumber);
   if (problem.condition === undefined && problem.parts === undefined)
-    throw invalidInput("condition is missing; expected 'soft', 'hard', { impedance } or { value, normalDerivative }");
+    throw invalidInput(
+      "condition is missing; expected 'soft', 'hard', { impedance } or { value, normalDerivative }",
+    );
   const settings = readSettings(options, medium, METHODS, ['monopole']);
   const basis = basisOf(medium, wavenumber, settings.method);
-  const boundaryFor = boundaryReader(problem, medium, acoustic(wavenumber), Math.min(medium.size, 1 / wavenumber));
+  const boundaryFor = boundaryReader(
+    problem,
+    medium,
+    acoustic(wavenumber),
+    Math.min(medium.size, 1 / wavenumber),
+  );
   return {
     equation: 'helmholtz',
     medium,
@@ -54,8 +84,13 @@ function setUp(problem: ExteriorHelmholtzProblem, options: ExteriorHelmholtzOpti
     loadFields: [...LOAD_FIELDS, 'incident'],
     pose(load) {
       const [boundary, physics] = boundaryFor(load, incidentTerms(medium, wavenumber, load.incident));
-      if (medium instanceof Cloud) return { boundary, plan: () => cloudSourcePlan(medium, basis, settings.choices) };
-      return { boundary, plan: () => sourcePlan(settingOf(medium, boundary, { ...physics, basis, wavenumber }, settings), settings) };
+      if (medium instanceof Cloud)
+        return { boundary, plan: () => cloudSourcePlan(medium, basis, settings.choices) };
+      return {
+        boundary,
+        plan: () =>
+          sourcePlan(settingOf(medium, boundary, { ...physics, basis, wavenumber }, settings), settings),
+      };
     },
   };
 }
@@ -64,14 +99,33 @@ function setUp(problem: ExteriorHelmholtzProblem, options: ExteriorHelmholtzOpti
  * Sound radiated or scattered by a body: ∇²u + k²u = 0 outside it, with outgoing waves exp(+ikr). Given microphone
  * readings in place of a condition, it finds the field back to the body's surface.
  */
-export function solveExteriorHelmholtz(problem: HolographyProblem, options?: MeasuredOptions<'helmholtz', Method>): MeasuredResult<'helmholtz'>;
-export function solveExteriorHelmholtz(problem: ExteriorHelmholtzProblem, options?: ExteriorHelmholtzOptions): ForwardResult<'helmholtz'>;
-export function solveExteriorHelmholtz(problem: Surroundings, options: object = {}): ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'> {
-  if (!isMeasured(problem)) return solveOnce(setUp(problem, options, [...CONDITION_FIELDS, 'incident']), problem);
-  const region = measuredRegion('body', checkFields('problem', problem, ['body', 'wavenumber', ...MEASURED_FIELDS]).body, true);
+export function solveExteriorHelmholtz(
+  problem: HolographyProblem,
+  options?: MeasuredOptions<'helmholtz', Method>,
+): MeasuredResult<'helmholtz'>;
+export function solveExteriorHelmholtz(
+  problem: ExteriorHelmholtzProblem,
+  options?: ExteriorHelmholtzOptions,
+): ForwardResult<'helmholtz'>;
+export function solveExteriorHelmholtz(
+  problem: Surroundings,
+  options: object = {},
+): ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'> {
+  if (!isMeasured(problem))
+    return solveOnce(setUp(problem, options, [...CONDITION_FIELDS, 'incident']), problem);
+  const region = measuredRegion(
+    'body',
+    checkFields('problem', problem, ['body', 'wavenumber', ...MEASURED_FIELDS]).body,
+    true,
+  );
   const wavenumber = checkPositive('wavenumber', problem.wavenumber);
   return fitReadings('helmholtz', region, problem, options, METHODS, (choices, method) =>
-    sourcesOffBoundary(region, basisOf(region, wavenumber, method), choices, waveDepth(region.radius, wavenumber)),
+    sourcesOffBoundary(
+      region,
+      basisOf(region, wavenumber, method),
+      choices,
+      waveDepth(region.radius, wavenumber),
+    ),
   );
 }
 

@@ -13,11 +13,24 @@ import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './
 import { settingOf } from './choose-engine.js';
 import { listOf, type PointSource, pointSourceTerm } from './emitters.js';
 import { cloudRegularPlan, holesOf, type Regular, regularGroups, regularPlan } from './interior-plans.js';
-import { fitReadings, isMeasured, MEASURED_FIELDS, measuredPlaces, measuredRegion, sourcesOffBoundary } from './measured.js';
+import { fitReadings, isMeasured, MEASURED_FIELDS, measuredRegion } from './measured.js';
+import { measuredPlaces, sourcesOffBoundary } from './measured-sources.js';
 import { acoustic } from './read-boundary.js';
 import { prepared, type SetUp, solveOnce } from './run.js';
 import { readSettings, type Settings } from './settings.js';
-import type { AcousticCondition, ComplexData, ComplexReadings, Conditions, ForwardOptions, ForwardResult, Load, MeasuredOptions, MeasuredResult, Measurements, Prepared } from './types.js';
+import type {
+  AcousticCondition,
+  ComplexData,
+  ComplexReadings,
+  Conditions,
+  ForwardOptions,
+  ForwardResult,
+  Load,
+  MeasuredOptions,
+  MeasuredResult,
+  Measurements,
+  Prepared,
+} from './types.js';
 import { cloudSourcePlan, sourcePlan } from './wave-plans.js';
 
 interface Enclosure {
@@ -30,7 +43,9 @@ export interface InteriorLoad extends Load<ComplexData> {
   pointSources?: readonly PointSource[];
 }
 
-export type InteriorHelmholtzProblem = Enclosure & Conditions<AcousticCondition, ComplexData> & Pick<InteriorLoad, 'pointSources'>;
+export type InteriorHelmholtzProblem = Enclosure &
+  Conditions<AcousticCondition, ComplexData> &
+  Pick<InteriorLoad, 'pointSources'>;
 export type MeasuredInteriorProblem = Enclosure & Measurements<ComplexReadings>;
 
 const METHODS = ['auto', 'waves', 'knots', 'sources'] as const;
@@ -44,14 +59,26 @@ export interface InteriorHelmholtzOptions extends ForwardOptions<'helmholtz', Me
 
 const WITNESSES = 12;
 
-const placesSources = ({ offset, sourceScale, sources }: Choices): boolean => (offset ?? sourceScale ?? sources) !== undefined;
+const placesSources = ({ offset, sourceScale, sources }: Choices): boolean =>
+  (offset ?? sourceScale ?? sources) !== undefined;
 
-function regularOf(medium: Region | Cloud, method: string, choices: Choices, holeSources: unknown = method !== 'knots'): Regular {
+function regularOf(
+  medium: Region | Cloud,
+  method: string,
+  choices: Choices,
+  holeSources: unknown = method !== 'knots',
+): Regular {
   if (typeof holeSources !== 'boolean') checkInteger('options.holeSources', holeSources, 1);
   const hasSources = holeSources !== false && !(medium instanceof Cloud) && holesOf(medium).length > 0;
   if ((method === 'knots' || method === 'waves') && placesSources(choices) && !hasSources)
-    throw invalidInput(`the options place sources, but '${method}' has them only in holes, with options.holeSources; leave them out, or use the method 'sources'`);
-  return { basis: method === 'knots' ? 'knots' : 'waves', holeSources: holeSources as boolean | number, choices };
+    throw invalidInput(
+      `the options place sources, but '${method}' has them only in holes, with options.holeSources; leave them out, or use the method 'sources'`,
+    );
+  return {
+    basis: method === 'knots' ? 'knots' : 'waves',
+    holeSources: holeSources as boolean | number,
+    choices,
+  };
 }
 
 function* watched(plan: Plan, witnesses: Vector[]): Plan {
@@ -64,35 +91,83 @@ function regionPlan(setting: Setting & { needsEven: boolean }, settings: Setting
   const { method, choices, tolerance } = settings;
   if (method === 'knots' || method === 'waves') return regularPlan(setting, regular, 2);
   // On circles sources cost no more than waves, and they can represent more.
-  if (method === 'sources' || placesSources(choices) || setting.engine === 'circles') return sourcePlan(setting, settings);
-  return firstSufficient(tolerance, () => regularPlan(setting, regular, 0), () => sourcePlan(setting, settings));
+  if (method === 'sources' || placesSources(choices) || setting.engine === 'circles')
+    return sourcePlan(setting, settings);
+  return firstSufficient(
+    tolerance,
+    () => regularPlan(setting, regular, 0),
+    () => sourcePlan(setting, settings),
+  );
 }
 
-function cloudPlanOf(cloud: Cloud, wavenumber: number, { method, choices, tolerance }: Settings, regular: Regular): Plan {
-  const inside = movedBy(cloud, spreadStations(cloud, WITNESSES), -Math.min(0.8 / wavenumber, cloud.size / 4)).map(({ position }) => position);
+function cloudPlanOf(
+  cloud: Cloud,
+  wavenumber: number,
+  { method, choices, tolerance }: Settings,
+  regular: Regular,
+): Plan {
+  const inside = movedBy(
+    cloud,
+    spreadStations(cloud, WITNESSES),
+    -Math.min(0.8 / wavenumber, cloud.size / 4),
+  ).map(({ position }) => position);
   const witnesses = inside.length > 0 ? inside : undefined;
   const sources = (): Plan => cloudSourcePlan(cloud, combinedSources(cloud, wavenumber), choices, witnesses);
   if (method === 'sources' || placesSources(choices)) return sources();
-  return firstSufficient(tolerance, () => cloudRegularPlan(cloud, wavenumber, regular, witnesses), ...(method === 'auto' ? [sources] : []));
+  return firstSufficient(
+    tolerance,
+    () => cloudRegularPlan(cloud, wavenumber, regular, witnesses),
+    ...(method === 'auto' ? [sources] : []),
+  );
 }
 
-function setUp(problem: InteriorHelmholtzProblem, options: InteriorHelmholtzOptions, fields: string[]): SetUp<'helmholtz'> {
-  const medium = readMedium('domain', checkFields('problem', problem, ['domain', 'wavenumber', ...fields]).domain, false);
+function setUp(
+  problem: InteriorHelmholtzProblem,
+  options: InteriorHelmholtzOptions,
+  fields: string[],
+): SetUp<'helmholtz'> {
+  const medium = readMedium(
+    'domain',
+    checkFields('problem', problem, ['domain', 'wavenumber', ...fields]).domain,
+    false,
+  );
   const wavenumber = checkPositive('wavenumber', problem.wavenumber);
-  const settings = readSettings(options, medium, METHODS, ['knots', 'waves'], medium instanceof Cloud ? [] : ['holeSources']);
+  const settings = readSettings(
+    options,
+    medium,
+    METHODS,
+    ['knots', 'waves'],
+    medium instanceof Cloud ? [] : ['holeSources'],
+  );
   const regular = regularOf(medium, settings.method, settings.choices, options.holeSources);
-  const boundaryFor = boundaryReader(problem, medium, acoustic(-wavenumber), Math.min(medium.size, 1 / wavenumber));
+  const boundaryFor = boundaryReader(
+    problem,
+    medium,
+    acoustic(-wavenumber),
+    Math.min(medium.size, 1 / wavenumber),
+  );
   return {
     equation: 'helmholtz',
     medium,
     settings,
     loadFields: [...LOAD_FIELDS, 'pointSources'],
     pose(load) {
-      const known = listOf('pointSources', load.pointSources).map((source, index) => pointSourceTerm(medium, wavenumber, `pointSources[${index}]`, source));
+      const known = listOf('pointSources', load.pointSources).map((source, index) =>
+        pointSourceTerm(medium, wavenumber, `pointSources[${index}]`, source),
+      );
       const [boundary, physics] = boundaryFor(load, known);
-      if (medium instanceof Cloud) return { boundary, plan: () => cloudPlanOf(medium, wavenumber, settings, regular) };
-      const setting = settingOf(medium, boundary, { ...physics, basis: combinedSources(medium, wavenumber), wavenumber }, settings);
-      return { boundary, plan: () => watched(regionPlan(setting, settings, regular), witnessesOf(medium, wavenumber)) };
+      if (medium instanceof Cloud)
+        return { boundary, plan: () => cloudPlanOf(medium, wavenumber, settings, regular) };
+      const setting = settingOf(
+        medium,
+        boundary,
+        { ...physics, basis: combinedSources(medium, wavenumber), wavenumber },
+        settings,
+      );
+      return {
+        boundary,
+        plan: () => watched(regionPlan(setting, settings, regular), witnessesOf(medium, wavenumber)),
+      };
     },
   };
 }
@@ -101,16 +176,41 @@ function setUp(problem: InteriorHelmholtzProblem, options: InteriorHelmholtzOpti
  * The field of ∇²u + k²u = 0 inside a room, a cavity or a pipe's cross-section. Given readings on part of the wall or
  * within the domain in place of a condition, it finds the rest of the field.
  */
-export function solveInteriorHelmholtz(problem: MeasuredInteriorProblem, options?: MeasuredOptions<'helmholtz', Method>): MeasuredResult<'helmholtz'>;
-export function solveInteriorHelmholtz(problem: InteriorHelmholtzProblem, options?: InteriorHelmholtzOptions): ForwardResult<'helmholtz'>;
-export function solveInteriorHelmholtz(problem: Enclosure, options: object = {}): ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'> {
-  if (!isMeasured(problem)) return solveOnce(setUp(problem, options, [...CONDITION_FIELDS, 'pointSources']), problem);
-  const region = measuredRegion('domain', checkFields('problem', problem, ['domain', 'wavenumber', ...MEASURED_FIELDS]).domain, false);
+export function solveInteriorHelmholtz(
+  problem: MeasuredInteriorProblem,
+  options?: MeasuredOptions<'helmholtz', Method>,
+): MeasuredResult<'helmholtz'>;
+export function solveInteriorHelmholtz(
+  problem: InteriorHelmholtzProblem,
+  options?: InteriorHelmholtzOptions,
+): ForwardResult<'helmholtz'>;
+export function solveInteriorHelmholtz(
+  problem: Enclosure,
+  options: object = {},
+): ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'> {
+  if (!isMeasured(problem))
+    return solveOnce(setUp(problem, options, [...CONDITION_FIELDS, 'pointSources']), problem);
+  const region = measuredRegion(
+    'domain',
+    checkFields('problem', problem, ['domain', 'wavenumber', ...MEASURED_FIELDS]).domain,
+    false,
+  );
   const wavenumber = checkPositive('wavenumber', problem.wavenumber);
   return fitReadings('helmholtz', region, problem, options, METHODS, (choices, method) =>
     method === 'sources' || (method === 'auto' && placesSources(choices))
-      ? sourcesOffBoundary(region, combinedSources(region, wavenumber), choices, waveDepth(region.radius, wavenumber, 1))
-      : regularGroups(region, 'dense', wavenumber, regularOf(region, method, choices), measuredPlaces(region, wavenumber, choices)),
+      ? sourcesOffBoundary(
+          region,
+          combinedSources(region, wavenumber),
+          choices,
+          waveDepth(region.radius, wavenumber, 1),
+        )
+      : regularGroups(
+          region,
+          'dense',
+          wavenumber,
+          regularOf(region, method, choices),
+          measuredPlaces(region, wavenumber, choices),
+        ),
   );
 }
 

@@ -8,7 +8,15 @@ import { type Choices, chosenSeeds, evenPlan, groupsOf } from '../../discretizat
 import type { Engine } from '../../discretization/mfs/layout.js';
 import { seedAt, seedsWithin } from '../../discretization/mfs/placement.js';
 import type { Plan, Setting } from '../../discretization/mfs/plan.js';
-import { circleNodes, combinedSources, coneWaves, knots, spreadWaves, waveCount, waveDepth } from '../../discretization/mfs/wave-bases.js';
+import {
+  circleNodes,
+  combinedSources,
+  coneWaves,
+  knots,
+  spreadWaves,
+  waveCount,
+  waveDepth,
+} from '../../discretization/mfs/wave-bases.js';
 import { circleRatio } from './wave-plans.js';
 
 export interface Regular {
@@ -36,8 +44,14 @@ export function regularGroups(
   const { dimension, outlines } = region;
   const holes = holeSources === false ? [] : holesOf(region);
   const holePlaces = (outline: number): Place[] =>
-    engine === 'circles' || dimension === 2 && holeSources === true ? placesOn(outline) : placesOn(outline, holeSources === true ? Math.ceil(0.7 * placesOn(outline).length) : Number(holeSources));
-  const depthIn = (outline: number): number => waveDepth(dimension === 2 ? outlines[outline].length / (2 * Math.PI) : region.radius, wavenumber);
+    engine === 'circles' || (dimension === 2 && holeSources === true)
+      ? placesOn(outline)
+      : placesOn(
+          outline,
+          holeSources === true ? Math.ceil(0.7 * placesOn(outline).length) : Number(holeSources),
+        );
+  const depthIn = (outline: number): number =>
+    waveDepth(dimension === 2 ? outlines[outline].length / (2 * Math.PI) : region.radius, wavenumber);
   const singular =
     holes.length === 0
       ? []
@@ -46,24 +60,52 @@ export function regularGroups(
           chosenSeeds({ region }, choices, holes, holePlaces) ??
             holes.map((outline) => {
               const places = holePlaces(outline);
-              return seedsWithin(region, places, places.map(() => depthIn(outline)), HOLE_ROOM_SHARE);
+              return seedsWithin(
+                region,
+                places,
+                places.map(() => depthIn(outline)),
+                HOLE_ROOM_SHARE,
+              );
             }),
         );
   // In the plane, a hole's sources stand in for its knots.
-  const places = outlines.flatMap((_, outline) => (dimension === 2 && holes.includes(outline) ? [] : [placesOn(outline)]));
+  const places = outlines.flatMap((_, outline) =>
+    dimension === 2 && holes.includes(outline) ? [] : [placesOn(outline)],
+  );
   if (basis === 'knots')
-    return [...groupsOf({ engine, basis: knots(dimension, wavenumber) }, places.map((own) => own.map((place) => seedAt(region, place)))), ...singular];
+    return [
+      ...groupsOf(
+        { engine, basis: knots(dimension, wavenumber) },
+        places.map((own) => own.map((place) => seedAt(region, place))),
+      ),
+      ...singular,
+    ];
   if (engine === 'circles') return [...places.map(() => spreadWaves(2, wavenumber, 1)), ...singular];
-  return [dimension === 3 ? coneWaves(wavenumber, places[0].length) : spreadWaves(2, wavenumber, places[0].length), ...singular];
+  return [
+    dimension === 3 ? coneWaves(wavenumber, places[0].length) : spreadWaves(2, wavenumber, places[0].length),
+    ...singular,
+  ];
 }
 
 export function regularPlan(setting: Setting, regular: Regular, patience: number): Plan {
   const { region, engine, wavenumber } = setting;
   const angles = 2.2 * wavenumber * region.radius + (engine === 'dense' ? 20 : 40);
   const hasSourceCircle = engine === 'circles' && region.outlines.length > 1 && regular.holeSources !== false;
-  const onCircles = hasSourceCircle ? Math.max(angles, circleNodes(region.outlines[1].length / (2 * Math.PI), wavenumber, circleRatio(region, 1, wavenumber))) : angles;
+  const onCircles = hasSourceCircle
+    ? Math.max(
+        angles,
+        circleNodes(
+          region.outlines[1].length / (2 * Math.PI),
+          wavenumber,
+          circleRatio(region, 1, wavenumber),
+        ),
+      )
+    : angles;
   return evenPlan(setting, regular.choices, {
-    count: (outline) => (engine === 'circles' ? onCircles : (region.dimension === 2 ? 2 : engine === 'dense' ? 0.6 : 1) * waveCount(outline, wavenumber)),
+    count: (outline) =>
+      engine === 'circles'
+        ? onCircles
+        : (region.dimension === 2 ? 2 : engine === 'dense' ? 0.6 : 1) * waveCount(outline, wavenumber),
     angles,
     growth: 1.5,
     patience,
@@ -73,8 +115,16 @@ export function regularPlan(setting: Setting, regular: Regular, patience: number
   });
 }
 
-export function cloudRegularPlan(cloud: Cloud, wavenumber: number, { basis, choices }: Regular, witnesses: Vector[] | undefined): Plan {
+export function cloudRegularPlan(
+  cloud: Cloud,
+  wavenumber: number,
+  { basis, choices }: Regular,
+  witnesses: Vector[] | undefined,
+): Plan {
   const seeds = spreadStations(cloud, choices.sourceCount);
-  const group = basis === 'knots' ? { basis: knots(cloud.dimension, wavenumber), seeds } : spreadWaves(cloud.dimension, wavenumber, Math.max(seeds.length, 2));
+  const group =
+    basis === 'knots'
+      ? { basis: knots(cloud.dimension, wavenumber), seeds }
+      : spreadWaves(cloud.dimension, wavenumber, Math.max(seeds.length, 2));
   return cloudPlan(cloud, [{ group }], REGULAR_CUT, witnesses);
 }

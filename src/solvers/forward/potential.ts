@@ -5,12 +5,25 @@ import type { Body } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
 import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { settingOf } from './choose-engine.js';
-import { fitReadings, isMeasured, MEASURED_FIELDS, sourcesOffBoundary } from './measured.js';
+import { fitReadings, isMeasured, MEASURED_FIELDS } from './measured.js';
+import { sourcesOffBoundary } from './measured-sources.js';
 import { POTENTIAL } from './read-boundary.js';
 import { prepared, type SetUp, solveOnce } from './run.js';
 import { readSettings } from './settings.js';
 import { readBodies, STATIC_METHODS, staticPlan } from './static-plan.js';
-import type { Conditions, ForwardOptions, ForwardResult, Load, MeasuredOptions, MeasuredResult, Measurements, PotentialCondition, Prepared, RealData, Rotatable } from './types.js';
+import type {
+  Conditions,
+  ForwardOptions,
+  ForwardResult,
+  Load,
+  MeasuredOptions,
+  MeasuredResult,
+  Measurements,
+  PotentialCondition,
+  Prepared,
+  RealData,
+  Rotatable,
+} from './types.js';
 
 interface PotentialSpace {
   /** A list only for an exterior problem. */
@@ -32,7 +45,8 @@ export interface PotentialResult extends ForwardResult<'laplace'> {
 
 const LAPLACE: Basis = { kind: 'laplace-3d' };
 
-const regionOf = ({ body, exterior = false }: PotentialSpace): Region => readBodies(body, checkBoolean('exterior', exterior));
+const regionOf = ({ body, exterior = false }: PotentialSpace): Region =>
+  readBodies(body, checkBoolean('exterior', exterior));
 
 function setUp(problem: PotentialProblem, options: PotentialOptions, fields: string[]): SetUp<'laplace'> {
   const region = regionOf(checkFields('problem', problem, ['body', 'exterior', ...fields]));
@@ -45,30 +59,59 @@ function setUp(problem: PotentialProblem, options: PotentialOptions, fields: str
     loadFields: LOAD_FIELDS,
     pose(load) {
       const [boundary, physics] = boundaryFor(load);
-      return { boundary, plan: () => staticPlan(settingOf(region, boundary, { ...physics, basis: LAPLACE, wavenumber: 0 }, settings), settings) };
+      return {
+        boundary,
+        plan: () =>
+          staticPlan(
+            settingOf(region, boundary, { ...physics, basis: LAPLACE, wavenumber: 0 }, settings),
+            settings,
+          ),
+      };
     },
   };
 }
 
 function withCharge(result: ForwardResult<'laplace'>): PotentialResult {
   const { isExterior, terms } = result.field;
-  return isExterior ? { ...result, charge: terms.reduce((total, { strengths }) => strengths[0].reduce((sum, strength) => sum + strength, total), 0) } : result;
+  return isExterior
+    ? {
+        ...result,
+        charge: terms.reduce(
+          (total, { strengths }) => strengths[0].reduce((sum, strength) => sum + strength, total),
+          0,
+        ),
+      }
+    : result;
 }
 
 /**
  * Laplace's equation in or round a body of revolution. The data may vary freely with the angle. Given measured values
  * or normal derivatives in place of a condition, it finds the field up to the walls that have no sensor.
  */
-export function solveAxisymmetricPotential(problem: MeasuredPotentialProblem, options?: MeasuredOptions<'laplace', never>): MeasuredResult<'laplace'>;
-export function solveAxisymmetricPotential(problem: PotentialProblem, options?: PotentialOptions): PotentialResult;
-export function solveAxisymmetricPotential(problem: PotentialSpace, options: object = {}): PotentialResult | MeasuredResult<'laplace'> {
+export function solveAxisymmetricPotential(
+  problem: MeasuredPotentialProblem,
+  options?: MeasuredOptions<'laplace', never>,
+): MeasuredResult<'laplace'>;
+export function solveAxisymmetricPotential(
+  problem: PotentialProblem,
+  options?: PotentialOptions,
+): PotentialResult;
+export function solveAxisymmetricPotential(
+  problem: PotentialSpace,
+  options: object = {},
+): PotentialResult | MeasuredResult<'laplace'> {
   if (!isMeasured(problem)) return withCharge(solveOnce(setUp(problem, options, CONDITION_FIELDS), problem));
   const region = regionOf(checkFields('problem', problem, ['body', 'exterior', ...MEASURED_FIELDS]));
-  return fitReadings('laplace', region, problem, options, [], (choices) => sourcesOffBoundary(region, LAPLACE, choices, region.size));
+  return fitReadings('laplace', region, problem as object, options, [], (choices) =>
+    sourcesOffBoundary(region, LAPLACE, choices, region.size),
+  );
 }
 
 /** For many sets of data under one condition. */
-export function prepareAxisymmetricPotential(problem: Omit<PotentialProblem, 'data'>, options: PotentialOptions = {}): Prepared<Load<RealData>, PotentialResult> {
+export function prepareAxisymmetricPotential(
+  problem: Omit<PotentialProblem, 'data'>,
+  options: PotentialOptions = {},
+): Prepared<Load<RealData>, PotentialResult> {
   const { solve } = prepared(setUp(problem, options, SET_UP_FIELDS));
   return Object.freeze({ solve: (load: Load<RealData>) => withCharge(solve(load)) });
 }

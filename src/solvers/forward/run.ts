@@ -29,8 +29,20 @@ const MAX_ATTEMPTS = 60;
 const KEPT_SLACK = 10;
 
 /** Outside a body the known terms are the incident field; within a domain they are part of the answer. */
-export function fieldOf<Kind extends Equation>(equation: Kind, { shape, isExterior }: Region | Cloud, terms: Term[], known: readonly Term[] = []): Field<Kind> {
-  return { version: FIELD_VERSION, equation, shape: structuredClone(shape), isExterior, terms: isExterior ? terms : [...terms, ...known], incident: isExterior ? [...known] : [] };
+export function fieldOf<Kind extends Equation>(
+  equation: Kind,
+  { shape, isExterior }: Region | Cloud,
+  terms: Term[],
+  known: readonly Term[] = [],
+): Field<Kind> {
+  return {
+    version: FIELD_VERSION,
+    equation,
+    shape: structuredClone(shape),
+    isExterior,
+    terms: isExterior ? terms : [...terms, ...known],
+    incident: isExterior ? [...known] : [],
+  };
 }
 
 function* resultOf<Kind extends Equation>(
@@ -39,28 +51,48 @@ function* resultOf<Kind extends Equation>(
   steps: (field: (fit: Fit) => Field) => Steps<Field, ForwardEntry, Outcome>,
 ): Task<[ForwardResult<Kind>, Outcome]> {
   const field = ({ terms }: Fit): Field<Kind> => fieldOf(equation, medium, terms, boundary.known);
-  const outcome = yield* drive(steps((fit) => structuredClone(field(fit))), { ...settings, maxIterations: settings.maxIterations ?? MAX_ATTEMPTS });
+  const outcome = yield* drive(
+    steps((fit) => structuredClone(field(fit))),
+    { ...settings, maxIterations: settings.maxIterations ?? MAX_ATTEMPTS },
+  );
   const { layout, fit, converged, stopReason, iterations, history } = outcome;
   const solved = field(fit);
   const warnings = warningsOf(outcome, boundary, solved, settings);
-  return [{ field: solved, misfit: fit.misfit, discretization: discretizationOf(layout, fit), converged, stopReason, iterations, history, warnings }, outcome];
+  return [
+    {
+      field: solved,
+      misfit: fit.misfit,
+      discretization: discretizationOf(layout, fit),
+      converged,
+      stopReason,
+      iterations,
+      history,
+      warnings,
+    },
+    outcome,
+  ];
 }
 
 export function solveOnce<Kind extends Equation>(setUp: SetUp<Kind>, problem: object): ForwardResult<Kind> {
   const { boundary, plan } = setUp.pose(problem as Record<string, unknown>);
-  return finish(resultOf(setUp, boundary, (field) => search(plan(), boundary, setUp.settings, false, field)))[0];
+  return finish(
+    resultOf(setUp, boundary, (field) => search(plan(), boundary, setUp.settings, false, field)),
+  )[0];
 }
 
 export function prepared<Kind extends Equation>(setUp: SetUp<Kind>): Prepared<object, ForwardResult<Kind>> {
   const { settings } = setUp;
   let kept: { outcome: Outcome; shape: number[] } | undefined;
   const solve = (load: object): ForwardResult<Kind> => {
-    const { boundary, plan } = setUp.pose(checkFields('load', load as Record<string, unknown>, setUp.loadFields));
+    const { boundary, plan } = setUp.pose(
+      checkFields('load', load as Record<string, unknown>, setUp.loadFields),
+    );
     const shape = samplesOf(boundary)?.shape ?? [];
     const earlier = kept && sameShape(kept.shape, shape) ? kept.outcome : undefined;
     function* steps(field: (fit: Fit) => Field): Steps<Field, ForwardEntry, Outcome> {
       const fit = earlier?.system(boundary);
-      if (!earlier || !fit || !(fit.misfit <= Math.max(settings.tolerance, KEPT_SLACK * earlier.fit.misfit))) return yield* search(plan(), boundary, settings, true, field);
+      if (!earlier || !fit || !(fit.misfit <= Math.max(settings.tolerance, KEPT_SLACK * earlier.fit.misfit)))
+        return yield* search(plan(), boundary, settings, true, field);
       yield { entry: entryOf(earlier.layout, fit), estimate: () => field(fit) };
       return { ...earlier, fit, stopReason: fit.misfit <= settings.tolerance ? 'tolerance' : 'stalled' };
     }

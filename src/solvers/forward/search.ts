@@ -24,7 +24,7 @@ export interface Outcome extends Attempt {
 }
 
 /** Unless `maxIterations` asks for more, a search starts no refinement that would take it past this many operations. */
-const WORK_LIMIT = 4e11;
+const WORK_LIMIT = 2e11;
 /** Of two layouts whose misfits are this close, the finer has the better field. */
 const CLOSE = 1.5;
 
@@ -37,31 +37,50 @@ export const entryOf = ({ nodes, groups, angles }: Layout, { misfit }: Fit): For
 function better(attempt: Attempt, best: Attempt | undefined, tolerance: number): Attempt {
   if (!best) return attempt;
   const [own, other] = [attempt, best].map(({ layout, fit }) => entryOf(layout, fit));
-  return own.residual < other.residual * (own.sources > other.sources && other.residual > tolerance ? CLOSE : 1) ? attempt : best;
+  return own.residual <
+    other.residual * (own.sources > other.sources && other.residual > tolerance ? CLOSE : 1)
+    ? attempt
+    : best;
 }
 
-export function* search(plan: Plan, boundary: Boundary, settings: Settings, keeps: boolean, fieldOf: (fit: Fit) => Field): Steps<Field, ForwardEntry, Outcome> {
+export function* search(
+  plan: Plan,
+  boundary: Boundary,
+  settings: Settings,
+  keeps: boolean,
+  fieldOf: (fit: Fit) => Field,
+): Steps<Field, ForwardEntry, Outcome> {
   const { tolerance, maxMemory, maxIterations } = settings;
   let best: Attempt | undefined;
   const end = (otherwise: StopReason, limit?: Outcome['limit']): Outcome => {
-    if (!best) throw new WellposedError('SINGULAR', 'no source could be placed off the boundary; give more points, or another options.offset');
-    if (Number.isFinite(best.fit.misfit)) return { ...best, stopReason: best.fit.misfit <= tolerance ? 'tolerance' : otherwise, limit };
-    throw new WellposedError('SINGULAR', "the system is singular, or its solution overflows; leave the sources to the defaults, or set options.factorization to 'qr'");
+    if (!best)
+      throw new WellposedError(
+        'SINGULAR',
+        'no source could be placed off the boundary; give more points, or another options.offset',
+      );
+    if (Number.isFinite(best.fit.misfit))
+      return { ...best, stopReason: best.fit.misfit <= tolerance ? 'tolerance' : otherwise, limit };
+    throw new WellposedError(
+      'SINGULAR',
+      "the system is singular, or its solution overflows; leave the sources to the defaults, or set options.factorization to 'qr'",
+    );
   };
   let work = 0;
-  for (let fit: Fit | undefined; ; ) {
+  for (let fit: Fit | undefined; ;) {
     let next: Omit<Attempt, 'fit'>;
     try {
       const proposal = plan.next(fit as Fit);
       if (proposal.done) return end('stalled');
       const counts = countsOf(proposal.value, boundary, keeps);
       // A solve skips empty modes, so the last one tells how many count.
-      const share = best && counts.engine === 'rings' ? best.fit.blocks / (Math.floor(best.layout.angles / 2) + 1) : 1;
+      const share =
+        best && counts.engine === 'rings' ? best.fit.blocks / (Math.floor(best.layout.angles / 2) + 1) : 1;
       work += share * workOf(counts);
       if (best && maxIterations === undefined && work > WORK_LIMIT) return end('stalled', 'work');
       next = { layout: proposal.value, system: systemOf(proposal.value, counts, maxMemory) };
     } catch (error) {
-      if (best && error instanceof WellposedError && error.code === 'TOO_LARGE') return end('stalled', 'memory');
+      if (best && error instanceof WellposedError && error.code === 'TOO_LARGE')
+        return end('stalled', 'memory');
       throw error;
     }
     fit = next.system(boundary);

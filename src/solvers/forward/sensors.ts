@@ -24,33 +24,71 @@ export interface Channel extends ComplexVector {
 /** A sensor may miss the boundary by this share of the size, as surveyed positions do. */
 const SURVEY_ERROR = 2e-3;
 
+const radiusOf = ([x, y]: Vector): number => Math.sqrt(x * x + y * y);
+
+/** In the plane of the outlines. */
+const planar = ({ dimension }: Region, positions: Vector[]): number[] =>
+  positions.flatMap((position) =>
+    dimension === 3 ? [radiusOf(position), position[2]] : position.slice(0, 2),
+  );
+
+/** One kind of reading on some walls says nothing of another wall: any condition there would give the same. */
+export function leavesWallFree(region: Region, channels: Channel[]): boolean {
+  const points = planar(
+    region,
+    channels[0].sensors.map(({ position }) => position),
+  );
+  if (channels.length > 1 || region.excess(points, 2).some((excess) => excess < -SURVEY_ERROR * region.size))
+    return false;
+  return new Set(region.chords.project(points).map(({ outline }) => outline)).size < region.outlines.length;
+}
+
 function boundaryNormals(region: Region, positions: Vector[]): Vector[] {
-  const radii = positions.map(([x, y]) => Math.sqrt(x * x + y * y));
-  const planar = positions.flatMap(([x, y, z], index) => (region.dimension === 3 ? [radii[index], z] : [x, y]));
-  return region.chords.project(planar).map(({ outline, t }, index) => {
+  return region.chords.project(planar(region, positions)).map(({ outline, t }, index) => {
     const { nx, ny } = region.outlines[outline].at(t);
-    const [x, y] = positions[index].map((coordinate) => coordinate / (radii[index] || 1));
+    const [x, y] = positions[index].map((coordinate) => coordinate / (radiusOf(positions[index]) || 1));
     return region.dimension === 3 ? [nx * x, nx * y, ny] : [nx, ny, 0];
   });
 }
 
-function sensorsOf(region: Region, name: Channel['name'], { points, rings, normals }: Readings<unknown>, rows: number): Seed[] {
+function sensorsOf(
+  region: Region,
+  name: Channel['name'],
+  { points, rings, normals }: Readings<unknown>,
+  rows: number,
+): Seed[] {
   if (points === undefined && rings === undefined) {
     const [outline] = region.outlines;
     return evenParameters(region, outline, rows).map((t) => seedAt(region, outline.at(t)));
   }
-  const [field, dimension] = points === undefined ? [`${name}.rings`, 2] : [`${name}.points`, region.dimension];
+  const [field, dimension] =
+    points === undefined ? [`${name}.rings`, 2] : [`${name}.points`, region.dimension];
   const vectorsOf = (matrix: ReturnType<typeof toPoints>): Vector[] =>
-    Array.from({ length: matrix.rows }, (_, row) => vectorAt(matrix, row)).map((vector) => (points === undefined ? lift(region, vector[0], vector[1]) : vector));
+    Array.from({ length: matrix.rows }, (_, row) => vectorAt(matrix, row)).map((vector) =>
+      points === undefined ? lift(region, vector[0], vector[1]) : vector,
+    );
   const positions = vectorsOf(toPoints(field, points ?? rings, dimension));
   const excess = region.excess(positions.flatMap((position) => position.slice(0, region.dimension)));
   const needsNormals = name === 'normalDerivative' && normals === undefined;
-  const stray = excess.findIndex((distance, index) => (needsNormals ? Math.abs(distance) : distance) > SURVEY_ERROR * region.size || (points === undefined && positions[index][0] < 0));
+  const stray = excess.findIndex(
+    (distance, index) =>
+      (needsNormals ? Math.abs(distance) : distance) > SURVEY_ERROR * region.size ||
+      (points === undefined && positions[index][0] < 0),
+  );
   if (stray >= 0) {
-    const fault = excess[stray] > 0 ? `${region.isExterior ? 'inside the body' : 'outside the domain'}; check the units and the origin` : `off the boundary; give ${name}.normals`;
-    throw invalidInput(points === undefined && positions[stray][0] < 0 ? `${field}[${stray}] has a negative radius` : `${field}[${stray}] lies ${rounded(Math.abs(excess[stray]))} ${fault}`);
+    const fault =
+      excess[stray] > 0
+        ? `${region.isExterior ? 'inside the body' : 'outside the domain'}; check the units and the origin`
+        : `off the boundary; give ${name}.normals`;
+    throw invalidInput(
+      points === undefined && positions[stray][0] < 0
+        ? `${field}[${stray}] has a negative radius`
+        : `${field}[${stray}] lies ${rounded(Math.abs(excess[stray]))} ${fault}`,
+    );
   }
-  const directions = needsNormals ? boundaryNormals(region, positions) : normals && vectorsOf(toDirections(`${name}.normals`, normals, dimension, positions.length));
+  const directions = needsNormals
+    ? boundaryNormals(region, positions)
+    : normals && vectorsOf(toDirections(`${name}.normals`, normals, dimension, positions.length));
   return positions.map((position, index) => ({ position, normal: directions?.[index] ?? ORIGIN }));
 }
 
@@ -60,21 +98,47 @@ function noiseOf(name: string, noise: unknown, count: number): Channel['noise'] 
   return toFlat(name, noise, count).map((level, index) => checkPositive(`${name}[${index}]`, level));
 }
 
-export function readChannel(region: Region, name: Channel['name'], value: unknown, isComplex: boolean): Channel {
+export function readChannel(
+  region: Region,
+  name: Channel['name'],
+  value: unknown,
+  isComplex: boolean,
+): Channel {
   const places = region.dimension === 3 ? ['points', 'rings'] : ['points'];
-  const given = checkFields(name, value as Readings<unknown>, [...places, 'readings', 'noise', ...(name === 'value' ? [] : ['normals'])]);
+  const given = checkFields(name, value as Readings<unknown>, [
+    ...places,
+    'readings',
+    'noise',
+    ...(name === 'value' ? [] : ['normals']),
+  ]);
   const { shape, re, im } = toMaybeComplex(`${name}.readings`, given.readings);
   if (im && !isComplex) throw invalidInput(`${name}.readings is complex; expected real numbers`);
-  for (const part of im ? [re, im] : [re]) withScope((scope) => checkReadings(`${name}.readings`, scope.copyOf(part)));
+  for (const part of im ? [re, im] : [re])
+    withScope((scope) => checkReadings(`${name}.readings`, scope.copyOf(part)));
   const isRings = given.points === undefined;
-  if (!isRings && given.rings !== undefined) throw invalidInput(`${name} has both points and rings; give one`);
+  if (!isRings && given.rings !== undefined)
+    throw invalidInput(`${name} has both points and rings; give one`);
   if (isRings && (region.dimension === 2 || (given.rings === undefined && shape.length !== 2)))
-    throw invalidInput(`${name}.points is missing; expected a point for each reading${region.dimension === 3 ? ', or readings of rings × angles' : ''}`);
+    throw invalidInput(
+      `${name}.points is missing; expected a point for each reading${region.dimension === 3 ? ', or readings of rings × angles' : ''}`,
+    );
   const sensors = sensorsOf(region, name, given, shape[0]);
   const angles = re.length / sensors.length;
-  if (isRings ? !Number.isInteger(angles) || (shape.length > 1 && shape[0] !== sensors.length) : angles !== 1) {
-    const expected = isRings ? `a row for each of the ${sensors.length} rings` : `${sensors.length}, one for each point`;
+  if (
+    isRings ? !Number.isInteger(angles) || (shape.length > 1 && shape[0] !== sensors.length) : angles !== 1
+  ) {
+    const expected = isRings
+      ? `a row for each of the ${sensors.length} rings`
+      : `${sensors.length}, one for each point`;
     throw invalidInput(`${name}.readings has size ${formatShape(shape)}; expected ${expected}`);
   }
-  return { name, sensors, angles, isRings, re, im: im ?? new Float64Array(re.length), noise: noiseOf(`${name}.noise`, given.noise, re.length) };
+  return {
+    name,
+    sensors,
+    angles,
+    isRings,
+    re,
+    im: im ?? new Float64Array(re.length),
+    noise: noiseOf(`${name}.noise`, given.noise, re.length),
+  };
 }

@@ -24,20 +24,30 @@ export interface Settings<Method extends string = string> extends SolverSettings
 export const SOURCE_OPTIONS = ['sourceCount', 'offset', 'sourceScale', 'sources'];
 const DEFAULT_TOLERANCE = 1e-6;
 
-const optional = <Value>(value: unknown, check: (value: unknown) => Value): Value | undefined => (value === undefined ? undefined : check(value));
+const optional = <Value>(value: unknown, check: (value: unknown) => Value): Value | undefined =>
+  value === undefined ? undefined : check(value);
 
 export function readSourceChoices(options: SourceOptions, medium: Region | Cloud): Choices {
   const given = (['offset', 'sourceScale', 'sources'] as const).filter((name) => options[name] !== undefined);
-  if (given.length > 1) throw invalidInput(`options.${given[0]} and options.${given[1]} both place the sources; give one`);
+  if (given.length > 1)
+    throw invalidInput(`options.${given[0]} and options.${given[1]} both place the sources; give one`);
   const count = medium instanceof Region ? medium.outlines.length : 1;
-  const perOutline = (name: 'offset' | 'sourceScale', forHole: (value: number) => number): number[] | undefined => {
+  const perOutline = (
+    name: 'offset' | 'sourceScale',
+    forHole: (value: number) => number,
+  ): number[] | undefined => {
     const value = options[name];
     if (value === undefined) return undefined;
     if (!Array.isArray(value)) {
       const first = checkPositive(`options.${name}`, value);
-      return Array.from({ length: count }, (_, outline) => (outline > 0 && !medium.isExterior ? forHole(first) : first));
+      return Array.from({ length: count }, (_, outline) =>
+        outline > 0 && !medium.isExterior ? forHole(first) : first,
+      );
     }
-    if (value.length !== count) throw invalidInput(`options.${name} has ${value.length} entries; expected ${count}, one for each boundary`);
+    if (value.length !== count)
+      throw invalidInput(
+        `options.${name} has ${value.length} entries; expected ${count}, one for each boundary`,
+      );
     return Array.from(value, (entry, index) => checkPositive(`options.${name}[${index}]`, entry));
   };
   return {
@@ -57,16 +67,28 @@ export function readSettings<Kind extends Equation, Method extends string>(
   ownNames: readonly string[] = [],
 ): Settings<Method> {
   const sizeNames = medium.dimension === 3 ? ['rings', 'angles', 'spacing'] : ['nodes'];
-  const layoutNames = medium instanceof Region ? [...sizeNames, ...SOURCE_OPTIONS, 'factorization', 'dense'] : ['sourceCount', 'offset'];
-  const shared = checkSolverOptions(options as ForwardOptions<Equation, Method>, ['method', 'tolerance', ...layoutNames, ...ownNames]);
+  const layoutNames =
+    medium instanceof Region
+      ? [...sizeNames, ...SOURCE_OPTIONS, 'factorization', 'dense']
+      : ['sourceCount', 'offset'];
+  const shared = checkSolverOptions(options as ForwardOptions<Equation, Method>, [
+    'method',
+    'tolerance',
+    ...layoutNames,
+    ...ownNames,
+  ]);
   const countName = medium.dimension === 3 ? 'rings' : 'nodes';
   const choices: Choices = {
     ...readSourceChoices(options, medium),
-    count: optional(options[countName], (value) => checkInteger(`options.${countName}`, value, medium.dimension === 3 ? 1 : 3)),
+    count: optional(options[countName], (value) =>
+      checkInteger(`options.${countName}`, value, medium.dimension === 3 ? 1 : 3),
+    ),
     angles: optional(options.angles, (value) => checkInteger('options.angles', value, 1)),
     rotation: optional(options.rotation, (value) => checkNumber('options.rotation', value, -0.5, 0.5)),
     spacing: optional(options.spacing, (value) => checkChoice('options.spacing', value, SPACINGS)),
-    factorization: optional(options.factorization, (value) => checkChoice('options.factorization', value, ['lu', 'qr'] as const)),
+    factorization: optional(options.factorization, (value) =>
+      checkChoice('options.factorization', value, ['lu', 'qr'] as const),
+    ),
   };
   const isDense = checkBoolean('options.dense', options.dense ?? false);
   const method = checkChoice('options.method', options.method ?? methods[0], methods);
@@ -77,6 +99,7 @@ export function readSettings<Kind extends Equation, Method extends string>(
     tolerance: checkNumber('options.tolerance', options.tolerance ?? DEFAULT_TOLERANCE, 1e-16, 1),
     choices,
     isDense,
-    isEven: isDense || Object.entries(choices).some(([name, value]) => name !== 'angles' && value !== undefined),
+    isEven:
+      isDense || Object.entries(choices).some(([name, value]) => name !== 'angles' && value !== undefined),
   };
 }

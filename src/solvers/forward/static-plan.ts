@@ -18,15 +18,21 @@ const ROOM_SHARE = 0.8;
 const [FIRST_RINGS, FIRST_DENSE_RINGS] = [32, 16];
 
 export function readBodies(value: unknown, isExterior: boolean): Region {
-  if (isBody(isExterior && Array.isArray(value) ? value[0] : value)) return readRegion('body', value, isExterior);
-  throw invalidInput('body is not a body of revolution; make one with sphere, spheroid, torus, cylinder or revolve');
+  if (isBody(isExterior && Array.isArray(value) ? value[0] : value))
+    return readRegion('body', value, isExterior);
+  throw invalidInput(
+    'body is not a body of revolution; make one with sphere, spheroid, torus, cylinder or revolve',
+  );
 }
 
 export function staticPlan(setting: Setting & { needsEven: boolean }, { isPaper, choices }: Settings): Plan {
   if (!setting.needsEven && !isPaper) return adaptivePlan(setting, choices.angles);
   const { size, radius, isExterior } = setting.region;
   const rings = setting.engine === 'dense' ? FIRST_DENSE_RINGS : FIRST_RINGS;
-  const offsets = Array.from({ length: OFFSETS_TRIED }, (_, index) => (isExterior ? ROOM_SHARE : 2) * size * pow(2, -index / 2));
+  const offsets = Array.from(
+    { length: OFFSETS_TRIED },
+    (_, index) => (isExterior ? ROOM_SHARE : 2) * size * pow(2, -index / 2),
+  );
   return evenPlan(setting, choices, {
     count: ({ length }) => rings * Math.max(1, length / Math.PI / size),
     angles: Math.max(choices.count ?? 0, (1.5 * rings * radius) / size, rings),

@@ -1,5 +1,12 @@
 // The problems, options and results of the forward solvers.
-import type { ComplexMatrixInput, ComplexVector, ComplexVectorInput, MatrixInput, ShapedArray, VectorInput } from '../../common/shapes.js';
+import type {
+  ComplexMatrixInput,
+  ComplexVector,
+  ComplexVectorInput,
+  MatrixInput,
+  ShapedArray,
+  VectorInput,
+} from '../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
 import type { Equation, Field } from '../../discretization/mfs/field.js';
 import type { Spacing } from '../../discretization/mfs/placement.js';
@@ -26,9 +33,15 @@ export type AcousticCondition =
 export type ElasticCondition = 'displacement' | 'traction' | { displacement?: number; traction?: number };
 
 export type RealData = number | OnBoundary<number> | VectorInput;
-export type ComplexData = ComplexNumber | OnBoundary<ComplexNumber> | VectorInput | ComplexVectorInput | ComplexMatrixInput;
+export type ComplexData =
+  ComplexNumber | OnBoundary<ComplexNumber> | VectorInput | ComplexVectorInput | ComplexMatrixInput;
 /** One vector, a function, or an array of rings × angles × 3. */
-export type VectorData = ArrayLike<number> | OnBoundary<ArrayLike<number>> | MatrixInput | ShapedArray | readonly (readonly ArrayLike<number>[])[];
+export type VectorData =
+  | ArrayLike<number>
+  | OnBoundary<ArrayLike<number>>
+  | MatrixInput
+  | ShapedArray
+  | readonly (readonly ArrayLike<number>[])[];
 
 /** What drives a field. A tagged part may have data of its own, other than an array. */
 export interface Load<Data> {
@@ -62,7 +75,8 @@ export interface SourceOptions {
   sources?: MatrixInput;
 }
 
-export interface ForwardOptions<Kind extends Equation, Method extends string> extends SolverOptions<Field<Kind>, ForwardEntry>, SourceOptions {
+export interface ForwardOptions<Kind extends Equation, Method extends string>
+  extends SolverOptions<Field<Kind>, ForwardEntry>, SourceOptions {
   method?: Method;
   /** The misfit at which refinement ends, and above which the result warns. Default 1e-6. */
   tolerance?: number;
@@ -128,7 +142,8 @@ export type Measurements<Values> =
 
 export type ComplexReadings = VectorInput | ComplexVectorInput | ComplexMatrixInput;
 
-export interface MeasuredOptions<Kind extends Equation, Method extends string> extends SolverOptions<Field<Kind>>, SourceOptions {
+export interface MeasuredOptions<Kind extends Equation, Method extends string>
+  extends SolverOptions<Field<Kind>>, SourceOptions {
   method?: Method;
   /** Tikhonov's weight, or the rule that chooses it. Default `'guarded-gcv'`. */
   regularization?: number | RegularizationRule;
@@ -142,6 +157,8 @@ export interface MeasuredResult<Kind extends Equation> extends SolverResult {
   uncertainty: number;
   regularization: Regularization;
   /** What the field gives at the sensors, in the order of the readings. */
-  fitted: Partial<Record<'value' | 'normalDerivative', Kind extends 'helmholtz' ? ComplexVector : Float64Array>>;
+  fitted: Partial<
+    Record<'value' | 'normalDerivative', Kind extends 'helmholtz' ? ComplexVector : Float64Array>
+  >;
   discretization: Discretization;
 }

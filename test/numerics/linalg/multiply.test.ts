@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { multiply, rankUpdate, solveTriangular } from '../../../src/numerics/linalg/index.js';
+import { expectError } from '../../support/expect-error.js';
 import {
   adjoint,
   expectClose,
@@ -81,6 +82,19 @@ describe('rankUpdate', () => {
   it('crosses the edges of cache blocks', () => {
     const a = random(211, 5);
     expectClose(rankUpdate(identity(211), a), plus(identity(211), times(a, adjoint(a))), 5);
+  });
+});
+
+describe('multiply into given arrays', () => {
+  it("fills a factor's own array, or refuses one of another size or kind", () => {
+    const a = { rows: 2, columns: 2, data: Float64Array.of(1, 2, 3, 4) };
+    expect(multiply(a, a, { out: a.data }).data).toBe(a.data);
+    expect([...a.data]).toEqual([7, 10, 15, 22]);
+    const out = { re: new Float64Array(2), im: new Float64Array(2) };
+    multiply(a, { re: [1, 0], im: [0, 1] }, { out });
+    expect([...out.re, ...out.im]).toEqual([7, 15, 10, 22]);
+    expectError(() => multiply(a, [1, 0], { out: a.data }), 'INVALID_INPUT', /length 4; expected 2/);
+    expectError(() => multiply(a, out, { out: out.re }), 'INVALID_INPUT', /expected { re, im }/);
   });
 });
 

@@ -123,6 +123,10 @@ describe('Bessel functions', () => {
     expect(hankel1(2.5, x)).toEqual({ re: besselJ(2.5, x), im: besselY(2.5, x) });
     expect(hankel2(2.5, 3)).toEqual({ re: besselJ(2.5, 3), im: -besselY(2.5, 3) });
     expect(hankel01(x)).toEqual({ h0: hankel1(0, x), h1: hankel1(1, x) });
+    const out = hankel01(x.map(() => 1));
+    expect(hankel01(x, { out }).h1.im).toBe(out.h1.im);
+    expect(out).toEqual(hankel01(x));
+    expectError(() => hankel01(x, { out: { h0: out.h0, h1: out.h0 } }), 'INVALID_INPUT', /share an array/);
   });
 
   it('refuse arguments where they are not real, and orders beyond the limit', () => {

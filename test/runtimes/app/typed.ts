@@ -1,5 +1,15 @@
 // Compiled, not run: the published types accept the documented calls and refuse wrong ones.
-import { createProjector, type Matrix, reconstruct, reconstructStack } from 'wellposed';
+import {
+  circle,
+  createProjector,
+  evaluate,
+  type Matrix,
+  reconstruct,
+  reconstructStack,
+  solveBiharmonic,
+  solveExteriorHelmholtz,
+  sphere,
+} from 'wellposed';
 import { fft } from 'wellposed/fft';
 import { writePng } from 'wellposed/io';
 import { solve, svd } from 'wellposed/linalg';
@@ -27,3 +37,21 @@ export const solutions: Float64Array[] = [
 ];
 // @ts-expect-error There is no such method.
 reconstruct({ sinogram, geometry }, { method: 'magic' });
+
+const echo = solveExteriorHelmholtz({
+  body: sphere({ radius: 1 }),
+  wavenumber: 35,
+  condition: 'hard',
+  incident: { kind: 'plane', direction: [0, 0, 1] },
+});
+const disk = circle({ radius: 1 });
+const heard = solveExteriorHelmholtz({
+  body: disk,
+  wavenumber: 1,
+  value: { points: [[2, 0]], readings: { re: [1], im: [0] } },
+});
+export const fields: Float64Array[] = [
+  evaluate(echo.field, [[0, 0, 2]]).value.re,
+  evaluate(heard.field, { radii: [1], angles: heard.uncertainty }).value.im,
+  evaluate(solveBiharmonic({ domain: disk, value: ([x], [nx]) => x * nx }).field, [[0, 0]]).value,
+];

@@ -32,7 +32,7 @@ export class CorePivotedQr {
         columns,
         rows,
         tolerance,
- least,
+        least,
         field,
         inner.workspace(16 * columns),
       ),
