@@ -2,7 +2,8 @@
 import { at, get, set } from '../access';
 import { scale } from '../vector/arithmetic';
 import { dot } from '../vector/reductions';
-import { CHUNK, ORDER, PLANE, PLANES, PROBE_LENGTH } from './layout';
+import { readForceSums, storeForces, sumForces } from './kelvin-sums';
+import { CHUNK, Kind, kindOf, ORDER, PLANE, PLANES, PROBE_LENGTH, SITE_NORMAL } from './layout';
 import { preparePairs, readPairs } from './pairs';
 
 
@@ -72,6 +73,7 @@ export function greenSums(
 ): void {
   const planes = <i32>get(basis, PLANES);
   const step = at(0, siteStride);
+  const isSolid = kindOf(basis) == Kind.Kelvin;
   let order = 0.0;
   for (let probe = 0; probe < probeCount; probe++)
     order = max(order, get(probes, probe * PROBE_LENGTH + ORDER));
@@ -79,11 +81,18 @@ export function greenSums(
     const count = min(CHUNK, siteCount - start);
     const end = at(w, (count + 1) & ~1);
     const first = at(strengths, start);
+    if (isSolid) storeForces(w, count, at(sites, start) + step * SITE_NORMAL, first, step);
     for (let point = 0; point < pointCount; point++) {
       preparePairs(w, end, basis, at(points, 3 * point), <i32>order, at(sites, start), step);
+      if (isSolid) sumForces(w, end, basis, order > 0);
       for (let probe = 0; probe < probeCount; probe++) {
-        const result = readPairs(w, end, basis, at(probes, probe * PROBE_LENGTH), at(sites, start), step);
+        const record = at(probes, probe * PROBE_LENGTH);
         const target = at(out, 2 * probe * outStride + point);
+        if (isSolid) {
+          set(target, 0, get(target, 0) + readForceSums(w, record));
+          continue;
+        }
+        const result = readPairs(w, end, basis, record, at(sites, start), step);
         let re = dot(result, first, count);
         for (let plane: usize = 1; plane < <usize>planes; plane++)
           re += (isComplex ? -1.0 : 1.0) * dot(result + plane * PLANE, first + plane * step, count);
