@@ -64,8 +64,10 @@ export async function withEsbuild(app, entry, options) {
   };
 }
 
-export async function withVite(app, build) {
-  const customLogger = { ...vite.createLogger('silent'), warn: (message) => assert.fail(message) };
+/** Any warning fails. The whole library in one chunk passes Vite's 500 kB, which no single import may. */
+export async function withVite(app, build, { isWholeLibrary = false } = {}) {
+  const warn = (message) => assert.ok(isWholeLibrary && message.includes('chunks are larger than'), message);
+  const customLogger = { ...vite.createLogger('silent'), warn };
   const { output } = await vite.build({
     root: app,
     configFile: false,

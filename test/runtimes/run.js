@@ -50,7 +50,7 @@ try {
     writeFileSync(join(root, 'bundle.mjs'), (await withEsbuild(app, 'print.js', { format: 'esm' })).code);
     return printed(process.execPath, join(root, 'bundle.mjs'));
   });
-  await check('a Vite site builds', () => withVite(app));
+  await check('a Vite site builds', () => withVite(app, {}, { isWholeLibrary: true }));
   for (const browser of ['Chromium', 'Firefox']) {
     await check(`${browser}, page and Web Worker`, async () =>
       Object.values(await inBrowser(browser, join(app, 'dist'))).forEach(expectSame),
