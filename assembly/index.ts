@@ -5,6 +5,7 @@ export * from './elementary';
 export * from './fft';
 export * from './green';
 export * from './imaging';
+export * from './inverse';
 export * from './quadrature';
 export * from './random';
 export * from './rays';

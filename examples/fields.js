@@ -8,11 +8,12 @@ const WIDTH = 360;
 
 /**
  * Draws `shade` of a field's evaluation over a window of the plane, or for a body of the plane y = 0. Outside is black.
+ * @template {import('wellposed').Field['equation']} Kind
  * @param {string} name
- * @param {import('wellposed').ForwardResult<any>} result
+ * @param {import('wellposed').ForwardResult<Kind>} result
  * @param {[left: number, bottom: number, right: number, top: number]} window
  * @param {import('wellposed').EvaluateOptions} options
- * @param {(evaluation: any) => Float64Array} shade From 0 to 1.
+ * @param {(evaluation: import('wellposed').Evaluation<Kind>) => Float64Array} shade From 0 to 1.
  */
 function draw(name, { field, misfit }, [left, bottom, right, top], options, shade) {
   const step = (right - left) / WIDTH;
@@ -22,7 +23,7 @@ function draw(name, { field, misfit }, [left, bottom, right, top], options, shad
       left + step * ((pixel % WIDTH) + 0.5),
       top - step * (Math.floor(pixel / WIDTH) + 0.5),
     ];
-    return field.shape.kind === 'revolution' ? [x, 0, height] : [x, height];
+    return 'profile' in field.shape ? [x, 0, height] : [x, height];
   });
   const start = performance.now();
   const data = shade(evaluate(field, points, options)).map((level) =>

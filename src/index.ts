@@ -23,6 +23,7 @@ export {
 } from './discretization/geometry/curves.js';
 export type * from './discretization/geometry/types.js';
 export { type BoundaryPoints, boundaryPoints } from './discretization/mfs/boundary-points.js';
+export type * from './discretization/mfs/condition-types.js';
 export {
   evaluate,
   type EvaluateOptions,
@@ -31,6 +32,7 @@ export {
 } from './discretization/mfs/evaluate.js';
 export { type FarField, farField } from './discretization/mfs/far-field.js';
 export type { Field } from './discretization/mfs/field.js';
+export type { SourceOptions } from './discretization/mfs/source-options.js';
 export type {
   FanGeometry,
   Geometry,
@@ -47,14 +49,24 @@ export {
   sheppLogan,
 } from './discretization/rays/phantom.js';
 export { createProjector, type ProjectorOptions } from './discretization/rays/projector.js';
+export type * from './discretization/sensors/types.js';
 export { psnr, type QualityOptions, relativeError, ssim } from './numerics/image-quality.js';
 export type { ArrayOperator } from './numerics/operator.js';
+export * from './solvers/cauchy/helmholtz.js';
+export * from './solvers/cauchy/laplace.js';
+export type * from './solvers/cauchy/types.js';
 export * from './solvers/forward/biharmonic.js';
 export * from './solvers/forward/elasticity.js';
 export type { Incident, PointSource } from './solvers/forward/emitters.js';
 export * from './solvers/forward/exterior-helmholtz.js';
 export * from './solvers/forward/interior-helmholtz.js';
 export * from './solvers/forward/potential.js';
+export * from './solvers/forward/simulate-biharmonic.js';
+export * from './solvers/forward/simulate-voids.js';
 export type * from './solvers/forward/types.js';
+export * from './solvers/shapes/biharmonic-boundary.js';
+export type * from './solvers/shapes/boundary-types.js';
+export type * from './solvers/shapes/void-types.js';
+export { findVoids } from './solvers/shapes/voids.js';
 export { reconstruct, reconstructStack } from './solvers/tomography/reconstruct.js';
 export type * from './solvers/tomography/types.js';

@@ -13,19 +13,27 @@ export enum Kind {
   TravellingWave,
   FarField,
   Kelvin,
+  Laplace2,
+  Standing2,
+  Modified2,
+  CornerPower,
+  CornerBessel,
+  CornerModified,
 }
 
 // A basis is Φ = p·G + q·∂G/∂ν, with ν the normal at the source. Its record, in f64:
 export const KIND = 0;
 /** The real planes of a row: real and imaginary parts, the plate's two kernels, or three directions of force. */
 export const PLANES = 1;
-/** The wavenumber, the plate's length L, or Lamé's first parameter. */
+/** The wavenumber, a length L, or Lamé's first parameter. */
 export const PARAMETER = 2;
 export const SHEAR = 3;
 /** Whether p and q, which follow as complex numbers, differ from 1 and 0. */
 export const IS_LAYERED = 4;
 export const MONOPOLE = 5;
 export const DIPOLE = 7;
+/** Keeps the modified Bessel functions in range. */
+export const EXPONENT = 9;
 
 // A probe reads a·u + b·∂u/∂n at a point; for a solid, e·(a·displacement + b·traction). Its record, in f64:
 export const NORMAL = 3;

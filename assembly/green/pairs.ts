@@ -2,6 +2,7 @@
 // `step` is the bytes between the sites' planes.
 import { get, plusProduct, subtractProduct } from '../access';
 import { productIm, productRe } from '../complex';
+import { storeCornerModes } from './corners';
 import { readKelvin } from './kelvin';
 import {
   A,
@@ -105,6 +106,8 @@ export function preparePairs(
   const isLayered = get(basis, IS_LAYERED) != 0;
   storeOffsets(w, end, point, sites, step);
   if (isPlaneWave(kind)) storePlaneWaves(w, end, basis, point, sites, step);
+  else if (kind >= Kind.CornerPower)
+    storeCornerModes(w, end, basis, sites + step * SITE_NORMAL, step, order > 0);
   else storeRadial(w, end, basis, isLayered || (order > 0 && kind != Kind.Kelvin));
   const hasTwo =
     kind == Kind.Helmholtz2 || kind == Kind.Helmholtz3 || kind == Kind.Plate || kind == Kind.TravellingWave;

@@ -1,10 +1,10 @@
 // Kernels that depend on the distance d alone. From d² each writes V = G and, if `hasSlope`, A = G′/d.
 // All work on the workspace from w up to `end`, two sources at a time.
 import { get, plusProduct, subtractProduct } from '../access';
-import { logEntries, sinCosEntries } from '../elementary/entries';
+import { expEntries, logEntries, sinCosEntries } from '../elementary/entries';
 import { polynomialPair } from '../elementary/polynomial';
-import { hankel01Entries } from '../special/bessel-zero-one';
-import { A, B, Kind, kindOf, PARAMETER, PLANE, S, SQUARE, V } from './layout';
+import { besselK01Entries, hankel01Entries } from '../special/bessel-zero-one';
+import { A, B, EXPONENT, Kind, kindOf, PARAMETER, PLANE, S, SQUARE, V } from './layout';
 
 /** (t·cos t − sin t)/t³ in powers of t², for t below ¼, where the closed form cancels. */
 const SINC_SLOPE = memory.data<f64>([
@@ -26,6 +26,17 @@ function laplace3(w: usize, end: usize, hasSlope: bool): void {
   }
 }
 
+/** −ln(d/L)/2π */
+function laplace2(w: usize, end: usize, length: f64, hasSlope: bool): void {
+  const inverseArea = f64x2.splat(1 / (length * length));
+  for (let p = w; p < end; p += 16) v128.store(p, f64x2.mul(v128.load(p, SQUARE), inverseArea), S);
+  logEntries(w + S, <i32>((end - w) >> 3), w + V);
+  for (; w < end; w += 16) {
+    v128.store(w, f64x2.mul(f64x2.splat(-0.25 / Math.PI), v128.load(w, V)), V);
+    if (hasSlope) v128.store(w, f64x2.div(f64x2.splat(-0.5 / Math.PI), v128.load(w, SQUARE)), A);
+  }
+}
+
 /** Writes t = kd to S, kept off zero so that a knot may lie on its probe. Returns the count. */
 function storePhases(w: usize, end: usize, k: f64): i32 {
   for (let p = w; p < end; p += 16) {
@@ -35,7 +46,7 @@ function storePhases(w: usize, end: usize, k: f64): i32 {
   return <i32>((end - w) >> 3);
 }
 
-/** (i/4)·H₀(kd) */
+/** (i/4)·H₀(kd), whose real part is −Y₀(kd)/4. */
 function helmholtz2(w: usize, end: usize, k: f64, hasSlope: bool): void {
   hankel01Entries(w + S, storePhases(w, end, k), w + V + PLANE, w + V, w + A + PLANE, w + A);
   for (; w < end; w += 16) {
@@ -45,6 +56,21 @@ function helmholtz2(w: usize, end: usize, k: f64, hasSlope: bool): void {
     const factor = f64x2.div(f64x2.splat(0.25 * k * k), v128.load(w, S));
     v128.store(w, f64x2.mul(factor, v128.load(w, A)), A);
     v128.store(w, f64x2.neg(f64x2.mul(factor, v128.load(w, A + PLANE))), A + PLANE);
+  }
+}
+
+/** K₀(kd)·exp(exponent)/2π */
+function modified2(w: usize, end: usize, k: f64, exponent: f64, hasSlope: bool): void {
+  const count = storePhases(w, end, k);
+  besselK01Entries(w + S, count, true, w + V, w + A);
+  for (let p = w; p < end; p += 16) v128.store(p, f64x2.sub(f64x2.splat(exponent), v128.load(p, S)), B);
+  expEntries(w + B, count, w + B + PLANE);
+  for (; w < end; w += 16) {
+    const factor = f64x2.mul(f64x2.splat(0.5 / Math.PI), v128.load(w, B + PLANE));
+    v128.store(w, f64x2.mul(factor, v128.load(w, V)), V);
+    if (!hasSlope) continue;
+    const slope = f64x2.div(f64x2.splat(-k * k), v128.load(w, S));
+    v128.store(w, f64x2.mul(f64x2.mul(factor, slope), v128.load(w, A)), A);
   }
 }
 
@@ -127,7 +153,9 @@ function quartic(w: usize, end: usize): void {
 export function storeRadial(w: usize, end: usize, basis: usize, hasSlope: bool): void {
   const kind = kindOf(basis);
   const parameter = get(basis, PARAMETER);
-  if (kind == Kind.Helmholtz2) helmholtz2(w, end, parameter, hasSlope);
+  if (kind == Kind.Helmholtz2 || kind == Kind.Standing2) helmholtz2(w, end, parameter, hasSlope);
+  else if (kind == Kind.Laplace2) laplace2(w, end, parameter, hasSlope);
+  else if (kind == Kind.Modified2) modified2(w, end, parameter, get(basis, EXPONENT), hasSlope);
   else if (kind == Kind.Helmholtz3) helmholtz3(w, end, parameter, hasSlope);
   else if (kind == Kind.Regular2) regular2(w, end, parameter, hasSlope);
   else if (kind == Kind.Regular3) regular3(w, end, parameter, hasSlope);

@@ -168,3 +168,13 @@ export function toMaybeComplex(name: string, value: unknown): MaybeComplex {
 export function toFlat(name: string, value: unknown, length?: number): Float64Array {
   return toVector(name, toDense(name, value).data, length);
 }
+
+export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
+  const all = new Float64Array(parts.reduce((length, part) => length + part.length, 0));
+  let first = 0;
+  for (const part of parts) {
+    all.set(part, first);
+    first += part.length;
+  }
+  return all;
+}

@@ -77,6 +77,9 @@ export function checkInteger(name: string, value: unknown, lowest = -Infinity, h
   throw unexpected(name, value, `a whole number${describeRange(lowest, highest)}`);
 }
 
+export const optional = <Value>(value: unknown, check: (value: unknown) => Value): Value | undefined =>
+  value === undefined ? undefined : check(value);
+
 function describeRange(lowest: number, highest: number): string {
   if (highest === Infinity) return lowest === -Infinity ? '' : ` of at least ${lowest}`;
   return lowest === -Infinity ? ` of at most ${highest}` : ` from ${lowest} to ${highest}`;

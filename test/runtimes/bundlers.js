@@ -20,6 +20,18 @@ const SHAKEN = [
     lacks: /solvers\/tomography|helmholtz|forward\/(potential|elasticity|measured)|src\/io\/|rays\//,
   },
   {
+    name: 'solveLaplaceCauchy',
+    from: 'wellposed',
+    has: /cauchy\/laplace/,
+    lacks: /solvers\/(?!cauchy)|voids\/|src\/io\//,
+  },
+  {
+    name: 'findVoids',
+    from: 'wellposed',
+    has: /shapes\/voids/,
+    lacks: /solvers\/(?!shapes)|biharmonic|src\/io\//,
+  },
+  {
     name: 'createProjector',
     from: 'wellposed',
     has: /rays\/projector/,

@@ -1,5 +1,6 @@
 import { type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput, rounded } from '../../common/errors.js';
+import { Fence } from './fence.js';
 import type { Outline } from './outline.js';
 import { COINCIDENT } from './read-curve.js';
 
@@ -127,9 +128,6 @@ export class Chords {
   }
 
   private upload(scope: Scope): [segments: number, boxes: number, count: number] {
-    const count = this.owners.length;
-    const [segments, boxes] = [scope.copyOf(this.segments).pointer, scope.workspace(2 * count + 32)];
-    scope.kernels.boxSegments(boxes, segments, count);
-    return [segments, boxes, count];
+    return new Fence(scope, scope.copyOf(this.segments)).arguments;
   }
 }

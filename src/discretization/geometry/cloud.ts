@@ -20,6 +20,16 @@ export const vectorAt = ({ columns, data }: Matrix, row: number): Vector => [
   columns === 3 ? data[3 * row + 2] : 0,
 ];
 
+/** The x and y of each point. */
+export function planeCoordinates(points: readonly (readonly number[])[]): Float64Array {
+  const flat = new Float64Array(2 * points.length);
+  for (let index = 0; index < points.length; index++) {
+    flat[2 * index] = points[index][0];
+    flat[2 * index + 1] = points[index][1];
+  }
+  return flat;
+}
+
 export const dotOf = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 export const difference = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
 export const lengthOf = (a: Vector): number => Math.sqrt(dotOf(a, a));

@@ -3,6 +3,7 @@ import { checkFields, checkFunction, checkInteger, isRecord } from '../../common
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import type { MatrixInput } from '../../common/shapes.js';
 import { Chords } from './chords.js';
+import { heal } from './cracks.js';
 import { sampleParameter, seriesTrace } from './interpolants.js';
 import { chainOf } from './pieces.js';
 import { distanceBetween, extentOf, readCurve, toPoint } from './read-curve.js';
@@ -49,7 +50,7 @@ function made<Made extends Curve>(
     );
   const curve = readCurve(name, { ...fields, ...fixed, kind }) as Made;
   if (kind !== 'circle' && kind !== 'ellipse')
-    new Chords([outlineOf(name, chainOf(name, curve))]).refuseCrossings();
+    new Chords([outlineOf(name, heal(chainOf(name, curve)).chain)]).refuseCrossings();
   return curve;
 }
 
@@ -72,7 +73,7 @@ export function arc(
   return made('arc', 'arc', fields);
 }
 
-/** Closed, with straight edges. */
+/** Closed, with straight edges. An edge that the next one retraces is a crack. */
 export function polygon(fields: ThroughPoints | readonly ArrayLike<number>[]): Polygon {
   return made('polygon', 'polygon', withPoints(fields));
 }

@@ -42,8 +42,10 @@ export function extentOf(points: readonly Point[]): number {
   return Math.max(side(0), side(1));
 }
 
-export function distanceBetween([x, y]: readonly number[], [u, v]: readonly number[]): number {
-  return Math.sqrt((x - u) * (x - u) + (y - v) * (y - v));
+export function distanceBetween(first: readonly number[], second: readonly number[]): number {
+  const x = first[0] - second[0];
+  const y = first[1] - second[1];
+  return Math.sqrt(x * x + y * y);
 }
 
 export function checkTag(name: string, tag: unknown): string {

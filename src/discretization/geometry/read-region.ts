@@ -2,6 +2,7 @@
 import { checkFields, isRecord } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { Chords } from './chords.js';
+import { type Crack, heal, nameOfPoint, refuseStrayCracks } from './cracks.js';
 import { Outline } from './outline.js';
 import {
   type Chain,
@@ -21,6 +22,8 @@ import type { Body, Curve, Domain } from './types.js';
 interface Part {
   outlines: Outline[];
   within?: string;
+  /** In the plane, the outline before its cracks were closed. */
+  cracked?: { loop: Outline; cracks: Crack[] };
 }
 
 const [SHORTEST, LONGEST] = [1e-30, 1e30];
@@ -35,11 +38,15 @@ export function outlineOf(name: string, chain: Chain, curve?: Curve): Outline {
   );
 }
 
-function closedOutline(name: string, curve: Curve): Outline[] {
+function closedPart(name: string, curve: Curve): Part {
   const chain = chainOf(name, curve);
   if (!chain.closed)
     throw invalidInput(`${name} is an open curve; a boundary in the plane must end where it starts`);
-  return [outlineOf(name, chain, curve)];
+  const { chain: healed, cracks } = heal(chain);
+  return {
+    outlines: [outlineOf(name, healed, curve)],
+    cracked: cracks.length > 0 ? { loop: outlineOf(name, chain), cracks } : undefined,
+  };
 }
 
 /** A profile's runs between the pieces that lie on the axis, which bound nothing. */
@@ -109,15 +116,15 @@ function readBody(name: string, value: unknown): [Body, Part[]] {
 function readPlanar(name: string, value: unknown): [Domain, Part[]] {
   if (!isRecord(value) || !('outer' in value || 'holes' in value)) {
     const curve = readCurve(name, value);
-    return [curve, [{ outlines: closedOutline(name, curve) }]];
+    return [curve, [closedPart(name, curve)]];
   }
   checkFields(name, value, ['outer', 'holes']);
   const [outer, holes] = [readCurve(`${name}.outer`, value.outer), curvesIn(`${name}.holes`, value.holes)];
   const parts = holes.map((hole, index) => ({
-    outlines: closedOutline(`${name}.holes[${index}]`, hole),
+    ...closedPart(`${name}.holes[${index}]`, hole),
     within: `${name}.outer`,
   }));
-  return [{ outer, holes }, [{ outlines: closedOutline(`${name}.outer`, outer) }, ...parts]];
+  return [{ outer, holes }, [closedPart(`${name}.outer`, outer), ...parts]];
 }
 
 /** Sets each outline's orientation by how many others hold it, and refuses holes that lie elsewhere than they should. */
@@ -140,8 +147,16 @@ function orient(parts: Part[]): void {
   }
 }
 
+/** A plane region's shape, with further holes. */
+export function withHoles({ shape }: Region, holes: readonly Curve[]): Domain {
+  const domain = shape as Domain;
+  return 'outer' in domain
+    ? { outer: domain.outer, holes: [...(domain.holes ?? []), ...holes] }
+    : { outer: domain, holes };
+}
+
 /** A domain or a body; for an exterior problem also a list of them. */
-export function readRegion(name: string, value: unknown, isExterior = false): Region {
+export function readRegion(name: string, value: unknown, isExterior = false, allowsCracks = false): Region {
   const isList = isExterior && Array.isArray(value) && isRecord(value[0]);
   const items = isList ? Array.from(value) : [value];
   const dimension = isBody(items[0]) ? 3 : 2;
@@ -151,6 +166,11 @@ export function readRegion(name: string, value: unknown, isExterior = false): Re
   const parts = read.flatMap(([, own]) => own);
   const hollow = isExterior && parts.find(({ within }) => within !== undefined);
   if (hollow) throw invalidInput(`${hollow.outlines[0].name} cannot be reached from outside; leave it out`);
+  const cracks = parts.flatMap(({ cracked }) => cracked?.cracks ?? []);
+  if (cracks.length > 0 && !allowsCracks)
+    throw invalidInput(
+      `${name} doubles back on itself at ${nameOfPoint(cracks[0].tip)}; open the angle there, since only the Cauchy solvers take cracks`,
+    );
   const shapes = read.map(([shape]) => shape);
   const outlines = parts.flatMap((part) => part.outlines);
   const region = new Region(
@@ -158,6 +178,7 @@ export function readRegion(name: string, value: unknown, isExterior = false): Re
     outlines,
     dimension,
     isExterior,
+    parts.flatMap((part) => part.cracked?.loop ?? part.outlines),
   );
   const [outer, inner] = outlines.map(({ circle }) => circle?.radius ?? NaN);
   if (
@@ -169,5 +190,7 @@ export function readRegion(name: string, value: unknown, isExterior = false): Re
   }
   region.chords.refuseCrossings();
   orient(parts);
+  region.loops.forEach((loop, index) => (loop.orientation = outlines[index].orientation));
+  refuseStrayCracks(name, region, cracks);
   return region;
 }

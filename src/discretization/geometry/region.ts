@@ -1,4 +1,5 @@
 import { withScope } from '../../../bindings/scope.js';
+import { atan2 } from '../../numerics/elementary.js';
 import { Chords, type Ray } from './chords.js';
 import { FLATNESS, type Outline } from './outline.js';
 import type { Body, Curve, Domain } from './types.js';
@@ -36,6 +37,8 @@ export class Region implements Medium {
     readonly outlines: readonly Outline[],
     readonly dimension: 2 | 3,
     readonly isExterior: boolean,
+    /** The outlines with their cracks. */
+    readonly loops: readonly Outline[] = outlines,
   ) {
     const { circle } = outlines[0];
     this.isConcentric =
@@ -73,6 +76,17 @@ export class Region implements Medium {
       : this.chords.signedDistances(points, dimension);
     for (let index = 0; this.isExterior && index < distances.length; index++) distances[index] *= -1;
     return distances;
+  }
+
+  /** The nearest point of the outlines to each point (x, y). */
+  project(points: ArrayLike<number>): { outline: number; t: number }[] {
+    if (!this.isConcentric) return this.chords.project(points);
+    const middle = (this.size + (this.outlines[1]?.circle?.radius ?? -Infinity)) / 2;
+    return Array.from({ length: points.length / 2 }, (_, index) => {
+      const [x, y] = [points[2 * index] - this.center[0], points[2 * index + 1] - this.center[1]];
+      const turns = atan2(y, x) / (2 * Math.PI);
+      return { outline: Number(Math.sqrt(x * x + y * y) < middle), t: turns - Math.floor(turns) };
+    });
   }
 
   /** How far each ray gets before it nears another part of the boundary, or the axis. */

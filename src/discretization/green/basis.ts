@@ -34,16 +34,32 @@ export const KINDS = [
   'far-field',
   /** Point forces along ν, z × ν and z; the parameter is Lamé's first. */
   'kelvin',
+  /** −ln(d/L)/2π, with L the parameter */
+  'laplace-2d',
+  /** −Y₀(kd)/4 */
+  'standing-2d',
+  /** K₀(kd)·exp(exponent)/2π */
+  'modified-2d',
+  /** (d/L)^ν·cos(νψ + δ), with ψ the angle from an axis. In place of a normal a source has ν, δ and the axis's angle. */
+  'corner-power',
+  /** The same with J_ν(kd) */
+  'corner-bessel',
+  /** The same with I_ν(kd)·exp(−exponent) */
+  'corner-modified',
 ] as const;
 
 export interface Basis {
   kind: (typeof KINDS)[number];
   parameter?: number;
   shear?: number;
+  exponent?: number;
   /** The kernel is monopole·G + dipole·∂G/∂ν; without these, G itself. */
   monopole?: Complex;
   dipole?: Complex;
 }
+
+/** A wave of no wavenumber is 1 everywhere. */
+export const CONSTANT: Basis = { kind: 'standing-wave', parameter: 0 };
 
 /** The strengths that a source has. */
 export const componentsOf = ({ kind }: Basis): number => (kind === 'kelvin' ? 3 : kind === 'plate' ? 2 : 1);
@@ -59,7 +75,7 @@ export const planesOf = (basis: Basis, hasComplexWeights: boolean): number =>
 
 /** The address of its record. */
 export function uploadBasis(scope: Scope, basis: Basis, planes: number): number {
-  const { kind, parameter = 0, shear = 0, monopole, dipole } = basis;
+  const { kind, parameter = 0, shear = 0, exponent = 0, monopole, dipole } = basis;
   const isLayered = monopole !== undefined || dipole !== undefined;
   return scope.copyOf([
     KINDS.indexOf(kind),
@@ -69,5 +85,6 @@ export function uploadBasis(scope: Scope, basis: Basis, planes: number): number 
     Number(isLayered),
     ...(monopole ?? ONE),
     ...(dipole ?? ZERO),
+    exponent,
   ]).pointer;
 }

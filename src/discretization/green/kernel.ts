@@ -7,7 +7,9 @@ import type { Sites } from './sites.js';
 export class Kernel {
   readonly planes: number;
   private readonly basis: number;
-  private readonly records: number;
+  /** Those of the probes, which a caller may move. */
+  readonly records: number;
+  readonly count: number;
   private readonly workspace: number;
 
   constructor(
@@ -17,6 +19,7 @@ export class Kernel {
   ) {
     this.planes = planesOf(basis, probes.isComplex || basis.monopole !== undefined);
     this.basis = uploadBasis(scope, basis, this.planes);
+    this.count = probes.count;
     this.records = scope.copyOf(probes.records).pointer;
     this.workspace = scope.workspace(scope.kernels.greenWorkspaceBytes());
   }

@@ -21,6 +21,12 @@ export function packSeeds(seeds: readonly Seed[]): Float64Array {
   return packed;
 }
 
+export const unpackSeeds = (packed: Float64Array): Seed[] =>
+  Array.from({ length: packed.length / SEED_LENGTH }, (_, index) => {
+    const [x, y, z, ...normal] = packed.subarray(SEED_LENGTH * index, SEED_LENGTH * (index + 1));
+    return { position: [x, y, z], normal: normal as Vector };
+  });
+
 /** Room for angles, and their tables. */
 export class Turns {
   count = 0;
@@ -72,6 +78,13 @@ export class Sites {
     // The padding keeps the planes out of one another's cache sets.
     this.stride = ((capacity + 7) & ~7) + 8;
     this.pointer = scope.workspace(8 * SITE_PLANES * this.stride);
+  }
+
+  /** `count` sites at the origin, for a caller that writes their planes itself. */
+  cleared(count: number): this {
+    this.scope.over(this.pointer, SITE_PLANES * this.stride).fill(0);
+    this.count = count;
+    return this;
   }
 
   /** `seeds` points to packed seeds. `order` names the index that changes slowly. */

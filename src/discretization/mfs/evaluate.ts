@@ -5,6 +5,7 @@ import { requireMemory } from '../../common/memory-budget.js';
 import type { ComplexMatrix, ComplexVector, Matrix, MatrixInput, VectorInput } from '../../common/shapes.js';
 import { checkMaxMemory } from '../../common/solver.js';
 import { toFiniteVector, toPoints } from '../../common/upload.js';
+import { vectorAt } from '../geometry/cloud.js';
 import { toPointList } from '../geometry/read-curve.js';
 import type { Medium } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
@@ -13,7 +14,8 @@ import { Turns } from '../green/sites.js';
 import type { Term } from '../green/terms.js';
 import { RingArray } from '../rings/ring-array.js';
 import { addRingSums, type RingGrid } from '../rings/ring-sums.js';
-import { type Equation, type Field, readField } from './field.js';
+import { type Equation, type Field, readField, readPosterior } from './field.js';
+import { deviationsAt } from './posterior.js';
 import { displacement, gradient, type Quantity, scalarValue, tensor, toFixedFrame } from './quantities.js';
 import { addResponses, zeroReadings } from './respond.js';
 
@@ -28,6 +30,8 @@ export interface EvaluateOptions {
   stress?: boolean;
   /** Adds the incident field to a scattered one. */
   total?: boolean;
+  /** The standard deviations of the value and of any gradient, for a field that was fitted to readings. */
+  std?: boolean;
   maxMemory?: number;
 }
 
@@ -36,11 +40,13 @@ interface Evaluated {
   points: Matrix;
   /** 1 for each point that lies outside the field's domain. Every result there is NaN. */
   outside: Uint8Array;
+  std?: { value: Float64Array; gradient?: Matrix };
   warnings: Warning[];
 }
 
 interface Evaluations {
   laplace: { value: Float64Array; gradient?: Matrix };
+  'real-helmholtz': Evaluations['laplace'];
   helmholtz: { value: ComplexVector; gradient?: ComplexMatrix };
   biharmonic: {
     value: Float64Array;
@@ -58,17 +64,19 @@ interface Evaluations {
 export type Evaluation<Kind extends Equation = Equation> = Evaluated & Evaluations[Kind];
 
 const OFFERED: Record<Equation, string[]> = {
-  laplace: ['gradient'],
-  helmholtz: ['gradient', 'total'],
-  biharmonic: ['gradient', 'hessian'],
+  laplace: ['gradient', 'std'],
+  helmholtz: ['gradient', 'total', 'std'],
+  'real-helmholtz': ['gradient', 'std'],
+  biharmonic: ['gradient', 'hessian', 'std'],
   elasticity: ['stress'],
 };
 
 function quantitiesOf(equation: Equation, dimension: number, options: EvaluateOptions): Quantity[] {
   checkFields('options', options, [...OFFERED[equation], 'maxMemory']);
-  const wants = (name: 'gradient' | 'hessian' | 'stress' | 'total'): boolean =>
+  const wants = (name: 'gradient' | 'hessian' | 'stress' | 'total' | 'std'): boolean =>
     checkBoolean(`options.${name}`, options[name] ?? false);
   wants('total');
+  wants('std');
   return [
     equation === 'elasticity' ? displacement() : scalarValue(),
     ...(wants('gradient') ? [gradient(dimension)] : []),
@@ -202,6 +210,7 @@ export function evaluate<Kind extends Equation>(
   const quantities = quantitiesOf(equation, medium.dimension, options);
   if (options.total && incident.length === 0)
     throw invalidInput('options.total is set, but the field has no incident part; leave it out');
+  const posterior = options.std ? readPosterior(field) : undefined;
   const probes = new Probes(quantities.flatMap((quantity) => quantity.probes));
   const grid =
     isRecord(points) && ('rings' in points || 'radii' in points)
@@ -234,6 +243,19 @@ export function evaluate<Kind extends Equation>(
       equation === 'helmholtz',
     ),
   );
+  const deviations = (quantity: Quantity): Record<string, unknown> => {
+    const planes = quantity.probes.map((probe) => {
+      const moved = Array.from({ length: count }, (_, row) => ({
+        ...probe,
+        position: vectorAt(places, row),
+      }));
+      const re = deviationsAt(posterior ?? [], moved, readings[probes.list.indexOf(probe)]);
+      return { re, im: re };
+    });
+    return shaped(quantity, planes, false);
+  };
+  if (posterior)
+    results.push({ std: Object.assign({}, ...quantities.filter(({ rank }) => rank < 2).map(deviations)) });
   const warnings = inside.length < count ? [outsideWarning(places, outside, count - inside.length)] : [];
   return Object.assign({ points: places, outside, warnings }, ...results);
 }

@@ -1,6 +1,6 @@
 // A solved field, as plain data.
 import { toVector } from '../../common/arrays.js';
-import { checkChoice, checkInteger, isRecord } from '../../common/checks.js';
+import { checkChoice, checkInteger, checkNumber, isRecord } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { Cloud, isCloud } from '../geometry/cloud.js';
 import { readRegion } from '../geometry/read-region.js';
@@ -9,8 +9,10 @@ import type { Body, BoundaryCloud, Curve, Domain } from '../geometry/types.js';
 import { componentsOf, KINDS } from '../green/basis.js';
 import { SEED_LENGTH } from '../green/sites.js';
 import type { Term } from '../green/terms.js';
+import type { Explanation } from './posterior.js';
 
-export const EQUATIONS = ['laplace', 'helmholtz', 'biharmonic', 'elasticity'] as const;
+/** `'helmholtz'` has complex values and `'real-helmholtz'` real ones, with k² of either sign. */
+export const EQUATIONS = ['laplace', 'helmholtz', 'real-helmholtz', 'biharmonic', 'elasticity'] as const;
 export type Equation = (typeof EQUATIONS)[number];
 
 export const FIELD_VERSION = 1;
@@ -25,10 +27,36 @@ export interface Field<Kind extends Equation = Equation> {
   terms: Term[];
   /** What a scattered field leaves out of the total. */
   incident: Term[];
+  /** Of a field that was fitted to readings: what its error bars come from. */
+  posterior?: Explanation[];
 }
 
-export const readMedium = (name: string, value: unknown, isExterior: boolean): Region | Cloud =>
-  isCloud(value) ? new Cloud(name, value as BoundaryCloud, isExterior) : readRegion(name, value, isExterior);
+/** Outside a body the known terms are the incident field; within a domain they are part of the answer. */
+export function fieldOf<Kind extends Equation>(
+  equation: Kind,
+  { shape, isExterior }: Pick<Field, 'shape' | 'isExterior'>,
+  terms: Term[],
+  known: readonly Term[] = [],
+): Field<Kind> {
+  return {
+    version: FIELD_VERSION,
+    equation,
+    shape: structuredClone(shape),
+    isExterior,
+    terms: isExterior ? terms : [...terms, ...known],
+    incident: isExterior ? [...known] : [],
+  };
+}
+
+export const readMedium = (
+  name: string,
+  value: unknown,
+  isExterior: boolean,
+  allowsCracks = false,
+): Region | Cloud =>
+  isCloud(value)
+    ? new Cloud(name, value as BoundaryCloud, isExterior)
+    : readRegion(name, value, isExterior, allowsCracks);
 
 /** `JSON.stringify` writes a typed array as an object with a field for each index. */
 const asList = (value: unknown): unknown => (isRecord(value) && '0' in value ? Object.values(value) : value);
@@ -59,6 +87,28 @@ function readTerms(name: string, value: unknown, isComplex: boolean): Term[] {
   });
 }
 
+export function readPosterior({ equation, posterior }: Field): Explanation[] {
+  if (!Array.isArray(posterior))
+    throw invalidInput(
+      'options.std is set, but the field has no error bars; only a Cauchy or boundary solver gives them',
+    );
+  return posterior.map((explanation, index) => {
+    const name = `field.posterior[${index}]`;
+    const terms = readTerms(`${name}.terms`, explanation?.terms, equation === 'helmholtz');
+    const rows = terms.reduce(
+      (total, { basis, seeds }) => total + (componentsOf(basis) * seeds.length) / SEED_LENGTH,
+      0,
+    );
+    const columns = checkInteger(`${name}.root.columns`, explanation.root?.columns, 1);
+    const data = toVector(`${name}.root`, asList(explanation.root.data), rows * columns);
+    return {
+      weight: checkNumber(`${name}.weight`, explanation.weight, 0, 1),
+      terms,
+      root: { rows, columns, data },
+    };
+  });
+}
+
 export function readField(value: unknown): [Field, Region | Cloud] {
   if (!isRecord(value) || !('terms' in value)) {
     const mend =
@@ -74,7 +124,7 @@ export function readField(value: unknown): [Field, Region | Cloud] {
     isRecord(matrix) ? { ...matrix, data: asList(matrix.data) } : matrix;
   const given = value.shape as BoundaryCloud;
   const shape = isCloud(given) ? { points: listed(given.points), normals: listed(given.normals) } : given;
-  const medium = readMedium('field.shape', shape, value.isExterior === true);
+  const medium = readMedium('field.shape', shape, value.isExterior === true, true);
   const [terms, incident] = ['terms', 'incident'].map((key) =>
     readTerms(`field.${key}`, value[key], equation === 'helmholtz'),
   );

@@ -100,9 +100,10 @@ export function scaledSeeds(
 
 /** The user's own points, each with the normal of the boundary nearest to it. */
 export function seedsAtPoints(region: Region, points: readonly Point[]): Seed[] {
-  return region.chords.project(points.flat()).map(({ outline, t }, index) => {
+  return region.project(points.flat()).map(({ outline, t }, index) => {
     const [x, y] = points[index];
-    return seedAt(region, { ...region.outlines[outline].at(t), x, y });
+    const { nx, ny } = region.outlines[outline].at(t);
+    return seedAt(region, { x, y, nx, ny });
   });
 }
 

@@ -4,7 +4,7 @@ import { scale } from '../../numerics/vector.js';
 import type { Point } from '../geometry/types.js';
 import { componentsOf } from '../green/basis.js';
 import { type Probe, Probes } from '../green/probes.js';
-import { type Seed, SEED_LENGTH } from '../green/sites.js';
+import { unpackSeeds } from '../green/sites.js';
 import { hasComplexStrengths, type Term } from '../green/terms.js';
 import { applyBlocks } from './block-system.js';
 import { addConvolution, circleColumns, fillSymbol } from './circle-symbol.js';
@@ -118,10 +118,7 @@ function addOnRings(
   { rings, angles }: RingGrid,
 ): void {
   const { basis, isContinuous, angles: total } = term;
-  const seeds = Array.from({ length: term.seeds.length / SEED_LENGTH }, (_, index): Seed => {
-    const [x, y, z, ...normal] = term.seeds.subarray(SEED_LENGTH * index, SEED_LENGTH * (index + 1));
-    return { position: [x, y, z], normal: normal as Seed['normal'] };
-  });
+  const seeds = unpackSeeds(term.seeds);
   const [groups, isComplex] = [[{ basis, seeds }], hasComplexStrengths(term)];
   const density = new RingArray(scope, componentsOf(basis) * seeds.length, total);
   term.strengths.forEach((plane, index) =>

@@ -1,29 +1,18 @@
-// Levenberg–Marquardt with bounds. One SVD of the scaled Jacobian serves every damping that a step tries.
-import { type CoreArray, type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
+// Levenberg–Marquardt for a user's model.
+import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
 import { checkChoice, checkNumber } from '../../common/checks.js';
 import { drive, finish, type Steps } from '../../common/driver.js';
 import { invalidInput, type Warning } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import type { VectorInput } from '../../common/shapes.js';
 import { checkSolverOptions, type HistoryEntry, type StopReason } from '../../common/solver.js';
-import { CoreMatrix } from '../linalg/core/matrix.js';
-import { addProduct, product } from '../linalg/core/products.js';
-import { type CoreSvd, svdOf } from '../linalg/core/svd.js';
 import { discrepancyLevel } from '../regularize/rules.js';
-import { filterGains, scaleColumns, scaleRows } from '../regularize/scaling.js';
-import { combine, multiplyEntries, safeNorm } from '../vector.js';
 import { type Bounds, uploadBounds } from './bounds.js';
 import { type Uncertainty, uncertaintyOf } from './covariance.js';
 import type { Fit, FitOptions } from './fit-types.js';
 import { FitReporter, type Unfinished } from './fitting.js';
-import {
-  checkNonlinear,
-  type Model,
-  newTrial,
-  type NonlinearProblem,
-  type Trial,
-  UserModel,
-} from './model.js';
+import { LevenbergMarquardt } from './marquardt-step.js';
+import { checkNonlinear, type Model, type NonlinearProblem, type Trial, UserModel } from './model.js';
 
 export interface BoundedProblem extends NonlinearProblem {
   /** A number, or one for each unknown. Equal bounds fix an unknown. */
@@ -51,109 +40,6 @@ export interface Stopping {
   noiseLevel?: number;
 }
 
-/** Each rejection at least doubles the damping, so this many leave no step to take. */
-const MOST_REJECTIONS = 40;
-
-class LevenbergMarquardt {
-  private next: Trial;
-  private readonly jacobian: CoreMatrix;
-  /** The greatest length that each column has had: Marquardt's scaling. */
-  private readonly lengths: CoreArray;
-  /** Their reciprocals, and 0 for an unknown that a bound holds. */
-  readonly scales: CoreArray;
-  private damping: number;
-
-  constructor(
-    scope: Scope,
-    private readonly model: Model,
-    public current: Trial,
-    private readonly bounds: Bounds,
-    private readonly stopping: Stopping,
-  ) {
-    this.next = newTrial(scope, model);
-    this.jacobian = CoreMatrix.uninitialized(scope, current.residual.length, model.unknowns);
-    [this.lengths, this.scales] = [scope.zeros(model.unknowns), scope.zeros(model.unknowns)];
-    this.damping = stopping.noiseLevel === undefined ? 1e-3 : 1;
-  }
-
-  /** The SVD of the scaled Jacobian at the current point. */
-  linearize(scope: Scope): CoreSvd {
-    const { current, jacobian, lengths, scales, bounds } = this;
-    const columns = this.model.differentiate(current, jacobian).clone(scope, 'transpose');
-    const isUniform = this.stopping.noiseLevel !== undefined;
-    scope.kernels.marquardtScales(
-      scales.pointer,
-      lengths.pointer,
-      columns.pointer,
-      columns.rows,
-      columns.columns,
-      current.residual.pointer,
-      current.x.pointer,
-      bounds.lower.pointer,
-      bounds.upper.pointer,
-      isUniform,
-    );
-    return svdOf(scope, scaleColumns(jacobian.clone(scope), scales));
-  }
-
-  /** Takes one step, unless there is a reason to end instead. `isLast` if the step was within the tolerance. */
-  step(scope: Scope): { isLast: boolean } | StopReason {
-    const { current, next, lengths, bounds } = this;
-    const { u, s, v } = this.linearize(scope);
-    const coefficients = product(scope, u, CoreMatrix.over(current.residual), 'adjoint');
-    const [step, scaled, linear] = [current.x.length, current.x.length, current.residual.length].map(
-      (length) => scope.uninitialized(length),
-    );
-    const scaledNorm = (vector: CoreArray): number => {
-      multiplyEntries(scaled, vector, lengths);
-      return safeNorm(scaled);
-    };
-    const largest = s.view()[0];
-    const negligible = this.stopping.tolerance * scaledNorm(current.x);
-
-    for (
-      let rejections = 0, growth = 2, firstPromise = 0;
-      rejections < MOST_REJECTIONS;
-      rejections++, this.damping *= growth, growth *= 2
-    ) {
-      const gains = filterGains(scope, s, this.damping * largest * largest);
-      addProduct(CoreMatrix.over(step.fill(0)), 1, v, scaleRows(coefficients.clone(scope), gains));
-      multiplyEntries(step, step, this.scales);
-      scope.kernels.stepWithin(
-        next.x.pointer,
-        current.x.pointer,
-        step.pointer,
-        bounds.lower.pointer,
-        bounds.upper.pointer,
-        step.length,
-      );
-      combine(step, 1, next.x, -1, current.x);
-      addProduct(
-        CoreMatrix.over(linear).set(CoreMatrix.over(current.residual)),
-        -1,
-        this.jacobian,
-        CoreMatrix.over(step),
-      );
-      const decrease = (misfit: number): number =>
-        (1 - misfit / current.misfit) * (1 + misfit / current.misfit);
-      const promised = decrease(safeNorm(linear));
-      const gained = promised > 0 ? decrease(this.model.evaluate(next).misfit) : 0;
-      const isShort = scaledNorm(step) <= negligible;
-      firstPromise = Math.max(firstPromise, promised);
-      if (gained > 0) {
-        // Nielsen's update: less damping the better the linear model predicted the gain.
-        const agreement = 2 * Math.min(1, gained / promised) - 1;
-        this.damping = Math.max(1e-30, this.damping * Math.max(1 / 3, 1 - agreement * agreement * agreement));
-        [this.current, this.next] = [next, current];
-        return { isLast: isShort && rejections === 0 };
-      }
-      // At a minimum only rounding is left to gain. If much was promised and no step delivers, the derivative is wrong.
-      if (isShort) return rejections === 0 || firstPromise < 1e-6 ? 'tolerance' : 'stalled';
-    }
-    return 'stalled';
-  }
-}
-
 /** Fits from an evaluated trial, whose arrays it reuses. */
 export function* levenbergMarquardtSteps(
   scope: Scope,
@@ -163,7 +49,9 @@ export function* levenbergMarquardtSteps(
   stopping: Stopping,
   reporter: FitReporter,
 ): Steps<Float64Array, HistoryEntry, Unfinished<Omit<BoundedFit, 'evaluations'>>> {
-  const method = new LevenbergMarquardt(scope, model, first, bounds, stopping);
+  const isUniform = stopping.noiseLevel !== undefined;
+  const policy = { tolerance: stopping.tolerance, isUniform, damping: isUniform ? 1 : 1e-3 };
+  const method = new LevenbergMarquardt(scope, model, first, bounds, policy);
   const reached = (): StopReason | undefined => {
     if (method.current.misfit > (stopping.noiseLevel ?? 0)) return undefined;
     return stopping.noiseLevel === undefined ? 'tolerance' : 'discrepancy';

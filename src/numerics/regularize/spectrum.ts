@@ -39,35 +39,36 @@ export class Spectrum {
     readonly scope: Scope,
     readonly parts: SpectrumParts,
   ) {
-    this.sums = scope.uninitialized(5);
+    this.sums = scope.uninitialized(7);
   }
 
   at(alpha: number): FilterState {
     const { values, energies, rest, readings, estimate } = this.parts;
     const { kernels } = this.scope;
     kernels.filterSums(this.sums.pointer, values.pointer, energies.pointer, values.length, alpha);
-    const [misfit, objective, size, shrinkage, drift] = this.sums.view();
-    kernels.filterTraces(this.sums.pointer, values.pointer, 0, values.length, alpha);
-    let [freedom, complexity] = this.sums.view();
-    freedom += readings - values.length;
+    const traces = this.sums.pointer + 8 * 5;
+    kernels.filterTraces(traces, values.pointer, 0, values.length, alpha);
+    const sums = this.sums.view();
+    let freedom = sums[5] + (readings - values.length);
+    let complexity = sums[6];
     if (estimate) {
       // The known values alone give bounds, which keep an unlucky estimate from fitting noise.
       kernels.filterTraces(
-        this.sums.pointer,
+        traces,
         estimate.values.pointer,
         estimate.multiplicities.pointer,
         estimate.values.length,
         alpha,
       );
-      freedom = Math.min(freedom, this.sums.view()[0]);
-      complexity = Math.max(complexity, this.sums.view()[1]);
+      freedom = Math.min(freedom, sums[5]);
+      complexity = Math.max(complexity, sums[6]);
     }
     return {
-      misfit: misfit + rest,
-      objective: objective + rest,
-      size,
-      shrinkage,
-      drift,
+      misfit: sums[0] + rest,
+      objective: sums[1] + rest,
+      size: sums[2],
+      shrinkage: sums[3],
+      drift: sums[4],
       freedom,
       complexity,
     };

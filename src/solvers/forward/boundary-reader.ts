@@ -5,8 +5,14 @@ import type { Cloud } from '../../discretization/geometry/cloud.js';
 import { Region } from '../../discretization/geometry/region.js';
 import type { Term } from '../../discretization/green/terms.js';
 import { type Boundary, samplesOf } from '../../discretization/mfs/boundary.js';
+import {
+  readConditions,
+  readData,
+  readJumps,
+  readParts,
+  type Vocabulary,
+} from '../../discretization/mfs/read-boundary.js';
 import type { Physics } from './choose-engine.js';
-import { readConditions, readData, readJumps, readParts, type Vocabulary } from './read-boundary.js';
 
 export const SET_UP_FIELDS = ['condition', 'parts', 'jumps'];
 export const CONDITION_FIELDS = [...SET_UP_FIELDS, 'data'];

@@ -6,8 +6,8 @@ import type { Basis } from '../../discretization/green/basis.js';
 import { type Boundary, ROWS_PER_STATION, samplesOf } from '../../discretization/mfs/boundary.js';
 import { evenParameters, stationsAt } from '../../discretization/mfs/placement.js';
 import type { Setting } from '../../discretization/mfs/plan.js';
+import type { ConditionSet } from '../../discretization/mfs/read-boundary.js';
 import { pointsOfRings } from '../../discretization/mfs/systems.js';
-import type { ConditionSet } from './read-boundary.js';
 import type { Settings } from './settings.js';
 
 /** The points at which a function's condition is compared round the axis, on each of some rings. */

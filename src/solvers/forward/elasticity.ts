@@ -2,9 +2,9 @@ import { checkFields, checkNumber, checkPositive } from '../../common/checks.js'
 import { invalidInput, unexpected } from '../../common/errors.js';
 import type { Body } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
+import type { Vocabulary } from '../../discretization/mfs/read-boundary.js';
 import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { settingOf } from './choose-engine.js';
-import type { Vocabulary } from './read-boundary.js';
 import { prepared, type SetUp, solveOnce } from './run.js';
 import { readSettings } from './settings.js';
 import { readBodies, STATIC_METHODS, staticPlan } from './static-plan.js';

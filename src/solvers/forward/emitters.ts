@@ -6,9 +6,9 @@ import { lengthOf } from '../../discretization/geometry/cloud.js';
 import type { Medium, Vector } from '../../discretization/geometry/region.js';
 import { ORIGIN } from '../../discretization/green/probes.js';
 import { type Term, termOf } from '../../discretization/green/terms.js';
+import type { ComplexNumber } from '../../discretization/mfs/condition-types.js';
+import { toComplex } from '../../discretization/mfs/read-boundary.js';
 import { monopoles } from '../../discretization/mfs/wave-bases.js';
-import { toComplex } from './read-boundary.js';
-import type { ComplexNumber } from './types.js';
 
 /** amplitude·exp(ikd)/d in space, or amplitude·(i/4)·H₀(kd) in the plane. The default amplitude is 1. */
 export interface PointSource {

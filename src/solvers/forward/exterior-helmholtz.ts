@@ -4,18 +4,18 @@ import { Cloud } from '../../discretization/geometry/cloud.js';
 import type { Medium } from '../../discretization/geometry/region.js';
 import type { Body, BoundaryCloud, Curve } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
+import type { AcousticCondition } from '../../discretization/mfs/condition-types.js';
 import { readMedium } from '../../discretization/mfs/field.js';
+import { acoustic } from '../../discretization/mfs/read-boundary.js';
 import { combinedSources, monopoles, waveDepth } from '../../discretization/mfs/wave-bases.js';
 import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { settingOf } from './choose-engine.js';
 import { type Incident, incidentTerms } from './emitters.js';
 import { fitReadings, isMeasured, MEASURED_FIELDS, measuredRegion } from './measured.js';
 import { sourcesOffBoundary } from './measured-sources.js';
-import { acoustic } from './read-boundary.js';
 import { prepared, type SetUp, solveOnce } from './run.js';
 import { readSettings } from './settings.js';
 import type {
-  AcousticCondition,
   ComplexData,
   ComplexReadings,
   Conditions,

@@ -4,10 +4,13 @@ import { Cloud } from '../../discretization/geometry/cloud.js';
 import type { Region, Vector } from '../../discretization/geometry/region.js';
 import type { Body, BoundaryCloud, Domain } from '../../discretization/geometry/types.js';
 import { movedBy, spreadStations } from '../../discretization/mfs/cloud-plan.js';
+import type { AcousticCondition } from '../../discretization/mfs/condition-types.js';
 import type { Choices } from '../../discretization/mfs/even-plan.js';
 import { readMedium } from '../../discretization/mfs/field.js';
 import { witnessesOf } from '../../discretization/mfs/placement.js';
 import { firstSufficient, type Plan, type Setting } from '../../discretization/mfs/plan.js';
+import { acoustic } from '../../discretization/mfs/read-boundary.js';
+import { placesSources } from '../../discretization/mfs/source-options.js';
 import { combinedSources, waveDepth } from '../../discretization/mfs/wave-bases.js';
 import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { settingOf } from './choose-engine.js';
@@ -15,11 +18,9 @@ import { listOf, type PointSource, pointSourceTerm } from './emitters.js';
 import { cloudRegularPlan, holesOf, type Regular, regularGroups, regularPlan } from './interior-plans.js';
 import { fitReadings, isMeasured, MEASURED_FIELDS, measuredRegion } from './measured.js';
 import { measuredPlaces, sourcesOffBoundary } from './measured-sources.js';
-import { acoustic } from './read-boundary.js';
 import { prepared, type SetUp, solveOnce } from './run.js';
 import { readSettings, type Settings } from './settings.js';
 import type {
-  AcousticCondition,
   ComplexData,
   ComplexReadings,
   Conditions,
@@ -58,9 +59,6 @@ export interface InteriorHelmholtzOptions extends ForwardOptions<'helmholtz', Me
 }
 
 const WITNESSES = 12;
-
-const placesSources = ({ offset, sourceScale, sources }: Choices): boolean =>
-  (offset ?? sourceScale ?? sources) !== undefined;
 
 function regularOf(
   medium: Region | Cloud,

@@ -3,11 +3,12 @@ import type { VectorInput } from '../../common/shapes.js';
 import type { Region } from '../../discretization/geometry/region.js';
 import type { Body } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
+import type { PotentialCondition } from '../../discretization/mfs/condition-types.js';
+import { POTENTIAL } from '../../discretization/mfs/read-boundary.js';
 import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { settingOf } from './choose-engine.js';
 import { fitReadings, isMeasured, MEASURED_FIELDS } from './measured.js';
 import { sourcesOffBoundary } from './measured-sources.js';
-import { POTENTIAL } from './read-boundary.js';
 import { prepared, type SetUp, solveOnce } from './run.js';
 import { readSettings } from './settings.js';
 import { readBodies, STATIC_METHODS, staticPlan } from './static-plan.js';
@@ -19,7 +20,6 @@ import type {
   MeasuredOptions,
   MeasuredResult,
   Measurements,
-  PotentialCondition,
   Prepared,
   RealData,
   Rotatable,

@@ -5,8 +5,7 @@ import { drive, finish, type Steps, type Task } from '../../common/driver.js';
 import type { Cloud } from '../../discretization/geometry/cloud.js';
 import type { Region } from '../../discretization/geometry/region.js';
 import { type Boundary, samplesOf } from '../../discretization/mfs/boundary.js';
-import { type Equation, type Field, FIELD_VERSION } from '../../discretization/mfs/field.js';
-import type { Term } from '../../discretization/green/terms.js';
+import { type Equation, type Field, fieldOf } from '../../discretization/mfs/field.js';
 import type { Fit } from '../../discretization/mfs/layout.js';
 import type { Plan } from '../../discretization/mfs/plan.js';
 import { discretizationOf, warningsOf } from './report.js';
@@ -27,23 +26,6 @@ export interface SetUp<Kind extends Equation> {
 const MAX_ATTEMPTS = 60;
 /** A kept factorisation serves while its misfit is within the tolerance, or this many times its first. */
 const KEPT_SLACK = 10;
-
-/** Outside a body the known terms are the incident field; within a domain they are part of the answer. */
-export function fieldOf<Kind extends Equation>(
-  equation: Kind,
-  { shape, isExterior }: Region | Cloud,
-  terms: Term[],
-  known: readonly Term[] = [],
-): Field<Kind> {
-  return {
-    version: FIELD_VERSION,
-    equation,
-    shape: structuredClone(shape),
-    isExterior,
-    terms: isExterior ? terms : [...terms, ...known],
-    incident: isExterior ? [...known] : [],
-  };
-}
 
 function* resultOf<Kind extends Equation>(
   { equation, medium, settings }: SetUp<Kind>,

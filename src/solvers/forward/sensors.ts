@@ -10,6 +10,7 @@ import type { Region, Vector } from '../../discretization/geometry/region.js';
 import { ORIGIN } from '../../discretization/green/probes.js';
 import type { Seed } from '../../discretization/green/sites.js';
 import { evenParameters, lift, seedAt } from '../../discretization/mfs/placement.js';
+import { SURVEY_ERROR } from '../../discretization/sensors/walls.js';
 import type { Readings } from './types.js';
 
 export interface Channel extends ComplexVector {
@@ -20,9 +21,6 @@ export interface Channel extends ComplexVector {
   isRings: boolean;
   noise: number | Float64Array | undefined;
 }
-
-/** A sensor may miss the boundary by this share of the size, as surveyed positions do. */
-const SURVEY_ERROR = 2e-3;
 
 const radiusOf = ([x, y]: Vector): number => Math.sqrt(x * x + y * y);
 

@@ -1,14 +1,13 @@
 // The options that the forward solvers share.
-import { checkBoolean, checkChoice, checkInteger, checkNumber, checkPositive } from '../../common/checks.js';
-import { invalidInput } from '../../common/errors.js';
+import { checkBoolean, checkChoice, checkInteger, checkNumber, optional } from '../../common/checks.js';
 import { checkSolverOptions, type SolverSettings } from '../../common/solver.js';
 import type { Cloud } from '../../discretization/geometry/cloud.js';
-import { toPointList } from '../../discretization/geometry/read-curve.js';
 import { Region } from '../../discretization/geometry/region.js';
 import type { Choices } from '../../discretization/mfs/even-plan.js';
 import type { Equation, Field } from '../../discretization/mfs/field.js';
 import { SPACINGS } from '../../discretization/mfs/placement.js';
-import type { ForwardEntry, ForwardOptions, Rotatable, SourceOptions } from './types.js';
+import { readSourceChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
+import type { ForwardEntry, ForwardOptions, Rotatable } from './types.js';
 
 export interface Settings<Method extends string = string> extends SolverSettings<Field, ForwardEntry> {
   method: Method;
@@ -21,42 +20,7 @@ export interface Settings<Method extends string = string> extends SolverSettings
   isEven: boolean;
 }
 
-export const SOURCE_OPTIONS = ['sourceCount', 'offset', 'sourceScale', 'sources'];
 const DEFAULT_TOLERANCE = 1e-6;
-
-const optional = <Value>(value: unknown, check: (value: unknown) => Value): Value | undefined =>
-  value === undefined ? undefined : check(value);
-
-export function readSourceChoices(options: SourceOptions, medium: Region | Cloud): Choices {
-  const given = (['offset', 'sourceScale', 'sources'] as const).filter((name) => options[name] !== undefined);
-  if (given.length > 1)
-    throw invalidInput(`options.${given[0]} and options.${given[1]} both place the sources; give one`);
-  const count = medium instanceof Region ? medium.outlines.length : 1;
-  const perOutline = (
-    name: 'offset' | 'sourceScale',
-    forHole: (value: number) => number,
-  ): number[] | undefined => {
-    const value = options[name];
-    if (value === undefined) return undefined;
-    if (!Array.isArray(value)) {
-      const first = checkPositive(`options.${name}`, value);
-      return Array.from({ length: count }, (_, outline) =>
-        outline > 0 && !medium.isExterior ? forHole(first) : first,
-      );
-    }
-    if (value.length !== count)
-      throw invalidInput(
-        `options.${name} has ${value.length} entries; expected ${count}, one for each boundary`,
-      );
-    return Array.from(value, (entry, index) => checkPositive(`options.${name}[${index}]`, entry));
-  };
-  return {
-    sourceCount: optional(options.sourceCount, (value) => checkInteger('options.sourceCount', value, 1)),
-    offset: perOutline('offset', (offset) => offset),
-    sourceScale: perOutline('sourceScale', (factor) => 1 / factor),
-    sources: optional(options.sources, (value) => toPointList('options.sources', value)),
-  };
-}
 
 /** The first method is the default. */
 export function readSettings<Kind extends Equation, Method extends string>(

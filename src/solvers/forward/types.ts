@@ -8,26 +8,11 @@ import type {
   VectorInput,
 } from '../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
+import type { ComplexNumber, OnBoundary } from '../../discretization/mfs/condition-types.js';
 import type { Equation, Field } from '../../discretization/mfs/field.js';
 import type { Spacing } from '../../discretization/mfs/placement.js';
+import type { SourceOptions } from '../../discretization/mfs/source-options.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
-
-export type ComplexNumber = number | { re: number; im: number };
-
-/** A function of a boundary point and of its unit normal, which points out of the shape. */
-export type OnBoundary<Value> = (point: number[], normal: number[]) => Value;
-
-/** value·u + normalDerivative·∂u/∂n equals the data. */
-export type PotentialCondition = 'dirichlet' | 'neumann' | { value?: number; normalDerivative?: number };
-
-/** `impedance` is the wall's, divided by the fluid's ρc. */
-export type AcousticCondition =
-  | 'soft'
-  | 'hard'
-  | 'dirichlet'
-  | 'neumann'
-  | { value?: ComplexNumber; normalDerivative?: ComplexNumber }
-  | { impedance: ComplexNumber };
 
 /** displacement·u + traction·t equals the data. */
 export type ElasticCondition = 'displacement' | 'traction' | { displacement?: number; traction?: number };
@@ -61,18 +46,6 @@ export interface Conditions<Condition, Data> extends Load<Data> {
 export interface ForwardEntry extends HistoryEntry {
   nodes: number;
   sources: number;
-}
-
-/** Where the sources go. A list has an entry for each boundary: the outer one, then each hole. */
-export interface SourceOptions {
-  /** The sources, or rings of them, for each boundary. */
-  sourceCount?: number;
-  /** Their distance from the boundary, along its normal. */
-  offset?: number | readonly number[];
-  /** They lie on the boundary scaled by this about its middle. One number scales holes by its reciprocal. */
-  sourceScale?: number | readonly number[];
-  /** Their own points (x, y), or rings (r, z). */
-  sources?: MatrixInput;
 }
 
 export interface ForwardOptions<Kind extends Equation, Method extends string>

@@ -3,11 +3,13 @@ import {
   circle,
   createProjector,
   evaluate,
+  findVoids,
   type Matrix,
   reconstruct,
   reconstructStack,
   solveBiharmonic,
   solveExteriorHelmholtz,
+  solveLaplaceCauchy,
   sphere,
 } from 'wellposed';
 import { fft } from 'wellposed/fft';
@@ -54,4 +56,15 @@ export const fields: Float64Array[] = [
   evaluate(echo.field, [[0, 0, 2]]).value.re,
   evaluate(heard.field, { radii: [1], angles: heard.uncertainty }).value.im,
   evaluate(solveBiharmonic({ domain: disk, value: ([x], [nx]) => x * nx }).field, [[0, 0]]).value,
+];
+
+const measured = { points: [[1, 0]], readings: [1], noise: 0.1 };
+const bore = solveLaplaceCauchy(
+  { domain: disk, value: measured, normalDerivative: measured },
+  { method: 'alternating' },
+);
+export const recovered: Float64Array[] = [
+  bore.wall.std.value,
+  evaluate(bore.field, bore.wall.points).value,
+  findVoids({ domain: disk, value: measured, voids: [{ type: 'cavity' }] }).voids[0].std.points,
 ];

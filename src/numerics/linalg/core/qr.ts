@@ -21,10 +21,10 @@ export class CoreQr {
     return CoreQr.factorTransposed(scope, a.clone(scope, 'transpose'));
   }
 
-  /** Takes Aᵀ, whose rows are the columns of A, and overwrites it. */
-  static factorTransposed(scope: Scope, columns: CoreMatrix): CoreQr {
+  /** Takes Aᵀ, whose rows are the columns of A, and overwrites it. `room` is for R. */
+  static factorTransposed(scope: Scope, columns: CoreMatrix, room?: CoreMatrix): CoreQr {
     const { pointer, stride, rows: count, columns: length, field } = columns;
-    const r = CoreMatrix.zeros(scope, Math.min(count, length), count, columns.isComplex);
+    const r = room?.clear() ?? CoreMatrix.zeros(scope, Math.min(count, length), count, columns.isComplex);
     withScope((inner) => {
       const workspace = inner.workspace(inner.kernels.reflectorWorkspaceBytes(count));
       inner.kernels.factorQr(pointer, stride, r.pointer, r.stride, count, length, field, workspace);

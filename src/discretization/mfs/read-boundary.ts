@@ -3,18 +3,12 @@ import { toMaybeComplex } from '../../common/arrays.js';
 import { checkChoice, checkFields, checkNumber, isRecord, suggestion } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
-import type { Cloud } from '../../discretization/geometry/cloud.js';
-import { toPointList } from '../../discretization/geometry/read-curve.js';
-import { Region } from '../../discretization/geometry/region.js';
-import type { Point } from '../../discretization/geometry/types.js';
-import { type Complex, isZero, ONE } from '../../discretization/green/basis.js';
-import {
-  type Datum,
-  DIRICHLET,
-  NEUMANN,
-  type Station,
-  type Weights,
-} from '../../discretization/mfs/boundary.js';
+import type { Cloud } from '../geometry/cloud.js';
+import { toPointList } from '../geometry/read-curve.js';
+import { Region } from '../geometry/region.js';
+import type { Point } from '../geometry/types.js';
+import { type Complex, isZero, ONE } from '../green/basis.js';
+import { type Datum, DIRICHLET, NEUMANN, type Station, type Weights } from './boundary.js';
 
 /** How a physics spells its conditions and data. */
 export interface Vocabulary {
@@ -91,7 +85,7 @@ function readWeights(name: string, value: unknown, words: Vocabulary): Weights {
 export function readParts(value: unknown, medium: Region | Cloud, allowed: readonly string[]): Parts {
   if (value === undefined) return new Map();
   if (!isRecord(value)) throw unexpected('parts', value, 'an object with a field for each tag');
-  const pieces = medium instanceof Region ? medium.outlines.flatMap((outline) => outline.pieces) : [];
+  const pieces = medium instanceof Region ? medium.loops.flatMap((loop) => loop.pieces) : [];
   const tags = [...new Set(pieces.flatMap(({ tag }) => tag ?? []))];
   return new Map(
     Object.entries(value).map(([tag, part]) => {

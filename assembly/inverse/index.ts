@@ -1,0 +1,2 @@
+export * from './sweeps';
+export * from './voids';

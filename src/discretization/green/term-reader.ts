@@ -1,0 +1,54 @@
+import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
+import { Kernel } from './kernel.js';
+import type { Probes } from './probes.js';
+import { SEED_LENGTH, Sites, Turns } from './sites.js';
+import type { Term } from './terms.js';
+
+/** A real term of lone sources that stays in the core, to be read many times. */
+export class TermReader {
+  private readonly kernel: Kernel;
+  private readonly sites: Sites;
+  private readonly strengths: number;
+  private readonly point: CoreArray;
+  private readonly sums: CoreArray;
+
+  constructor(scope: Scope, { basis, seeds, strengths }: Term, probes: Probes) {
+    const count = seeds.length / SEED_LENGTH;
+    this.kernel = new Kernel(scope, basis, probes);
+    this.sites = new Sites(scope, count).set(
+      scope.copyOf(seeds).pointer,
+      count,
+      Turns.of(scope, [0]),
+      'by-seed',
+    );
+    const planes = scope.zeros(strengths.length * this.sites.stride);
+    strengths.forEach((plane, index) => planes.view().set(plane, index * this.sites.stride));
+    this.strengths = planes.pointer;
+    [this.point, this.sums] = [scope.zeros(3), scope.zeros(2 * probes.count)];
+  }
+
+  /** What the first probe reads at one point. */
+  readAt(point: ArrayLike<number>): number {
+    this.kernel.addSums(
+      this.sums.fill(0).pointer,
+      1,
+      this.point.set(point),
+      this.sites,
+      this.strengths,
+      false,
+    );
+    return this.sums.view()[0];
+  }
+
+  /** For each probe, what it reads at each point (x, y, z). */
+  read(points: ArrayLike<number>): Float64Array[] {
+    const count = points.length / 3;
+    return withScope((scope) => {
+      const out = scope.zeros(2 * this.kernel.count * count);
+      this.kernel.addSums(out.pointer, count, scope.copyOf(points), this.sites, this.strengths, false);
+      return Array.from({ length: this.kernel.count }, (_, probe) =>
+        out.part(2 * probe * count, count).copy(),
+      );
+    });
+  }
+}

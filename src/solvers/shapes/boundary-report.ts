@@ -1,0 +1,100 @@
+// How well a biharmonic field meets its readings, and what a user must know before trusting its boundary.
+import { withScope } from '../../../bindings/scope.js';
+import { missingReadings, rounded, type Warning } from '../../common/errors.js';
+import type { StopReason } from '../../common/solver.js';
+import type { Design } from '../../discretization/inversion/design.js';
+import type { Inference } from '../../discretization/inversion/evidence.js';
+import type { Table } from '../../discretization/inversion/noise.js';
+import { PLATE_QUANTITIES } from '../../discretization/mfs/plate-readings.js';
+import { columnOf, entriesOf } from '../../discretization/mfs/posterior.js';
+import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
+import { product } from '../../numerics/linalg/core/products.js';
+import type { BiharmonicBoundaryResult } from './boundary-types.js';
+import type { PlateSurvey } from './plate-survey.js';
+import type { Line } from './search-lines.js';
+
+export type Located = Pick<BiharmonicBoundaryResult, 'positions' | 'lower' | 'upper' | 'found'>;
+type Agreement = Pick<BiharmonicBoundaryResult, 'fitted' | 'residuals'>;
+
+/** A position is undetermined if its interval takes this share of its line's range. */
+const UNDETERMINED = 0.5;
+/** Readings that are missed by this share of their size are not those of a biharmonic field. */
+const UNEXPLAINED = 0.3;
+
+export function agreementOf(
+  { channels }: PlateSurvey,
+  table: Table,
+  design: Design,
+  coefficients: Float64Array,
+): Agreement {
+  const all = withScope((scope) => {
+    const matrix = CoreMatrix.uninitialized(scope, table.re.length, coefficients.length);
+    design.fill(matrix);
+    return entriesOf(product(scope, matrix, columnOf(scope, coefficients))).re;
+  });
+  const agreement: Agreement = { fitted: {}, residuals: {} };
+  channels.forEach(({ name, factor }, channel) => {
+    const gaps = all
+      .map((fitted, row) => fitted - table.re[row])
+      .filter((_, row) => table.channels[row] === channel && !table.missing[row]);
+    agreement.fitted[name] = all
+      .filter((_, row) => table.channels[row] === channel)
+      .map((fitted) => fitted / factor);
+    agreement.residuals[name] =
+      Math.sqrt(gaps.reduce((sum, gap) => sum + gap * gap, 0) / gaps.length) / factor;
+  });
+  return agreement;
+}
+
+const listed = (numbers: number[]): string =>
+  numbers.slice(0, 8).join(', ') + (numbers.length > 8 ? ', …' : '');
+
+export function boundaryDoubts(
+  { channels }: PlateSurvey,
+  table: Table,
+  inference: Inference,
+  lines: readonly Line[],
+  { lower, upper, found, residuals, stopReason }: Located & Agreement & { stopReason: StopReason },
+): Warning[] {
+  const missing = table.missing.reduce((count, isMissing) => count + isMissing, 0);
+  const warnings = [
+    ...(missing > 0 ? [missingReadings(missing, table.re.length)] : []),
+    ...inference.warnings,
+    ...inference.noise.warnings(channels),
+  ];
+  const squares = channels.reduce(
+    (sum, { name, factor, probes }) =>
+      sum + probes.length * factor * factor * (residuals[name] || 0) * (residuals[name] || 0),
+    0,
+  );
+  const misfit = Math.sqrt(squares / table.re.reduce((sum, datum) => sum + datum * datum, 0));
+  if (misfit > UNEXPLAINED) {
+    const message = `the readings are missed by ${rounded(misfit)} of their size; check the positions and the normals, and that no load or corner lies within the outline`;
+    warnings.push({ code: 'LARGE_MISFIT', message });
+  }
+  const absent = PLATE_QUANTITIES.filter((name) => !((residuals[name] ?? NaN) >= 0));
+  if (absent.length > 0) {
+    const message = `without ${absent.join(' and ')} the readings on one wall do not fix the field beyond it; give all four quantities`;
+    warnings.push({ code: 'UNDETERMINED', message });
+  }
+  const lost = [...lines.keys()].filter((line) => !found[line]);
+  if (lost.length > 0) {
+    const message = `the condition holds nowhere on ${lost.length} of ${lines.length} lines (${listed(lost)}), whose points are its closest approach; check lines.range and hidden`;
+    warnings.push({ code: 'NOT_FOUND', message });
+  }
+  const vague = [...lines.keys()].filter(
+    (line) =>
+      found[line] && upper[line] - lower[line] > UNDETERMINED * Math.abs(lines[line].to - lines[line].from),
+  );
+  if (vague.length > 0) {
+    const message = `on ${vague.length} of ${lines.length} lines (${listed(vague)}) the boundary may lie on most of the range, since the field changes too little along them; turn those lines, or lower the noise`;
+    warnings.push({ code: 'UNDETERMINED', message });
+  }
+  if (stopReason === 'stalled' || stopReason === 'max-iterations')
+    warnings.push({
+      code: 'NOT_CONVERGED',
+      message:
+        'the fit ended unsettled; raise options.maxIterations or options.regularization, or start closer',
+    });
+  return warnings;
+}

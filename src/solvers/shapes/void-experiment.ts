@@ -1,0 +1,224 @@
+// Weighs the readings of a void problem, and places its outer sources.
+import { withScope } from '../../../bindings/scope.js';
+import { invalidInput } from '../../common/errors.js';
+import { CONSTANT, isZero } from '../../discretization/green/basis.js';
+import { ORIGIN, Probes, valueProbe } from '../../discretization/green/probes.js';
+import { blockMatrix, blockOf, type Design, fillBlocks } from '../../discretization/inversion/design.js';
+import { Inversion } from '../../discretization/inversion/evidence.js';
+import { sourcesRound } from '../../discretization/mfs/source-curves.js';
+import {
+  bodyOf,
+  type Experiment,
+  nearScale,
+  type PatternGroup,
+  unitProbe,
+} from '../../discretization/voids/experiment.js';
+import { UNIT_LAPLACE } from '../../discretization/voids/model.js';
+import { CorePivotedQr } from '../../numerics/linalg/core/pivoted-qr.js';
+import { rowEnergies, scaleRows } from '../../numerics/regularize/scaling.js';
+import type { PatternChannel, VoidReadings } from './void-readings.js';
+
+export interface WeighedExperiment extends Experiment {
+  /** Of a row of weight 1. */
+  noise: number;
+  isNoiseGiven: boolean;
+  /** Whether the noise is too small to limit the shapes. */
+  isClean: boolean;
+  /** The expected squared misfit of the true voids, over noise². */
+  freedom: number;
+  /** In the body's sizes. */
+  lengthUnit: number;
+}
+
+/** An exact row counts this many times a noisy one: on a disk, and elsewhere, where the sources meet it less closely. */
+const [DISK_WEIGHT, EXACT_WEIGHT] = [1000, 30];
+const WALL_WEIGHT = 10;
+/** Noise below this share of the readings leaves them clean, and below the second exact. */
+const [CLEAN, EXACT] = [2e-3, 1e-6];
+const [OUTER_SOURCES, MOST_OUTER_SOURCES] = [40, 200];
+const SMOOTHING_DEPTHS = [1, 0.5, 0.25, 0.12];
+const FEWEST_TO_SMOOTH = 12;
+
+const rootMeanSquare = (values: Float64Array): number => {
+  const present = values.filter((value) => !Number.isNaN(value));
+  return Math.sqrt(present.reduce((sum, value) => sum + value * value, 0) / (present.length || 1));
+};
+
+function variationOf(values: Float64Array): Float64Array {
+  const present = values.filter((value) => !Number.isNaN(value));
+  const mean = present.reduce((sum, value) => sum + value / present.length, 0);
+  return values.map((value) => value - mean);
+}
+
+/** What a smooth function of the boundary leaves of each pattern, and the depth of the sources that it needs. */
+function smoothed(
+  { walls: { region } }: VoidReadings,
+  { sensors, readings }: PatternChannel,
+  maxMemory: number,
+): { noise: number[]; depth: number } {
+  const own = [...sensors.keys()].filter((index) => sensors[index].wall?.loop === 0);
+  if (own.length < FEWEST_TO_SMOOTH) return { noise: readings.map(() => NaN), depth: 1 };
+  const probes = new Probes(own.map((index) => valueProbe(sensors[index].position)));
+  const designAt = ([rung]: readonly number[]): Design => {
+    const seeds = sourcesRound(region, SMOOTHING_DEPTHS[rung] * region.size, 0);
+    const blocks = [blockOf({ basis: { kind: 'laplace-2d', parameter: region.size / 4 }, seeds })];
+    return { blocks, fill: (matrix) => fillBlocks(matrix, blocks, probes) };
+  };
+  const inversion = new Inversion({ sizes: [SMOOTHING_DEPTHS.length], designAt }, maxMemory);
+  const fits = readings.map((all) => {
+    const values = variationOf(Float64Array.from(own, (index) => all[index]));
+    const missing = Uint8Array.from(values, (value) => Number(Number.isNaN(value)));
+    if (missing.filter((isMissing) => !isMissing).length < FEWEST_TO_SMOOTH) return undefined;
+    return inversion.infer(
+      {
+        re: values.map((value) => value || 0),
+        missing,
+        noise: values.map(() => 0),
+        channels: own.map(() => 0),
+      },
+      'marginal-likelihood',
+      1,
+    );
+  });
+  return {
+    noise: fits.map((fit) => fit?.best.noise ?? NaN),
+    depth: SMOOTHING_DEPTHS[Math.max(...fits.map((fit) => fit?.rungs[0] ?? 0))],
+  };
+}
+
+/** For each row, the share of its noise that the outer sources alone would take up. */
+function leveragesOf(
+  { probes, feet, outerScales }: Pick<Experiment, 'probes' | 'feet' | 'outerScales'>,
+  weights: Float64Array,
+): Float64Array {
+  const depth = nearScale({ outerScales }) - 1;
+  const seeds = feet.map(({ x, y, nx, ny }) => ({
+    position: [x + depth * nx, y + depth * ny, 0] as typeof ORIGIN,
+    normal: ORIGIN,
+  }));
+  const blocks = [
+    blockOf({ basis: UNIT_LAPLACE, seeds }),
+    blockOf({ basis: CONSTANT, seeds: seeds.slice(0, 1) }),
+  ];
+  return withScope((scope) => {
+    const matrix = scaleRows(blockMatrix(scope, blocks, probes, false), scope.copyOf(weights));
+    return rowEnergies(scope, CorePivotedQr.factor(scope, matrix, 1e-10).qr.thinQ(scope)).copy();
+  });
+}
+
+/** `lengthUnit`, in the body's sizes, is set for the paper's functional, which has no weights but those of that unit. */
+export function experimentOf(
+  readings: VoidReadings,
+  lengthUnit: number | undefined,
+  maxMemory: number,
+): WeighedExperiment {
+  const { channels, patterns, knownData, walls } = readings;
+  const smooth = channels.map((channel) => smoothed(readings, channel, maxMemory));
+  const signals = channels.map(({ name, readings: all }) =>
+    all.map((own) => rootMeanSquare(name === 'value' ? variationOf(own) : own)),
+  );
+  const levels = channels.map(({ noise }, channel) =>
+    noise.map((given, pattern) => {
+      const estimate = smooth[channel].noise[pattern];
+      return given.map(
+        (level) =>
+          level ||
+          (Number.isNaN(estimate) && Number.isNaN(level) && channel === channels.length - 1
+            ? 0.01 * signals[channel][pattern]
+            : estimate || 0),
+      );
+    }),
+  );
+  const total = (perPattern: number[]): number => rootMeanSquare(Float64Array.from(perPattern));
+  const [noises, signal] = [
+    levels.map((own) => total(own.map(rootMeanSquare))),
+    Math.max(...signals.map(total)),
+  ];
+  if (!(signal > 1e-12 * rootMeanSquare(readings.dataOf(0))))
+    throw invalidInput(
+      'the potential is constant and no flux flows, so no void would show; drive the body with a potential that varies',
+    );
+  const isExact =
+    Math.max(...noises) < EXACT * signal ||
+    channels.every(({ noise }) => noise.every((own) => own.every((level) => level === 0)));
+  const noisy = isExact ? channels.length - 1 : noises.lastIndexOf(Math.max(...noises));
+  const probes = new Probes(readings.probes.map((probe) => unitProbe(walls.region, probe)));
+  const channelOf = [
+    ...channels.flatMap(({ sensors }, channel) => sensors.map(() => channel)),
+    ...knownData.map(() => -1),
+  ];
+
+  const most = walls.region.isConcentric ? DISK_WEIGHT : EXACT_WEIGHT;
+  const groups: (Omit<PatternGroup, 'data'> & { rows: number[] })[] = [];
+  let size = 0;
+  for (let pattern = 0; pattern < patterns; pattern++) {
+    const [data, own] = [
+      readings.dataOf(pattern),
+      Float64Array.from([...levels.flatMap((all) => [...all[pattern]]), ...knownData.map(() => 0)]),
+    ];
+    const reference = rootMeanSquare(levels[noisy][pattern]);
+    const scale = isExact || lengthUnit || !(reference > 0) ? 1 : Math.min(noises[noisy] / reference, most);
+    const weights = data.map((datum, row) => {
+      if (Number.isNaN(datum)) return 0;
+      if (lengthUnit) return isZero(probes.list[row].value) ? lengthUnit : 1;
+      return isExact ? (channelOf[row] === noisy ? 1 : most) : Math.min(reference / own[row] || 1, most);
+    });
+    const group = groups.find((other) =>
+      other.weights.every((weight, row) => Math.abs(weight - weights[row]) <= 0.3 * weight),
+    ) ?? { weights, patterns: [], rows: [] };
+    if (!groups.includes(group)) groups.push(group);
+    group.patterns.push({ index: pattern, scale });
+    group.rows.push(...data.map((datum, row) => scale * group.weights[row] * datum || 0));
+    const strength =
+      scale *
+      Math.max(
+        ...signals
+          .map((all) => all[pattern])
+          .filter((_, channel) => channel === noisy || signals[noisy][pattern] === 0),
+      );
+    size += strength * strength * channels[noisy].sensors.length;
+  }
+
+  const kinds = [true, false].map(
+    (isSlope) =>
+      probes.list.filter(({ value }, row) => isZero(value) === isSlope && groups[0].weights[row] > 0).length,
+  );
+  const bounding = Math.max(...kinds, knownData.length);
+  const depth = Math.min(...smooth.map((own) => own.depth));
+  const length = walls.region.outlines[0].length / walls.region.size;
+  const wanted = lengthUnit
+    ? bounding
+    : Math.max(
+        OUTER_SOURCES,
+        Math.round((1.6 * length) / depth),
+        walls.region.outlines[0].circle ? 0 : 1.5 * OUTER_SOURCES,
+      );
+  const count = Math.min(wanted, bounding, MOST_OUTER_SOURCES);
+  const within = channels.flatMap(({ sensors }) =>
+    sensors.filter(({ wall }) => !wall).map(({ position }) => position),
+  );
+  const outer = bodyOf(walls.region, count, lengthUnit ? Math.min(count, OUTER_SOURCES) : count, within);
+  let freedom = 0;
+  for (const { weights, patterns: own } of groups) {
+    leveragesOf({ probes, ...outer }, weights).forEach((leverage, row) => {
+      if (weights[row] > 0 && weights[row] < most && (!lengthUnit || channelOf[row] >= 0))
+        freedom += own.length * (1 - leverage);
+    });
+  }
+  const inUnit = lengthUnit && channels[noisy].name !== 'value' ? lengthUnit : 1;
+  return {
+    probes,
+    groups: groups.map(({ rows, ...group }) => ({
+      ...group,
+      data: { rows: group.patterns.length, columns: probes.count, data: Float64Array.from(rows) },
+    })),
+    wallWeights: lengthUnit ? { value: 1, slope: lengthUnit } : { value: WALL_WEIGHT, slope: WALL_WEIGHT },
+    ...outer,
+    noise: isExact ? 0 : inUnit * noises[noisy],
+    isNoiseGiven: isExact || channels[noisy].noise.every((own) => own.every((level) => !Number.isNaN(level))),
+    isClean: noises[noisy] < CLEAN * signal || isExact,
+    size: inUnit * Math.sqrt(size),
+    freedom,
+    lengthUnit: lengthUnit ?? 1,
+  };
+}
