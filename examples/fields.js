@@ -70,7 +70,7 @@ const shaft = wellposed.solveAxisymmetricElasticity(
   },
   { tolerance: 1e-3 },
 );
-draw('elasticity', shaft, [-1.05, -0.05, 1.05, 1.55], { stress: true }, ({ vonMises }) =>
+draw('elasticity', shaft, [-1.05, -0.05, 1.05, 1.55], { stress: true }, ({ vonMises = new Float64Array() }) =>
   vonMises.map((stress) => banded(stress / 1e7)),
 );
 

@@ -4,7 +4,7 @@ import { formatShape, isFlat, toFlat, toMaybeComplex } from '../../common/arrays
 import { checkNumber } from '../../common/checks.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
-import { checkReadings, toPoints } from '../../common/upload.js';
+import { checkRange, toPoints } from '../../common/upload.js';
 import { planeCoordinates, toDirections, vectorAt } from '../geometry/cloud.js';
 import type { Vector } from '../geometry/region.js';
 import { ORIGIN } from '../green/probes.js';
@@ -16,6 +16,9 @@ export interface Sensor extends Seed {
   /** Unless it lies within the domain. */
   wall?: WallPoint;
 }
+
+/** Its square, weighted, is still a number. */
+export const LARGEST_READING = 1e100;
 
 export const SENSOR_FIELDS = ['points', 'normals', 'noise'];
 
@@ -102,6 +105,14 @@ export function readNumbers(
       `${name} has size ${formatShape(shape)}; expected ${sensors}, one for each point${rows}`,
     );
   }
-  for (const part of im ? [re, im] : [re]) withScope((scope) => checkReadings(name, scope.copyOf(part)));
+  for (const part of im ? [re, im] : [re])
+    withScope((scope) =>
+      checkRange(
+        name,
+        scope.copyOf(part),
+        [-LARGEST_READING, LARGEST_READING],
+        `a number within ±${LARGEST_READING}, or NaN for a missing reading`,
+      ),
+    );
   return { re, im };
 }

@@ -1,11 +1,12 @@
 // The exact rows that the known parts of a boundary add to a fit.
 import { checkNumber } from '../../common/checks.js';
-import { invalidInput } from '../../common/errors.js';
+import { invalidInput, unexpected } from '../../common/errors.js';
 import { cos } from '../../numerics/elementary.js';
 import { type Complex, scaled, sizeOfComplex, ZERO } from '../green/basis.js';
 import type { Probe } from '../green/probes.js';
 import { DIRICHLET, NEUMANN, type Weights } from '../mfs/boundary.js';
 import { readConditions, readParts, toComplex, type Vocabulary } from '../mfs/read-boundary.js';
+import { LARGEST_READING } from './channels.js';
 import { lengthOfStretch, pointsAlong, stretchesWhere } from './coverage.js';
 import type { WallPoint, Walls } from './walls.js';
 
@@ -30,6 +31,8 @@ function demandsOf(prefix: string, part: Part, tag: string | undefined, words: V
     throw invalidInput(
       `${prefix.slice(0, -1)} has ${hasField ? 'both kinds of field' : 'nothing'}; give condition with data, or value and normalDerivative`,
     );
+  if (Array.isArray(condition))
+    throw unexpected(`${prefix}condition`, condition, 'one condition, or a function');
   const own = tag === undefined ? new Map() : new Map([[tag, part]]);
   const { weightsAt } = readConditions(tag === undefined ? condition : undefined, own, 2, words);
   const demands: Demand[] = [
@@ -47,7 +50,11 @@ function datumAt(name: string, data: unknown, { position, normal }: WallPoint, w
     typeof data === 'function'
       ? [`what ${name} returned`, data(position.slice(0, 2), normal.slice(0, 2))]
       : [name, data];
-  return words.values === 'complex' ? toComplex(own, value) : [checkNumber(own, value), 0];
+  const [re, im] = words.values === 'complex' ? toComplex(own, value) : [value, 0];
+  return [
+    checkNumber(own, re, -LARGEST_READING, LARGEST_READING),
+    checkNumber(own, im, -LARGEST_READING, LARGEST_READING),
+  ];
 }
 
 /**

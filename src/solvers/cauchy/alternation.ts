@@ -1,12 +1,12 @@
 // From a survey to the two problems of the alternating iteration.
 import { toFlat } from '../../common/arrays.js';
-import { checkNumber } from '../../common/checks.js';
+import { checkNumber, optional } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
-import { toFiniteVector } from '../../common/upload.js';
 import { type Probe, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import { fillBlocks } from '../../discretization/inversion/design.js';
 import { Inversion } from '../../discretization/inversion/evidence.js';
 import type { Table } from '../../discretization/inversion/noise.js';
+import { LARGEST_READING } from '../../discretization/sensors/channels.js';
 import type { WallPoint } from '../../discretization/sensors/walls.js';
 import type { Alternation, HalfProblem } from './alternating.js';
 import type { Layouts } from './ladder.js';
@@ -62,12 +62,12 @@ export function alternationReader(
     throw invalidInput(
       `options.method is '${method}', which needs a wall with both value and normal derivative, and one with neither; use 'direct'`,
     );
-  const guess =
-    start === undefined
-      ? undefined
-      : typeof start === 'number'
-        ? new Float64Array(hidden.length).fill(checkNumber('options.start', start))
-        : toFiniteVector('options.start', toFlat('options.start', start), hidden.length);
+  const guess = optional(start, (given) =>
+    (typeof given === 'number'
+      ? new Float64Array(hidden.length).fill(given)
+      : toFlat('options.start', given, hidden.length)
+    ).map((entry) => checkNumber('options.start', entry, -LARGEST_READING, LARGEST_READING)),
+  );
 
   const [values, slopes] = [
     hidden.map(({ position }) => valueProbe(position)),

@@ -2,7 +2,8 @@
 import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
 import { checkChoice, checkInteger, optional } from '../../common/checks.js';
 import { drive, finish, type Task } from '../../common/driver.js';
-import { invalidInput, type Warning } from '../../common/errors.js';
+import { invalidInput, rounded, type Warning } from '../../common/errors.js';
+import { requireMemory } from '../../common/memory-budget.js';
 import { checkSolverOptions, type SolverSettings } from '../../common/solver.js';
 import { Probes } from '../../discretization/green/probes.js';
 import type { Term } from '../../discretization/green/terms.js';
@@ -84,6 +85,15 @@ export class CauchySolver {
     this.wish = readWish(
       options.regularization ?? rule,
       survey.channels.map(({ noise }) => noise),
+    );
+    const { physics, walls } = survey;
+    const waves =
+      physics.equation === 'helmholtz' ? (physics.wavenumber * walls.region.outlines[0].length) / Math.PI : 0;
+    requireMemory(
+      `a fit of ${rounded(waves)} half wavelengths`,
+      128 * waves * waves,
+      this.settings.maxMemory,
+      'check the unit of the wavenumber, or raise options.maxMemory',
     );
     this.corners = cornersOf(survey, problem.corners, this.warnings);
     this.hidden = hiddenPoints(survey, problem.hidden);

@@ -1,4 +1,4 @@
-import { checkFields } from '../../common/checks.js';
+import { checkFields, checkNumber } from '../../common/checks.js';
 import { drive, finish, mapSteps, type Task } from '../../common/driver.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import type { StopReason } from '../../common/solver.js';
@@ -78,7 +78,16 @@ function* voidTask(problem: VoidProblem, options: VoidOptions): Task<VoidResult>
   };
   const experiment =
     settings.method === 'radii'
-      ? experimentOf(readings, (settings.lengthUnit ?? region.size) / region.size, given.maxMemory)
+      ? experimentOf(
+          readings,
+          checkNumber(
+            'options.lengthUnit',
+            settings.lengthUnit ?? region.size,
+            1e-6 * region.size,
+            1e6 * region.size,
+          ) / region.size,
+          given.maxMemory,
+        )
       : weighed;
 
   function* steps(): VoidSteps<Search & { stopReason: StopReason }> {
