@@ -1,2 +1,3 @@
+export * from './crossings';
 export * from './sweeps';
 export * from './voids';

@@ -40,12 +40,18 @@ export class TermReader {
     return this.sums.view()[0];
   }
 
+  /** For each probe a row of what it reads at each point, and a row of zeros. */
+  readInCore(scope: Scope, points: CoreArray): CoreArray {
+    const out = scope.zeros((2 * this.kernel.count * points.length) / 3);
+    this.kernel.addSums(out.pointer, points.length / 3, points, this.sites, this.strengths, false);
+    return out;
+  }
+
   /** For each probe, what it reads at each point (x, y, z). */
   read(points: ArrayLike<number>): Float64Array[] {
     const count = points.length / 3;
     return withScope((scope) => {
-      const out = scope.zeros(2 * this.kernel.count * count);
-      this.kernel.addSums(out.pointer, count, scope.copyOf(points), this.sites, this.strengths, false);
+      const out = this.readInCore(scope, scope.copyOf(points));
       return Array.from({ length: this.kernel.count }, (_, probe) =>
         out.part(2 * probe * count, count).copy(),
       );

@@ -1,11 +1,13 @@
 // Chooses among designs by their marginal likelihood, while it learns any noise that is not given.
+import type { Scope } from '../../../bindings/scope.js';
 import type { Warning } from '../../common/errors.js';
 import { exp } from '../../numerics/elementary.js';
 import { checkWish } from '../../numerics/regularize/filtering.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
 import type { Design } from './design.js';
+import { Factors } from './factors.js';
 import { NoiseModel, type Table } from './noise.js';
-import { Factors, Ridge } from './ridge.js';
+import { Ridge } from './ridge.js';
 
 /** Designs on a grid. Along each axis they grow richer. */
 export interface Ladder {
@@ -28,6 +30,7 @@ interface Rung {
   rungs: number[];
 }
 
+const MOST_KEPT_BYTES = 64e6;
 const MOST_ROUNDS = 4;
 /** A design that is less probable than this, against the best, is left out of the error bars. */
 const LEAST_ODDS = 0.01;
@@ -53,10 +56,13 @@ export function readWish(value: unknown, noise: readonly Float64Array[]): number
 export class Inversion {
   private readonly designs = new Map<string, Design>();
   private kept: Factors[] = [];
+  private bytesAtHome = 0;
 
+  /** For one solve, a `home` spares copying the factorisations out of the core. */
   constructor(
     readonly ladder: Ladder,
     private readonly maxMemory: number,
+    private readonly home?: Scope,
   ) {}
 
   factorsAt(rungs: readonly number[], weights: Float64Array, isComplex: boolean): Factors {
@@ -67,8 +73,18 @@ export class Inversion {
       other.design === design &&
       other.u.isComplex === isComplex &&
       other.weights.every((weight, row) => weight === weights[row]);
-    const factors = this.kept.find(isSame) ?? new Factors(design, weights, isComplex, this.maxMemory);
-    let room = Math.min(this.maxMemory / 8, 64e6);
+    let room = Math.min(this.maxMemory / 4, MOST_KEPT_BYTES);
+    const known = this.kept.find(isSame);
+    const factors =
+      known ??
+      new Factors(
+        design,
+        weights,
+        isComplex,
+        this.maxMemory,
+        this.bytesAtHome < room ? this.home : undefined,
+      );
+    if (!known) this.bytesAtHome += factors.bytes;
     this.kept = [factors, ...this.kept.filter((other) => other !== factors && (room -= other.bytes) > 0)];
     return factors;
   }

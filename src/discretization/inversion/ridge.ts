@@ -1,20 +1,18 @@
 // Tikhonov's fit of a design to weighted readings, by one SVD. Read as a prior, its weight also gives a posterior.
 import { type Scope, withScope } from '../../../bindings/scope.js';
 import type { Warning } from '../../common/errors.js';
-import { requireMemory } from '../../common/memory-budget.js';
 import type { ComplexVector } from '../../common/shapes.js';
 import { log } from '../../numerics/elementary.js';
-import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
+import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
-import { svdOf } from '../../numerics/linalg/core/svd.js';
-import { KeptMatrix } from '../../numerics/linalg/kept.js';
 import { chooseWeight, weightsToScan } from '../../numerics/regularize/rules.js';
 import { filterGains, rowEnergies, scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
 import { Spectrum } from '../../numerics/regularize/spectrum.js';
 import type { RegularizationCurve, RegularizationRule } from '../../numerics/regularize/types.js';
 import { multiplyEntries, sum } from '../../numerics/vector.js';
 import { columnOf, entriesOf, type Explanation } from '../mfs/posterior.js';
-import { columnsOf, type Design, strengthsOf, termsOfBlocks } from './design.js';
+import { strengthsOf, termsOfBlocks } from './design.js';
+import type { Factors } from './factors.js';
 
 /** Readings, or a design's coefficients. */
 export interface Numbers {
@@ -24,52 +22,6 @@ export interface Numbers {
 
 /** Below this weight the filter acts on rounding error alone. */
 const LEAST_WEIGHT = 1e-32;
-
-/** The SVD of a weighted design. A wide one is padded with rows of zeros, so that V spans all that is unknown. */
-export class Factors {
-  readonly u: KeptMatrix;
-  readonly v: KeptMatrix;
-  /** Divided by the largest. */
-  readonly values: Float64Array;
-  readonly largest: number;
-  readonly readings: number;
-
-  /** A missing reading has the weight 0. */
-  constructor(
-    readonly design: Design,
-    readonly weights: Float64Array,
-    isComplex: boolean,
-    maxMemory: number,
-  ) {
-    const columns = columnsOf(design.blocks);
-    const rows = Math.max(weights.length, columns);
-    requireMemory(
-      `a fit of ${columns} sources to ${weights.length} readings`,
-      (isComplex ? 16 : 8) * columns * (6 * rows + 10 * columns),
-      maxMemory,
-      'raise options.maxMemory, lower options.sourceCount, or average neighbouring readings',
-    );
-    const kept = withScope((scope) => {
-      const matrix = CoreMatrix.zeros(scope, rows, columns, isComplex);
-      const head = matrix.block(0, 0, weights.length, columns);
-      design.fill(head);
-      scaleRows(head, scope.copyOf(weights));
-      const { u, s, v } = svdOf(scope, matrix);
-      return {
-        u: new KeptMatrix(scope, u.block(0, 0, weights.length, columns)),
-        v: new KeptMatrix(scope, v),
-        s: s.copy(),
-      };
-    });
-    [this.u, this.v, this.largest] = [kept.u, kept.v, kept.s[0]];
-    this.values = kept.s.map((value) => value / this.largest);
-    this.readings = weights.filter((weight) => weight > 0).length;
-  }
-
-  get bytes(): number {
-    return (this.u.isComplex ? 16 : 8) * this.v.rows * (this.u.rows + this.v.rows);
-  }
-}
 
 /** A weight α is relative to the largest singular value squared. */
 export class Ridge {

@@ -4,7 +4,7 @@ import type { Steps } from '../../common/driver.js';
 import type { Interruption, StopReason } from '../../common/solver.js';
 import { type Probe, Probes } from '../../discretization/green/probes.js';
 import { blockMatrix } from '../../discretization/inversion/design.js';
-import type { Factors } from '../../discretization/inversion/ridge.js';
+import type { Factors } from '../../discretization/inversion/factors.js';
 import { pow } from '../../numerics/elementary.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { product } from '../../numerics/linalg/core/products.js';

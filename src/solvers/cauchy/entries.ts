@@ -1,4 +1,5 @@
 // The three ways to call a Cauchy solver: once, for many sets of readings, and forwards.
+import { type Scope, withScope } from '../../../bindings/scope.js';
 import { checkFields, checkInteger } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import { readTerms } from '../../discretization/mfs/posterior.js';
@@ -19,7 +20,13 @@ export interface Family {
   physicsOf(problem: Given): Physics;
 }
 
-function solverOf(family: Family, problem: object, options: object, sensorFields: string[]): CauchySolver {
+function solverOf(
+  family: Family,
+  problem: object,
+  options: object,
+  sensorFields: string[],
+  home?: Scope,
+): CauchySolver {
   const given = checkFields('problem', problem as Given, [
     ...SPACE_FIELDS,
     'hidden',
@@ -31,6 +38,7 @@ function solverOf(family: Family, problem: object, options: object, sensorFields
     given,
     options as CauchyOptions<never, string>,
     family.methods,
+    home,
   );
 }
 
@@ -39,10 +47,12 @@ export function solveCauchy(
   problem: CauchyReadings<SensorReadings<unknown>>,
   options: object,
 ): Result {
-  return solverOf(family, problem, options, ['readings']).solve((name) => [
-    `${name}.readings`,
-    problem[name]?.readings,
-  ]);
+  return withScope((scope) =>
+    solverOf(family, problem, options, ['readings'], scope).solve((name) => [
+      `${name}.readings`,
+      problem[name]?.readings,
+    ]),
+  );
 }
 
 export function prepareCauchy(

@@ -2,8 +2,9 @@
 import { distanceBetween } from '../../discretization/geometry/read-curve.js';
 import { type Probe, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import { columnsOf, fillBlocks } from '../../discretization/inversion/design.js';
+import { Factors } from '../../discretization/inversion/factors.js';
 import type { Table } from '../../discretization/inversion/noise.js';
-import { Factors, Ridge } from '../../discretization/inversion/ridge.js';
+import { Ridge } from '../../discretization/inversion/ridge.js';
 import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
 import type { Corner } from './corners.js';

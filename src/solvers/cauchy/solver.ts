@@ -58,6 +58,7 @@ export class CauchySolver {
     problem: { corners?: unknown; hidden?: unknown },
     options: CauchyOptions<never, string>,
     methods: readonly string[],
+    private readonly home?: Scope,
   ) {
     const isAlternating =
       methods.includes('alternating') && String(options?.method).startsWith('alternating');
@@ -217,7 +218,7 @@ export class CauchySolver {
     };
     const search = {
       layouts,
-      inversion: new Inversion({ sizes: layouts.sizes, designAt }, this.settings.maxMemory),
+      inversion: new Inversion({ sizes: layouts.sizes, designAt }, this.settings.maxMemory, this.home),
     };
     this.searches.set(isComplex, search);
     return search;

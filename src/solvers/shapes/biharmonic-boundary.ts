@@ -1,5 +1,5 @@
 // The hidden boundary of a biharmonic field: continue the field from its sensors, then find where the condition holds.
-import { withScope } from '../../../bindings/scope.js';
+import { type Scope, withScope } from '../../../bindings/scope.js';
 import { checkChoice, checkFields, checkPositive } from '../../common/checks.js';
 import { drive, finish, type Steps, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
@@ -79,6 +79,7 @@ class BoundarySolver {
     problem: BiharmonicBoundarySpace & PlateSensors,
     options: BiharmonicBoundaryOptions,
     sensorFields: string[],
+    home?: Scope,
   ) {
     checkFields('problem', problem, ['lines', 'hidden', 'outline', ...PLATE_QUANTITIES]);
     this.settings = checkSolverOptions(options, ['method', 'regularization', 'reference', ...SOURCE_OPTIONS]);
@@ -114,7 +115,7 @@ class BoundarySolver {
       );
     }
     this.ladder = this.survey.ladderFor(readSourceChoices(options, this.survey.region));
-    this.inversion = new Inversion(this.ladder, this.settings.maxMemory);
+    this.inversion = new Inversion(this.ladder, this.settings.maxMemory, home);
   }
 
   *solve(readings: Parameters<PlateSurvey['tableOf']>[0]): Task<BiharmonicBoundaryResult> {
@@ -218,11 +219,13 @@ export function findBiharmonicBoundary(
   problem: BiharmonicBoundaryProblem,
   options: BiharmonicBoundaryOptions = {},
 ): BiharmonicBoundaryResult {
-  return finish(
-    new BoundarySolver(problem, options, ['readings']).solve((name) => [
-      `${name}.readings`,
-      problem[name]?.readings,
-    ]),
+  return withScope((scope) =>
+    finish(
+      new BoundarySolver(problem, options, ['readings'], scope).solve((name) => [
+        `${name}.readings`,
+        problem[name]?.readings,
+      ]),
+    ),
   );
 }
 

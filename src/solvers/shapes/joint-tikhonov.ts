@@ -6,8 +6,9 @@ import { AXES, ORIGIN, Probes, slopeProbe, valueProbe } from '../../discretizati
 import { TermReader } from '../../discretization/green/term-reader.js';
 import type { Term } from '../../discretization/green/terms.js';
 import { blockMatrix, termsOfBlocks } from '../../discretization/inversion/design.js';
+import type { Factors } from '../../discretization/inversion/factors.js';
 import type { Table } from '../../discretization/inversion/noise.js';
-import { type Factors, Ridge } from '../../discretization/inversion/ridge.js';
+import { Ridge } from '../../discretization/inversion/ridge.js';
 import { entriesOf } from '../../discretization/mfs/posterior.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { product } from '../../numerics/linalg/core/products.js';

@@ -1,5 +1,5 @@
 // Weighs the readings of a void problem, and places its outer sources.
-import { withScope } from '../../../bindings/scope.js';
+import { type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput } from '../../common/errors.js';
 import { CONSTANT, isZero } from '../../discretization/green/basis.js';
 import { ORIGIN, Probes, valueProbe } from '../../discretization/green/probes.js';
@@ -52,6 +52,7 @@ function variationOf(values: Float64Array): Float64Array {
 
 /** What a smooth function of the boundary leaves of each pattern, and the depth of the sources that it needs. */
 function smoothed(
+  scope: Scope,
   { walls: { region } }: VoidReadings,
   { sensors, readings }: PatternChannel,
   maxMemory: number,
@@ -64,7 +65,7 @@ function smoothed(
     const blocks = [blockOf({ basis: { kind: 'laplace-2d', parameter: region.size / 4 }, seeds })];
     return { blocks, fill: (matrix) => fillBlocks(matrix, blocks, probes) };
   };
-  const inversion = new Inversion({ sizes: [SMOOTHING_DEPTHS.length], designAt }, maxMemory);
+  const inversion = new Inversion({ sizes: [SMOOTHING_DEPTHS.length], designAt }, maxMemory, scope);
   const fits = readings.map((all) => {
     const values = variationOf(Float64Array.from(own, (index) => all[index]));
     const missing = Uint8Array.from(values, (value) => Number(Number.isNaN(value)));
@@ -113,7 +114,9 @@ export function experimentOf(
   maxMemory: number,
 ): WeighedExperiment {
   const { channels, patterns, knownData, walls } = readings;
-  const smooth = channels.map((channel) => smoothed(readings, channel, maxMemory));
+  const smooth = channels.map((channel) =>
+    withScope((scope) => smoothed(scope, readings, channel, maxMemory)),
+  );
   const signals = channels.map(({ name, readings: all }) =>
     all.map((own) => rootMeanSquare(name === 'value' ? variationOf(own) : own)),
   );

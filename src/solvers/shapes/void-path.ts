@@ -143,21 +143,19 @@ function choose(stages: Stage[], experiment: WeighedExperiment, settings: VoidSe
   };
 }
 
+/** There is no path if the stars do not fit in the body. */
 export function followPath(
   experiment: WeighedExperiment,
   settings: VoidSettings,
   stars: readonly Star[],
   outerScale: number,
-): VoidSteps<Path> {
+): VoidSteps<{ path?: Path }> {
   requireRoom(experiment, stars, settings.maxMemory);
   const schedule = penaltiesOf(experiment, settings, stars.length);
-  return withScopeSteps(function* (scope): VoidSteps<Path> {
+  return withScopeSteps(function* (scope): VoidSteps<{ path?: Path }> {
     const model = new VoidModel(scope, experiment, stars, schedule[0].strengths);
     const start = model.start(outerScale, { shapes: true, sourceScales: true });
-    if (start[0].misfit === Infinity)
-      throw invalidInput(
-        'the starting circles in voids touch one another, the boundary or a sensor; move them, or give smaller radii',
-      );
+    if (start[0].misfit === Infinity) return {};
     const descent = new Descent(scope, model, start);
     const stages: Stage[] = [];
     for (const penalties of schedule) {
@@ -165,8 +163,8 @@ export function followPath(
         ? descent.run(penalties, UNPENALISED_STEPS)
         : descent.run(penalties, STAGE_STEPS, experiment.noise * Math.sqrt(experiment.freedom));
       stages.push(stage);
-      if (interruption) return { ...choose(stages, experiment, settings), interruption };
+      if (interruption) return { path: choose(stages, experiment, settings), interruption };
     }
-    return choose(stages, experiment, settings);
+    return { path: choose(stages, experiment, settings) };
   });
 }

@@ -1,10 +1,11 @@
 // Finds what the user left open: where each void starts, its type, and how many there are.
 import { withScope, withScopeSteps } from '../../../bindings/scope.js';
+import type { Step } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import type { Interruption } from '../../common/solver.js';
-import { Descent, type Stage } from '../../discretization/voids/descent.js';
+import { Descent, type DescentEntry, type Stage } from '../../discretization/voids/descent.js';
 import { nearScale } from '../../discretization/voids/experiment.js';
-import { LEAST_DAMPING, VoidModel } from '../../discretization/voids/model.js';
+import { CLEARANCE, LEAST_DAMPING, VoidModel } from '../../discretization/voids/model.js';
 import { bestDiscs, type Disc, roomsAt } from '../../discretization/voids/scan.js';
 import { fourierForm, type Star, type StarForm, VOID_TYPES } from '../../discretization/voids/star.js';
 import { log } from '../../numerics/elementary.js';
@@ -21,8 +22,11 @@ export interface Search {
   isCapped: boolean;
 }
 
+type Yielded = Step<Star[], DescentEntry>;
+
 const CIRCLE = fourierForm(0, 28, 18);
 const [CIRCLE_SCALE, FIRST_SCALE, FIRST_RADIUS] = [0.45, 0.7, 0.2];
+const DRAWN_BACK = 0.97;
 /** Circles need no more accuracy than tells one start from another. */
 const CIRCLE_STEPS = 12;
 /** The gain in −2·log likelihood that a further void must bring. Noise alone offers a few at the best of many places. */
@@ -37,13 +41,6 @@ const circleOf = ({ type, center, radius }: Disc, isCenterFixed = false): Star =
   center,
   isCenterFixed,
   sourceScale: CIRCLE_SCALE,
-});
-
-const asForm = (star: Star, form: StarForm): Star => ({
-  ...star,
-  form,
-  coefficients: form.circle(star.coefficients[0]),
-  sourceScale: FIRST_SCALE,
 });
 
 export class VoidSearch {
@@ -99,7 +96,11 @@ export class VoidSearch {
       stage = next;
     }
     const stars = guesses.map((_, index) => stage.stars[order.indexOf(index)]);
-    const path = yield* this.follow({ ...stage, stars });
+    const path = yield* this.follow({ ...stage, stars }, isSpecified ? 1 : DRAWN_BACK);
+    if (!path)
+      throw invalidInput(
+        'the starting circles in voids touch one another, the boundary or a sensor; move them, or give smaller radii',
+      );
     counts.push({ count: stars.length, residual: path.chosen.stage.misfit / this.shapes.size });
     return { path, isCapped: false };
   }
@@ -117,7 +118,8 @@ export class VoidSearch {
       );
       if (!next || this.gain(this.circles, stage.misfit, next.misfit, floor) < WORTH_A_VOID) break;
       if (next.stars.length > this.settings.maxVoids) return { path, isCapped: true };
-      const longer = yield* this.follow(next);
+      const longer = yield* this.follow(next, DRAWN_BACK);
+      if (!longer) break;
       counts.push({ count: next.stars.length, residual: longer.chosen.stage.misfit / this.shapes.size });
       if (path && this.scoreOf(longer, floor) > this.scoreOf(path, floor) - WORTH_A_VOID / 2) break;
       [stage, path] = [next, longer];
@@ -140,19 +142,21 @@ export class VoidSearch {
     return Math.min(...scores);
   }
 
-  private *follow({ stars, outerScale }: Stage): VoidSteps<Path> {
+  /** Circles that were fitted may lean on a limit, which finer walls would pass; `share` draws them back. */
+  private *follow(
+    { stars, outerScale }: Stage,
+    share: number,
+  ): Generator<Yielded, Path | undefined, Interruption | undefined> {
     const { shapes, circles, settings } = this;
     const form = this.formFor(stars.length);
     const first = shapes === circles ? Math.min(outerScale, shapes.outerScales[1]) : shapes.outerScales[1];
-    const path = yield* this.unlessInterrupted(
-      followPath(
-        shapes,
-        settings,
-        stars.map((star) => asForm(star, form)),
-        first,
-      ),
-    );
-    return path;
+    const starts = stars.map((star) => ({
+      ...star,
+      form,
+      coefficients: form.circle(Math.max(share * star.coefficients[0], 1.001 * CLEARANCE)),
+      sourceScale: FIRST_SCALE,
+    }));
+    return (yield* this.unlessInterrupted(followPath(shapes, settings, starts, first))).path;
   }
 
   private *bestWith(
@@ -226,5 +230,3 @@ export class VoidSearch {
     return Math.min(FIRST_RADIUS, 0.7 * room, ...apart.map((distance) => 0.4 * distance));
   }
 }
-
-type Yielded = VoidSteps<object> extends Generator<infer Step, unknown, never> ? Step : never;

@@ -9,7 +9,7 @@ import {
   simulateBiharmonicBoundary,
 } from 'wellposed';
 import { withScope } from '../../../bindings/scope.js';
-import { Factors } from '../../../src/discretization/inversion/ridge.js';
+import { Factors } from '../../../src/discretization/inversion/factors.js';
 import { JointModel } from '../../../src/solvers/shapes/joint-tikhonov.js';
 import { PlateSurvey } from '../../../src/solvers/shapes/plate-survey.js';
 import { readLines } from '../../../src/solvers/shapes/search-lines.js';
