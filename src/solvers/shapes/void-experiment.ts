@@ -31,7 +31,7 @@ export interface WeighedExperiment extends Experiment {
 }
 
 /** An exact row counts this many times a noisy one: on a disk, and elsewhere, where the sources meet it less closely. */
-const [DISK_WEIGHT, EXACT_WEIGHT] = [1000, 30];
+const [DISK_WEIGHT, EXACT_WEIGHT] = [300, 30];
 const WALL_WEIGHT = 10;
 /** Noise below this share of the readings leaves them clean, and below the second exact. */
 const [CLEAN, EXACT] = [2e-3, 1e-6];

@@ -133,11 +133,11 @@ export class VoidSearch {
     return (before * before - after * after) / variance;
   }
 
+  /** Akaike's criterion. One that charged more for freedom would prefer two circles to an ellipse. */
   private scoreOf({ spreads }: Path, floor: number): number {
     const { freedom } = this.shapes;
     const scores = spreads.map(
-      ({ stage: { misfit }, freedom: taken }) =>
-        freedom * log(misfit * misfit + floor * floor) + log(freedom) * taken,
+      ({ stage: { misfit }, freedom: taken }) => freedom * log(misfit * misfit + floor * floor) + 2 * taken,
     );
     return Math.min(...scores);
   }

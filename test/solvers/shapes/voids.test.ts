@@ -41,6 +41,15 @@ describe('with no start, type or count, it finds', () => {
     ['a void near the wall', body([disc('cavity', 0.72, 0.2, 0.2)], { refinement: 4 }), 0.01, 8],
     ['a small void', body([disc('floating', 0.3, -0.4, 0.06)]), 0.001, 15],
     ['a void in a long body', body([disc('cavity', 0.8, 0.1, 0.3)], oval), 0.01, 8],
+    [
+      'one oval, where two circles would do',
+      body(
+        [{ type: 'cavity', curve: (t) => [0.3 + 0.2 * Math.cos(t), 0.2 + 0.13 * Math.sin(t)], nodes: 48 }],
+        oval,
+      ),
+      0.005,
+      12,
+    ],
     ['a void from sixteen sensors', body(one, { samples: 16, refinement: 8 }), 0.01, 8],
   ])('%s', (_, example, noise, bar) => {
     const given = voidProblems(example)(noise);
