@@ -178,3 +178,7 @@ export function concatenate(parts: readonly ArrayLike<number>[]): Float64Array {
   }
   return all;
 }
+
+/** 0 for an empty list. */
+export const rootMeanSquare = (values: ArrayLike<number>): number =>
+  Math.sqrt(Float64Array.from(values).reduce((sum, value) => sum + value * value, 0) / (values.length || 1));

@@ -84,3 +84,9 @@ function describeRange(lowest: number, highest: number): string {
   if (highest === Infinity) return lowest === -Infinity ? '' : ` of at least ${lowest}`;
   return lowest === -Infinity ? ` of at most ${highest}` : ` from ${lowest} to ${highest}`;
 }
+
+/** `present` counts the readings that are not missing. */
+export function requireReadings(present: number, fewest: number, subject = 'there are'): void {
+  if (present < fewest)
+    throw invalidInput(`${subject} ${present} readings that are not NaN; expected at least ${fewest}`);
+}

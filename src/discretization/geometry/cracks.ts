@@ -45,7 +45,7 @@ export function firstCrossing(region: Region, [x, y]: Point, [dx, dy]: Point): n
   return nearest;
 }
 
-export function directionTo(from: Point, to: Point): Point {
+function directionTo(from: Point, to: Point): Point {
   const length = distanceBetween(from, to);
   return [(to[0] - from[0]) / length, (to[1] - from[1]) / length];
 }

@@ -3,19 +3,13 @@ import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { type Basis, componentsOf } from './basis.js';
 import { Kernel } from './kernel.js';
 import type { Probes } from './probes.js';
-import { packSeeds, SEED_LENGTH, Sites, Turns } from './sites.js';
+import { packSeeds, SEED_LENGTH, Sites } from './sites.js';
 import type { SourceGroup, Term } from './terms.js';
 
 function fillGroup(scope: Scope, block: CoreMatrix, basis: Basis, seeds: Float64Array, probes: Probes): void {
-  const count = seeds.length / SEED_LENGTH;
   const kernel = new Kernel(scope, basis, probes);
-  const sites = new Sites(scope, count).set(
-    scope.copyOf(seeds).pointer,
-    count,
-    Turns.of(scope, [0]),
-    'by-seed',
-  );
-  kernel.rows(block.pointer, block.stride, componentsOf(basis) > 1 ? count : block.stride / 2, sites);
+  const sites = Sites.lone(scope, seeds);
+  kernel.rows(block.pointer, block.stride, componentsOf(basis) > 1 ? sites.count : block.stride / 2, sites);
   if (block.isComplex && kernel.planes === componentsOf(basis)) block.im.clear();
 }
 

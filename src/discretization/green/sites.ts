@@ -80,6 +80,12 @@ export class Sites {
     this.pointer = scope.workspace(8 * SITE_PLANES * this.stride);
   }
 
+  /** A site for each of the packed seeds, unturned. */
+  static lone(scope: Scope, seeds: Float64Array): Sites {
+    const count = seeds.length / SEED_LENGTH;
+    return new Sites(scope, count).set(scope.copyOf(seeds).pointer, count, Turns.of(scope, [0]), 'by-seed');
+  }
+
   /** `count` sites at the origin, for a caller that writes their planes itself. */
   cleared(count: number): this {
     this.scope.over(this.pointer, SITE_PLANES * this.stride).fill(0);

@@ -1,7 +1,7 @@
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { Kernel } from './kernel.js';
 import type { Probes } from './probes.js';
-import { SEED_LENGTH, Sites, Turns } from './sites.js';
+import { Sites } from './sites.js';
 import type { Term } from './terms.js';
 
 /** A real term of lone sources that stays in the core, to be read many times. */
@@ -13,14 +13,8 @@ export class TermReader {
   private readonly sums: CoreArray;
 
   constructor(scope: Scope, { basis, seeds, strengths }: Term, probes: Probes) {
-    const count = seeds.length / SEED_LENGTH;
     this.kernel = new Kernel(scope, basis, probes);
-    this.sites = new Sites(scope, count).set(
-      scope.copyOf(seeds).pointer,
-      count,
-      Turns.of(scope, [0]),
-      'by-seed',
-    );
+    this.sites = Sites.lone(scope, seeds);
     const planes = scope.zeros(strengths.length * this.sites.stride);
     strengths.forEach((plane, index) => planes.view().set(plane, index * this.sites.stride));
     this.strengths = planes.pointer;

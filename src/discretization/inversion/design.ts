@@ -55,6 +55,11 @@ export function fillBlocks(matrix: CoreMatrix, blocks: readonly Block[], probes:
   return matrix;
 }
 
+export const plainDesign = (blocks: Block[], probes: Probes): Design => ({
+  blocks,
+  fill: (matrix) => fillBlocks(matrix, blocks, probes),
+});
+
 export const blockMatrix = (
   scope: Scope,
   blocks: readonly Block[],

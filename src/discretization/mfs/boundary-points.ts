@@ -3,7 +3,7 @@ import { DEFAULT_MAX_MEMORY, requireMemory } from '../../common/memory-budget.js
 import type { Matrix } from '../../common/shapes.js';
 import { readRegion } from '../geometry/read-region.js';
 import type { Body, Curve, Domain } from '../geometry/types.js';
-import { evenParameters, SPACINGS, type Spacing, stationsAt } from './placement.js';
+import { evenPlaces, type Spacing, SPACINGS, stationsAt } from './placement.js';
 import { pointsOfRings } from './systems.js';
 
 export interface BoundaryPoints {
@@ -38,9 +38,7 @@ export function boundaryPoints(
     DEFAULT_MAX_MEMORY,
     'give the data as a function',
   );
-  const places = outlines.flatMap((outline) =>
-    evenParameters(region, outline, count, spacing).map((t) => outline.at(t)),
-  );
+  const places = outlines.flatMap((outline) => evenPlaces(region, outline, count, spacing));
   const stations = pointsOfRings(stationsAt(region, places), angles);
   const matrixOf = (key: 'position' | 'normal'): Matrix => ({
     rows: stations.length,

@@ -40,6 +40,9 @@ export function evenParameters(
   return Array.from({ length: count }, (_, index) => (index + lead) / (count + Number(isDivided)));
 }
 
+export const evenPlaces = (region: Region, outline: Outline, count: number, spacing?: Spacing): Place[] =>
+  evenParameters(region, outline, count, spacing).map((t) => outline.at(t));
+
 /** Midway between ascending parameters; on an open profile also near its ends. */
 export function parametersBetween(outline: Outline, parameters: readonly number[]): number[] {
   const [first, last] = [parameters[0], parameters[parameters.length - 1]];

@@ -82,19 +82,24 @@ function readWeights(name: string, value: unknown, words: Vocabulary): Weights {
   return { value: first, slope: second };
 }
 
+/** Refuses a tag that no part of the boundary has. */
+export function checkTag(name: string, tag: string, medium: Region | Cloud): string {
+  const pieces = medium instanceof Region ? medium.loops.flatMap((loop) => loop.pieces) : [];
+  if (pieces.some((piece) => piece.tag === tag)) return tag;
+  const tags = [...new Set(pieces.flatMap((piece) => piece.tag ?? []))];
+  throw invalidInput(
+    `${name} has '${tag}', which tags no part of the boundary; ${tags.length > 0 ? suggestion(tag, tags) : 'give the curve a tag, or tags'}`,
+  );
+}
+
 export function readParts(value: unknown, medium: Region | Cloud, allowed: readonly string[]): Parts {
   if (value === undefined) return new Map();
   if (!isRecord(value)) throw unexpected('parts', value, 'an object with a field for each tag');
-  const pieces = medium instanceof Region ? medium.loops.flatMap((loop) => loop.pieces) : [];
-  const tags = [...new Set(pieces.flatMap(({ tag }) => tag ?? []))];
   return new Map(
-    Object.entries(value).map(([tag, part]) => {
-      if (tags.includes(tag))
-        return [tag, checkFields(`parts.${tag}`, part as Record<string, unknown>, allowed)];
-      throw invalidInput(
-        `parts has '${tag}', which tags no part of the boundary; ${tags.length > 0 ? suggestion(tag, tags) : 'give the curve a tag, or tags'}`,
-      );
-    }),
+    Object.entries(value).map(([tag, part]) => [
+      checkTag('parts', tag, medium),
+      checkFields(`parts.${tag}`, part as Record<string, unknown>, allowed),
+    ]),
   );
 }
 

@@ -5,7 +5,7 @@ import type { Outline, Place } from '../geometry/outline.js';
 import type { Region } from '../geometry/region.js';
 import type { Seed } from '../green/sites.js';
 import { type Choices, chosenSeeds } from './even-plan.js';
-import { evenParameters, roomAt, seedAt } from './placement.js';
+import { evenPlaces, roomAt, seedAt } from './placement.js';
 
 /** A boundary point, and the unit direction in which its source lies. */
 export type Foot = Pick<Place, 'x' | 'y' | 'nx' | 'ny'>;
@@ -17,9 +17,6 @@ const SOURCES_PER_DEPTH = 3;
 const SLIGHTEST_NOTCH = 0.3;
 const NOTCH_SHARES = [0.3, 0.13, 0.05, 0.015];
 const [FEWEST_ROUND, FEWEST_IN_HOLE, MOST_ON_CURVE] = [48, 24, 640];
-
-export const placesOn = (region: Region, outline: Outline, count: number): Place[] =>
-  evenParameters(region, outline, count).map((t) => outline.at(t));
 
 /** Feet in order round the outer boundary, with fans where it turns outwards. */
 function denseFeet(outline: Outline, count: number): Foot[] {
@@ -67,7 +64,7 @@ export function feetRound(
   count: number,
 ): { feet: Foot[]; isBridged: boolean } {
   const [outline] = region.outlines;
-  if (outline.circle) return { feet: placesOn(region, outline, count), isBridged: false };
+  if (outline.circle) return { feet: evenPlaces(region, outline, count), isBridged: false };
   const dense = denseFeet(
     outline,
     Math.min(8 * MOST_ON_CURVE, 64 + Math.ceil((6.1 * outline.length) / depth)),
@@ -119,8 +116,8 @@ export function sourcesInHole(
           places.map(() => hole.length / 6),
         );
   const meanRoom =
-    rooms(placesOn(region, hole, FEWEST_IN_HOLE)).reduce((sum, room) => sum + room) / FEWEST_IN_HOLE;
-  const places = placesOn(
+    rooms(evenPlaces(region, hole, FEWEST_IN_HOLE)).reduce((sum, room) => sum + room) / FEWEST_IN_HOLE;
+  const places = evenPlaces(
     region,
     hole,
     count ?? countFor(hole, share * meanRoom, FEWEST_IN_HOLE, wavenumber),
@@ -144,7 +141,7 @@ export function sourcesAtNotches(region: Region, reach: number): Seed[] {
 export function givenSources(region: Region, choices: Choices, fallback: number): Seed[] | undefined {
   const { outlines } = region;
   const { offset, sourceCount: count = fallback } = choices;
-  const onOutline = (index: number): Place[] => placesOn(region, outlines[index], count);
+  const onOutline = (index: number): Place[] => evenPlaces(region, outlines[index], count);
   const all = [...outlines.keys()];
   if (!offset) return chosenSeeds({ region }, choices, all, onOutline)?.flat();
   const inHoles = chosenSeeds({ region }, choices, all.slice(1), onOutline) ?? [];

@@ -8,6 +8,8 @@ export interface Stretch {
   to: number;
 }
 
+export const isLoop = ({ from, to }: Stretch): boolean => to - from === 1;
+
 /** A gap is a stretch without sensors if it is this many times the usual one, and this share of the widest. */
 const [USUAL_GAPS, WIDEST_SHARE] = [2.5, 0.25];
 /** Fewer sensors than this say nothing of their spacing. */

@@ -7,7 +7,7 @@ import type { Probe } from '../green/probes.js';
 import { DIRICHLET, NEUMANN, type Weights } from '../mfs/boundary.js';
 import { readConditions, readParts, toComplex, type Vocabulary } from '../mfs/read-boundary.js';
 import { LARGEST_READING } from './channels.js';
-import { lengthOfStretch, pointsAlong, stretchesWhere } from './coverage.js';
+import { isLoop, lengthOfStretch, pointsAlong, stretchesWhere } from './coverage.js';
 import type { WallPoint, Walls } from './walls.js';
 
 export interface KnownRow {
@@ -73,18 +73,17 @@ export function knownRows(
   );
   const otherwise = elsewhere && demandsOf('', elsewhere, undefined, words);
   return stretchesWhere(walls, (tag) => demands.has(tag) || otherwise !== undefined).flatMap((stretch) => {
-    const isLoop = stretch.to - stretch.from === 1;
     const wanted = Math.min(MOST_ON_STRETCH, Math.round(lengthOfStretch(walls, stretch) / spacing + 0.1));
     const count = Math.max(
       wanted,
-      isLoop ? FEWEST_ON_LOOP : FEWEST_ON_EDGE,
+      isLoop(stretch) ? FEWEST_ON_LOOP : FEWEST_ON_EDGE,
       Math.round(FEWEST_ON_LOOP * (stretch.to - stretch.from) + 0.1),
     );
     const points = pointsAlong(
       walls,
       stretch,
       count,
-      isLoop ? undefined : (share) => (1 - cos(Math.PI * share)) / 2,
+      isLoop(stretch) ? undefined : (share) => (1 - cos(Math.PI * share)) / 2,
     );
     return points.flatMap((wall) =>
       (demands.get(wall.tag) ?? otherwise ?? []).map(([weightsAt, name, data]): KnownRow => {

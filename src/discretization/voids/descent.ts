@@ -50,12 +50,8 @@ export class Descent {
     });
   }
 
-  get current(): Trial {
-    return this.method.current;
-  }
-
   get stars(): Star[] {
-    const x = this.current.x.copy();
+    const x = this.method.current.x.copy();
     return this.model.bodies.map((body) => body.starAt(x));
   }
 

@@ -170,7 +170,8 @@ export class VoidModel implements Fittable {
       );
       first += penalty.rows;
     });
-    trial.misfit = norm(trial.residual) || (Number.isNaN(norm(trial.residual)) ? Infinity : 0);
+    const misfit = norm(trial.residual);
+    trial.misfit = Number.isNaN(misfit) ? Infinity : misfit;
     return trial;
   }
 

@@ -7,6 +7,7 @@ import { product } from '../../numerics/linalg/core/products.js';
 import type { Trial } from '../../numerics/optimize/model.js';
 import { rowEnergies, scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
 import { combine } from '../../numerics/vector.js';
+import { distanceBetween } from '../geometry/read-curve.js';
 import type { Point } from '../geometry/types.js';
 import { Kernel } from '../green/kernel.js';
 import { AXES, Probes, slopeProbe, valueProbe } from '../green/probes.js';
@@ -32,11 +33,11 @@ export function roomsAt(model: VoidModel, points: readonly Point[]): number[] {
     const [outside, ...others] = [model.outline, ...model.bodies.map(({ fence }) => fence)].map((fence) =>
       fence.distances(scope, flat).copy(),
     );
-    return points.map(([x, y], index) =>
+    return points.map((point, index) =>
       Math.min(
         -outside[index],
         ...others.map((distances) => distances[index]),
-        ...model.experiment.sensors.map(([u, v]) => Math.sqrt((x - u) * (x - u) + (y - v) * (y - v))),
+        ...model.experiment.sensors.map((sensor) => distanceBetween(point, sensor)),
       ),
     );
   });

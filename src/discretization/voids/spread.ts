@@ -1,6 +1,6 @@
 // How closely a stage fixes its shapes. Its penalty is read as a prior, and the model as linear.
 import { withScope } from '../../../bindings/scope.js';
-import { atan2, cos, log, sin } from '../../numerics/elementary.js';
+import { atan2, cos, sin } from '../../numerics/elementary.js';
 import { CoreCholesky } from '../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addGram, solveTriangularInPlace } from '../../numerics/linalg/core/products.js';
@@ -78,15 +78,10 @@ export class Spread {
     });
   }
 
-  /** −2·log of the marginal likelihood; with the noise's `readings` if its level is not known. */
-  score(readings?: number): number {
+  /** −2·log of the marginal likelihood. */
+  score(): number {
     const objective = this.stage.misfit * this.stage.misfit + this.penalty;
-    return (
-      this.complexity +
-      (readings === undefined
-        ? objective / (this.noise * this.noise)
-        : readings * log(objective || Number.MIN_VALUE))
-    );
+    return this.complexity + objective / (this.noise * this.noise);
   }
 
   variancesOf(star: number, functionals: readonly Functional[]): Float64Array {

@@ -129,14 +129,10 @@ export const weighedBy = (weights: ArrayLike<number>, coefficients: readonly num
   coefficients.reduce((sum, coefficient, term) => sum + weights[first + term] * coefficient, 0);
 
 /** Its wall, or with a scale the curve of its sources, at even angles. */
-export function pointsOfStar(
-  { form, coefficients, center: [x, y] }: Star,
-  count: number,
-  scale = 1,
-): Point[] {
+export function pointsOfStar({ form, coefficients, center: [x, y] }: Star, count: number): Point[] {
   const { directions, radii } = tablesOf(form, count);
   return Array.from({ length: count }, (_, index) => {
-    const r = scale * weighedBy(radii, coefficients, index * form.terms);
+    const r = weighedBy(radii, coefficients, index * form.terms);
     return [x + r * directions[index], y + r * directions[count + index]];
   });
 }

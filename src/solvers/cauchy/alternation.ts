@@ -3,7 +3,7 @@ import { toFlat } from '../../common/arrays.js';
 import { checkNumber, optional } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { type Probe, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
-import { fillBlocks } from '../../discretization/inversion/design.js';
+import { plainDesign } from '../../discretization/inversion/design.js';
 import { Inversion } from '../../discretization/inversion/evidence.js';
 import type { Table } from '../../discretization/inversion/noise.js';
 import { LARGEST_READING } from '../../discretization/sensors/channels.js';
@@ -81,13 +81,7 @@ export function alternationReader(
     const own = [...rows.keys()].filter((row) => !isExtra[row] || rows[row].kind !== left);
     const probes = new Probes([...own.map((row) => rows[row].probe), ...taken]);
     const inversion = new Inversion(
-      {
-        sizes: layouts.sizes,
-        designAt(rungs) {
-          const { blocks } = layouts.at(rungs);
-          return { blocks, fill: (matrix) => fillBlocks(matrix, blocks, probes) };
-        },
-      },
+      { sizes: layouts.sizes, designAt: (rungs) => plainDesign(layouts.at(rungs).blocks, probes) },
       maxMemory,
     );
     return ({ re, missing }, rungs) => {

@@ -33,7 +33,7 @@ const HIGHEST_EXPONENT = 2.6;
 
 const pointOf = ({ x, y }: Place): Point => [x, y];
 
-/** The condition of an edge. Where both the value and the slope are known, an imposed or exact one counts. */
+/** The condition of an edge. Where both the value and the slope are known, the imposed one counts. */
 function edgeOf(
   survey: Survey,
   loop: number,

@@ -1,9 +1,10 @@
 // The wall on which the answer is wanted.
-import { suggestion } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
+import { checkTag } from '../../discretization/mfs/read-boundary.js';
 import { placeSensors } from '../../discretization/sensors/channels.js';
 import {
   Coverage,
+  isLoop,
   lengthOfStretch,
   pointsAlong,
   type Stretch,
@@ -13,8 +14,6 @@ import type { WallPoint } from '../../discretization/sensors/walls.js';
 import type { Survey } from './survey.js';
 
 const [FEWEST_POINTS, MOST_POINTS, FEWEST_ON_LOOP] = [16, 400, 40];
-
-const isLoop = ({ from, to }: Stretch): boolean => to - from === 1;
 
 function overlaps(first: Stretch, second: Stretch): Stretch[] {
   if (first.loop !== second.loop) return [];
@@ -27,14 +26,8 @@ function overlaps(first: Stretch, second: Stretch): Stretch[] {
 }
 
 function taggedStretches({ walls }: Survey, tags: string[]): Stretch[] {
-  const all = [
-    ...new Set(walls.region.loops.flatMap(({ pieces }) => pieces.flatMap(({ tag }) => tag ?? []))),
-  ];
-  const stray = tags.find((tag) => !all.includes(tag));
-  if (stray === undefined) return stretchesWhere(walls, (tag) => tags.includes(tag as string));
-  throw invalidInput(
-    `hidden has '${stray}', which tags no part of the boundary; ${all.length > 0 ? suggestion(stray, all) : 'give the curve a tag, or tags'}`,
-  );
+  for (const tag of tags) checkTag('hidden', tag, walls.region);
+  return stretchesWhere(walls, (tag) => tags.includes(tag as string));
 }
 
 /** `unknown` are the points of which nothing is known; `wanted` are the user's, or those, or failing that all round. */

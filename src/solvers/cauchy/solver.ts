@@ -1,5 +1,6 @@
 // What the Cauchy solvers share: survey the boundary once, then fit each set of readings and report.
 import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
+import { rootMeanSquare } from '../../common/arrays.js';
 import { checkChoice, checkInteger, optional } from '../../common/checks.js';
 import { drive, finish, type Task } from '../../common/driver.js';
 import { invalidInput, rounded, type Warning } from '../../common/errors.js';
@@ -7,7 +8,7 @@ import { requireMemory } from '../../common/memory-budget.js';
 import { checkSolverOptions, type SolverSettings } from '../../common/solver.js';
 import { Probes } from '../../discretization/green/probes.js';
 import type { Term } from '../../discretization/green/terms.js';
-import { type Design, fillBlocks, termsOfBlocks } from '../../discretization/inversion/design.js';
+import { type Design, plainDesign, termsOfBlocks } from '../../discretization/inversion/design.js';
 import { Inversion, readWish } from '../../discretization/inversion/evidence.js';
 import type { Numbers } from '../../discretization/inversion/ridge.js';
 import type { Choices } from '../../discretization/mfs/even-plan.js';
@@ -212,10 +213,7 @@ export class CauchySolver {
     if (known) return known;
     const layouts = new Layouts(this.survey, this.corners, this.hidden.unknown, this.choices, isComplex);
     const probes = new Probes(this.survey.rows.map(({ probe }) => probe));
-    const designAt = (rungs: readonly number[]): Design => {
-      const { blocks } = layouts.at(rungs);
-      return { blocks, fill: (matrix) => fillBlocks(matrix, blocks, probes) };
-    };
+    const designAt = (rungs: readonly number[]): Design => plainDesign(layouts.at(rungs).blocks, probes);
     const search = {
       layouts,
       inversion: new Inversion({ sizes: layouts.sizes, designAt }, this.settings.maxMemory, this.home),
@@ -224,9 +222,6 @@ export class CauchySolver {
     return search;
   }
 }
-
-const rootMeanSquare = (values: ArrayLike<number>): number =>
-  Math.sqrt(Float64Array.from(values).reduce((sum, value) => sum + value * value, 0) / (values.length || 1));
 
 const termsFrom = ({ blocks }: Layout, { re, im }: Numbers): Term[] =>
   withScope((scope) => termsOfBlocks(blocks, columnOf(scope, re, im)));

@@ -1,5 +1,5 @@
 // What is known of the field, and where: the rows of a Cauchy problem, before they have readings.
-import { checkChoice, checkFields, checkPositive } from '../../common/checks.js';
+import { checkChoice, checkFields, checkPositive, requireReadings } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { Table } from '../../discretization/inversion/noise.js';
 import {
@@ -122,10 +122,7 @@ export class Survey {
     for (; row < rows.length; row++) [re[row], im[row]] = rows[row].datum ?? [0, 0];
     const missing = Uint8Array.from(re, (real, index) => Number(Number.isNaN(real + im[index])));
     const present = missing.filter((isMissing) => !isMissing).length;
-    if (present < FEWEST_READINGS)
-      throw invalidInput(
-        `there are ${present} readings that are not NaN; expected at least ${FEWEST_READINGS}`,
-      );
+    requireReadings(present, FEWEST_READINGS);
     const values = re.filter(
       (_, index) => physics.equation === 'laplace' && rows[index].kind === 'value' && !missing[index],
     );

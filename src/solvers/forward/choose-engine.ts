@@ -4,7 +4,7 @@ import type { Region } from '../../discretization/geometry/region.js';
 import type { Point } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
 import { type Boundary, ROWS_PER_STATION, samplesOf } from '../../discretization/mfs/boundary.js';
-import { evenParameters, stationsAt } from '../../discretization/mfs/placement.js';
+import { evenPlaces, stationsAt } from '../../discretization/mfs/placement.js';
 import type { Setting } from '../../discretization/mfs/plan.js';
 import type { ConditionSet } from '../../discretization/mfs/read-boundary.js';
 import { pointsOfRings } from '../../discretization/mfs/systems.js';
@@ -18,9 +18,7 @@ function variesWithAngle(region: Region, { hasFunction, listed, weightsAt }: Con
   return region.outlines.some((outline) => {
     const stations = stationsAt(
       region,
-      evenParameters(region, outline, region.dimension === 3 ? RINGS_COMPARED : POINTS_ON_CIRCLE).map((t) =>
-        outline.at(t),
-      ),
+      evenPlaces(region, outline, region.dimension === 3 ? RINGS_COMPARED : POINTS_ON_CIRCLE),
     );
     return (
       region.dimension === 3

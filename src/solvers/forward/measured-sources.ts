@@ -4,7 +4,7 @@ import type { Region } from '../../discretization/geometry/region.js';
 import { type Basis, wavenumberOf } from '../../discretization/green/basis.js';
 import type { SourceGroup } from '../../discretization/green/terms.js';
 import { type Choices, chosenSeeds } from '../../discretization/mfs/even-plan.js';
-import { evenParameters, roomAt, seedsWithin } from '../../discretization/mfs/placement.js';
+import { evenPlaces, roomAt, seedsWithin } from '../../discretization/mfs/placement.js';
 
 const ROOM_SHARE = 0.5;
 /** The places at which an outline's room is measured. */
@@ -18,7 +18,7 @@ export function measuredPlaces(
   depth = region.size,
 ): (outline: number, count?: number) => Place[] {
   const placesOn = (index: number, count: number): Place[] =>
-    evenParameters(region, region.outlines[index], count).map((t) => region.outlines[index].at(t));
+    evenPlaces(region, region.outlines[index], count);
   return (index, count = sourceCount) => {
     if (count !== undefined) return placesOn(index, count);
     const trial = placesOn(index, TRIALS);

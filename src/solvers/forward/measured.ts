@@ -1,6 +1,6 @@
 // A field from noisy readings, on part of the boundary or off it.
 import { withScope } from '../../../bindings/scope.js';
-import { checkChoice, isRecord } from '../../common/checks.js';
+import { checkChoice, isRecord, requireReadings } from '../../common/checks.js';
 import { invalidInput, missingReadings, rounded, type Warning } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import { checkSolverOptions } from '../../common/solver.js';
@@ -11,7 +11,7 @@ import { Probes, valueProbe } from '../../discretization/green/probes.js';
 import type { SourceGroup } from '../../discretization/green/terms.js';
 import type { Choices } from '../../discretization/mfs/even-plan.js';
 import { type Equation, fieldOf } from '../../discretization/mfs/field.js';
-import { evenParameters, seedAt } from '../../discretization/mfs/placement.js';
+import { evenPlaces, seedAt } from '../../discretization/mfs/placement.js';
 import { fitRegularized } from '../../discretization/mfs/regularized-fit.js';
 import { readSourceChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
 import { pointsOfRings } from '../../discretization/mfs/systems.js';
@@ -91,10 +91,7 @@ export function fitReadings<Kind extends Equation>(
     (sum, channel) => sum + channel.re.filter((_, index) => isPresent(channel, index)).length,
     0,
   );
-  if (present < FEWEST_READINGS)
-    throw invalidInput(
-      `there are ${present} readings that are not NaN; expected at least ${FEWEST_READINGS}`,
-    );
+  requireReadings(present, FEWEST_READINGS);
 
   const isRings =
     present === total &&
@@ -120,7 +117,7 @@ export function fitReadings<Kind extends Equation>(
   );
   const groups = rings.map(({ basis, seeds }) => ({ basis, seeds: pointsOfRings(seeds, turns) }));
   const walls = region.outlines.flatMap((outline) =>
-    evenParameters(region, outline, WITNESSES).map((t) => seedAt(region, outline.at(t))),
+    evenPlaces(region, outline, WITNESSES).map((place) => seedAt(region, place)),
   );
   const witnesses = new Probes(
     pointsOfRings(walls, turns > 1 ? 6 : 1).map(({ position }) => valueProbe(position)),

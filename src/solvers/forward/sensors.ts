@@ -9,7 +9,7 @@ import { toDirections, vectorAt } from '../../discretization/geometry/cloud.js';
 import type { Region, Vector } from '../../discretization/geometry/region.js';
 import { ORIGIN } from '../../discretization/green/probes.js';
 import type { Seed } from '../../discretization/green/sites.js';
-import { evenParameters, lift, seedAt } from '../../discretization/mfs/placement.js';
+import { evenPlaces, lift, seedAt } from '../../discretization/mfs/placement.js';
 import { SURVEY_ERROR } from '../../discretization/sensors/walls.js';
 import type { Readings } from './types.js';
 
@@ -57,7 +57,7 @@ function sensorsOf(
 ): Seed[] {
   if (points === undefined && rings === undefined) {
     const [outline] = region.outlines;
-    return evenParameters(region, outline, rows).map((t) => seedAt(region, outline.at(t)));
+    return evenPlaces(region, outline, rows).map((place) => seedAt(region, place));
   }
   const [field, dimension] =
     points === undefined ? [`${name}.rings`, 2] : [`${name}.points`, region.dimension];

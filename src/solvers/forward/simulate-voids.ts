@@ -2,6 +2,7 @@
 import { checkChoice, checkFields, checkInteger, isRecord } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected, type Warning } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
+import { planeCoordinates } from '../../discretization/geometry/cloud.js';
 import { readCurve } from '../../discretization/geometry/read-curve.js';
 import { readRegion, withHoles } from '../../discretization/geometry/read-region.js';
 import type { Region } from '../../discretization/geometry/region.js';
@@ -77,7 +78,7 @@ const retagged = (curve: Curve, tag?: string): Curve =>
 /** The flux that a field's sources within a region give off. */
 function chargeIn(region: Region, terms: Term[]): number {
   return terms.reduce((total, { seeds, strengths }) => {
-    const excess = region.excess(unpackSeeds(seeds).flatMap(({ position: [x, y] }) => [x, y]));
+    const excess = region.excess(planeCoordinates(unpackSeeds(seeds).map(({ position }) => position)));
     return strengths[0].reduce((sum, strength, source) => (excess[source] < 0 ? sum + strength : sum), total);
   }, 0);
 }
@@ -210,7 +211,7 @@ export function simulateVoids(problem: VoidSimulation, options: VoidSimulationOp
         name !== 'value',
       );
       const held = shape
-        .excess(placed.flatMap(({ position: [x, y] }) => [x, y]))
+        .excess(planeCoordinates(placed.map(({ position }) => position)))
         .findIndex((excess, index) => excess > 0 && !placed[index].wall);
       if (held >= 0)
         throw invalidInput(

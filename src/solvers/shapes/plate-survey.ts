@@ -1,6 +1,6 @@
 // The sensors of a biharmonic field, the outline that holds its body, and the sources that can be fitted to them.
 import { concatenate } from '../../common/arrays.js';
-import { checkFields } from '../../common/checks.js';
+import { checkFields, requireReadings } from '../../common/checks.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import { planeCoordinates } from '../../discretization/geometry/cloud.js';
 import { convexHull } from '../../discretization/geometry/hull.js';
@@ -131,10 +131,7 @@ export class PlateSurvey {
     const data = joined(({ name, probes }) => readNumbers(...readings(name), probes.length).re);
     const missing = Uint8Array.from(data, (datum) => Number(Number.isNaN(datum)));
     const present = missing.filter((isMissing) => !isMissing).length;
-    if (present < FEWEST_READINGS)
-      throw invalidInput(
-        `there are ${present} readings that are not NaN; expected at least ${FEWEST_READINGS}`,
-      );
+    requireReadings(present, FEWEST_READINGS);
     return {
       re: data.map((datum) => datum || 0),
       missing,

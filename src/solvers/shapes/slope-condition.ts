@@ -116,7 +116,8 @@ export class SlopeModel implements LineModel {
       ...misfits,
       ...t.subarray(2).map((next, line) => -SMOOTHING * (next - 2 * t[line + 1] + t[line])),
     ]);
-    trial.misfit = norm(trial.residual) || (Number.isNaN(norm(trial.residual)) ? Infinity : 0);
+    const misfit = norm(trial.residual);
+    trial.misfit = Number.isNaN(misfit) ? Infinity : misfit;
     return trial;
   }
 

@@ -1,9 +1,10 @@
 // Weighs the readings of a void problem, and places its outer sources.
 import { type Scope, withScope } from '../../../bindings/scope.js';
+import { rootMeanSquare } from '../../common/arrays.js';
 import { invalidInput } from '../../common/errors.js';
 import { CONSTANT, isZero } from '../../discretization/green/basis.js';
 import { ORIGIN, Probes, valueProbe } from '../../discretization/green/probes.js';
-import { blockMatrix, blockOf, type Design, fillBlocks } from '../../discretization/inversion/design.js';
+import { blockMatrix, blockOf, type Design, plainDesign } from '../../discretization/inversion/design.js';
 import { Inversion } from '../../discretization/inversion/evidence.js';
 import { sourcesRound } from '../../discretization/mfs/source-curves.js';
 import {
@@ -39,13 +40,11 @@ const [OUTER_SOURCES, MOST_OUTER_SOURCES] = [40, 200];
 const SMOOTHING_DEPTHS = [1, 0.5, 0.25, 0.12];
 const FEWEST_TO_SMOOTH = 12;
 
-const rootMeanSquare = (values: Float64Array): number => {
-  const present = values.filter((value) => !Number.isNaN(value));
-  return Math.sqrt(present.reduce((sum, value) => sum + value * value, 0) / (present.length || 1));
-};
+const presentOf = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
+const sizeOfPresent = (values: Float64Array): number => rootMeanSquare(presentOf(values));
 
 function variationOf(values: Float64Array): Float64Array {
-  const present = values.filter((value) => !Number.isNaN(value));
+  const present = presentOf(values);
   const mean = present.reduce((sum, value) => sum + value / present.length, 0);
   return values.map((value) => value - mean);
 }
@@ -63,7 +62,7 @@ function smoothed(
   const designAt = ([rung]: readonly number[]): Design => {
     const seeds = sourcesRound(region, SMOOTHING_DEPTHS[rung] * region.size, 0);
     const blocks = [blockOf({ basis: { kind: 'laplace-2d', parameter: region.size / 4 }, seeds })];
-    return { blocks, fill: (matrix) => fillBlocks(matrix, blocks, probes) };
+    return plainDesign(blocks, probes);
   };
   const inversion = new Inversion({ sizes: [SMOOTHING_DEPTHS.length], designAt }, maxMemory, scope);
   const fits = readings.map((all) => {
@@ -118,7 +117,7 @@ export function experimentOf(
     withScope((scope) => smoothed(scope, readings, channel, maxMemory)),
   );
   const signals = channels.map(({ name, readings: all }) =>
-    all.map((own) => rootMeanSquare(name === 'value' ? variationOf(own) : own)),
+    all.map((own) => sizeOfPresent(name === 'value' ? variationOf(own) : own)),
   );
   const levels = channels.map(({ noise }, channel) =>
     noise.map((given, pattern) => {
@@ -132,12 +131,12 @@ export function experimentOf(
       );
     }),
   );
-  const total = (perPattern: number[]): number => rootMeanSquare(Float64Array.from(perPattern));
+  const total = (perPattern: number[]): number => sizeOfPresent(Float64Array.from(perPattern));
   const [noises, signal] = [
-    levels.map((own) => total(own.map(rootMeanSquare))),
+    levels.map((own) => total(own.map(sizeOfPresent))),
     Math.max(...signals.map(total)),
   ];
-  if (!(signal > 1e-12 * rootMeanSquare(readings.dataOf(0))))
+  if (!(signal > 1e-12 * sizeOfPresent(readings.dataOf(0))))
     throw invalidInput(
       'the potential is constant and no flux flows, so no void would show; drive the body with a potential that varies',
     );
@@ -159,7 +158,7 @@ export function experimentOf(
       readings.dataOf(pattern),
       Float64Array.from([...levels.flatMap((all) => [...all[pattern]]), ...knownData.map(() => 0)]),
     ];
-    const reference = rootMeanSquare(levels[noisy][pattern]);
+    const reference = sizeOfPresent(levels[noisy][pattern]);
     const scale = isExact || lengthUnit || !(reference > 0) ? 1 : Math.min(noises[noisy] / reference, most);
     const weights = data.map((datum, row) => {
       if (Number.isNaN(datum)) return 0;

@@ -1,5 +1,5 @@
 // The sensors and known walls of a void problem, as rows.
-import { checkFields } from '../../common/checks.js';
+import { checkFields, requireReadings } from '../../common/checks.js';
 import { invalidInput, missingReadings, type Warning } from '../../common/errors.js';
 import type { Probe } from '../../discretization/green/probes.js';
 import { POTENTIAL } from '../../discretization/mfs/read-boundary.js';
@@ -88,11 +88,9 @@ export class VoidReadings {
           .slice(0, sensors)
           .filter((datum) => !Number.isNaN(datum)).length,
     );
-    const sparse = counts.findIndex((count) => count < FEWEST_READINGS);
-    if (sparse >= 0)
-      throw invalidInput(
-        `${first > 1 ? `pattern ${sparse} has` : 'there are'} ${counts[sparse]} readings that are not NaN; expected at least ${FEWEST_READINGS}`,
-      );
+    counts.forEach((count, pattern) =>
+      requireReadings(count, FEWEST_READINGS, first > 1 ? `pattern ${pattern} has` : undefined),
+    );
     const missing = counts.reduce((total, count) => total + sensors - count, 0);
     if (missing > 0) this.warnings.push(missingReadings(missing, first * sensors));
   }

@@ -1,4 +1,5 @@
 // What a search for voids found, how sure that is, and what the user must know.
+import { rootMeanSquare } from '../../common/arrays.js';
 import { rounded, type Warning } from '../../common/errors.js';
 import type { Region, Vector } from '../../discretization/geometry/region.js';
 import { AXES, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
@@ -101,7 +102,7 @@ export function voidDoubts(
   }
   voids.forEach(({ std, area }, index) => {
     const radius = Math.sqrt(area / Math.PI);
-    const share = Math.sqrt(std.points.reduce((sum, own) => sum + own * own, 0) / std.points.length) / radius;
+    const share = rootMeanSquare(std.points) / radius;
     if (share > UNDETERMINED || radius < 1.5 * CLEARANCE * region.size) {
       const message = `voids[${index}] is ${share > UNDETERMINED ? `uncertain by ${rounded(share)} of its radius` : 'as small as a void can be'}, and may not be there; add drive patterns or sensors, or lower the noise`;
       warnings.push({ code: 'UNDETERMINED', message });

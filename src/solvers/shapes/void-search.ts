@@ -3,6 +3,7 @@ import { withScope, withScopeSteps } from '../../../bindings/scope.js';
 import type { Step } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import type { Interruption } from '../../common/solver.js';
+import { distanceBetween } from '../../discretization/geometry/read-curve.js';
 import { Descent, type DescentEntry, type Stage } from '../../discretization/voids/descent.js';
 import { nearScale } from '../../discretization/voids/experiment.js';
 import { CLEARANCE, LEAST_DAMPING, VoidModel } from '../../discretization/voids/model.js';
@@ -76,12 +77,9 @@ export class VoidSearch {
     let stage = empty;
     for (const index of order) {
       const { type, center, radius, isCenterFixed } = guesses[index];
-      const discs = center
-        ? VOID_TYPES.map((own): Disc => ({
-            type: own,
-            center,
-            radius: radius ?? this.startingRadius(stage, guesses, index),
-          }))
+      const start = center && { center, radius: radius ?? this.startingRadius(stage, guesses, index) };
+      const discs = start
+        ? VOID_TYPES.map((own): Disc => ({ type: own, ...start }))
         : this.scan(stage).map((disc) => ({ ...disc, radius: Math.min(radius ?? Infinity, disc.radius) }));
       const stars = discs
         .filter((disc) => disc.type === (type ?? disc.type))
@@ -216,16 +214,14 @@ export class VoidSearch {
   }
 
   private startingRadius(stage: Stage, guesses: Guess[], index: number): number {
-    const [x, y] = guesses[index].center ?? [0, 0];
-    const [room] = this.withModel(stage, (model) => roomsAt(model, [[x, y]]));
+    const point = guesses[index].center ?? [0, 0];
+    const [room] = this.withModel(stage, (model) => roomsAt(model, [point]));
     if (room <= 0)
       throw invalidInput(
         `voids[${index}].center lies outside the domain, or in another void; expected a point of the material`,
       );
     const apart = guesses.flatMap(({ center }, other) =>
-      center && other !== index
-        ? Math.sqrt((center[0] - x) * (center[0] - x) + (center[1] - y) * (center[1] - y))
-        : [],
+      center && other !== index ? distanceBetween(center, point) : [],
     );
     return Math.min(FIRST_RADIUS, 0.7 * room, ...apart.map((distance) => 0.4 * distance));
   }
