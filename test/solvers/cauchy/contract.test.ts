@@ -3,6 +3,7 @@ import {
   circle,
   evaluate,
   polygon,
+  prepareHelmholtzCauchy,
   prepareLaplaceCauchy,
   simulateLaplaceCauchy,
   solveBiharmonic,
@@ -85,6 +86,29 @@ it.each(['direct', 'alternating'])(
     expect(problem).toEqual(kept);
   },
 );
+
+it('a prepared Helmholtz solver gives the bits of single solves, for real and complex readings in turn', () => {
+  const wave = (x) => [Math.cos(2 * x), -2 * Math.sin(2 * x), 0];
+  const { value, normalDerivative } = readingsOf(wave, outside(48));
+  const space = { domain: pipe, wavenumber: 2 };
+  const sensors = ({ points, noise }) => ({ points, noise });
+  const { solve } = prepareHelmholtzCauchy({
+    ...space,
+    value: sensors(value),
+    normalDerivative: sensors(normalDerivative),
+  });
+  const turned = (re) => ({ re, im: re.map((reading) => -reading) });
+  for (const form of [(re) => re, turned, (re) => re]) {
+    const readings = { value: form(value.readings), normalDerivative: form(normalDerivative.readings) };
+    expect(solve(readings)).toEqual(
+      solveHelmholtzCauchy({
+        ...space,
+        value: { ...value, readings: readings.value },
+        normalDerivative: { ...normalDerivative, readings: readings.normalDerivative },
+      }),
+    );
+  }
+});
 
 it('a field keeps its error bars through JSON', () => {
   const { field, wall } = solveLaplaceCauchy(pipeProblem());
