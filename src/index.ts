@@ -8,6 +8,7 @@ export type {
   SolverResult,
   StopReason,
 } from './common/solver.js';
+export type * from './discretization/bem/types.js';
 export { cylinder, revolve, sphere, spheroid, torus } from './discretization/geometry/bodies.js';
 export {
   arc,
@@ -55,6 +56,9 @@ export type { ArrayOperator } from './numerics/operator.js';
 export * from './solvers/cauchy/helmholtz.js';
 export * from './solvers/cauchy/laplace.js';
 export type * from './solvers/cauchy/types.js';
+export type * from './solvers/coefficients/robin/types.js';
+export * from './solvers/coefficients/robin-graded.js';
+export * from './solvers/coefficients/robin-profile.js';
 export * from './solvers/forward/biharmonic.js';
 export * from './solvers/forward/elasticity.js';
 export type { Incident, PointSource } from './solvers/forward/emitters.js';

@@ -70,6 +70,14 @@ export function finish<Result>(task: Task<Result>): Result {
   return next.value;
 }
 
+/** Runs steps that nobody watches. */
+export function finishSteps<Outcome extends { stopReason: StopReason }>(
+  steps: Steps<unknown, HistoryEntry, Outcome>,
+  maxIterations: number,
+): Outcome {
+  return finish(drive(steps, { maxIterations }));
+}
+
 /** The same steps as another layer sees them, such as in the user's units. */
 export function* mapSteps<
   Inner,

@@ -12,8 +12,13 @@ export interface DirectionRule {
   reset(): void;
 }
 
-/** The two-loop recursion over the last `memory` steps. */
-export function limitedMemoryBfgs(scope: Scope, size: number, memory: number): DirectionRule {
+/** The two-loop recursion over the last `memory` steps. Unless `rescales`, its first guess of the inverse is the identity. */
+export function limitedMemoryBfgs(
+  scope: Scope,
+  size: number,
+  memory: number,
+  rescales = true,
+): DirectionRule {
   const unused = Array.from({ length: memory + 1 }, () => ({
     step: scope.uninitialized(size),
     turn: scope.uninitialized(size),
@@ -39,7 +44,7 @@ export function limitedMemoryBfgs(scope: Scope, size: number, memory: number): D
         combine(direction, 1, direction, -share, turn);
         return share;
       });
-      scale(direction, pairs[0].curvature / dot(pairs[0].turn, pairs[0].turn), direction);
+      if (rescales) scale(direction, pairs[0].curvature / dot(pairs[0].turn, pairs[0].turn), direction);
       for (let index = pairs.length - 1; index >= 0; index--) {
         const { step, turn, curvature } = pairs[index];
         combine(direction, 1, direction, shares[index] - dot(turn, direction) / curvature, step);
@@ -51,7 +56,7 @@ export function limitedMemoryBfgs(scope: Scope, size: number, memory: number): D
 
 export type ConjugateFormula = 'polak-ribiere' | 'fletcher-reeves';
 
-export function conjugateDirections(formula: ConjugateFormula): DirectionRule {
+export function conjugateDirections(formula: ConjugateFormula, restarts = true): DirectionRule {
   return {
     flatness: 0.1,
     reset: () => undefined,
@@ -61,7 +66,7 @@ export function conjugateDirections(formula: ConjugateFormula): DirectionRule {
       const numerator =
         formula === 'polak-ribiere'
           ? Math.max(0, square - overlap)
-          : Math.abs(overlap) < 0.2 * square
+          : !restarts || Math.abs(overlap) < 0.2 * square
             ? square
             : 0;
       const previousSlope = dot(before.gradient, direction);

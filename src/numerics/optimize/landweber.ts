@@ -1,5 +1,5 @@
 // Landweber's iteration and Brakhage's ν-method, which regularise by stopping when the misfit reaches the noise.
-import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
+import { type Scope, withScopeSteps } from '../../../bindings/scope.js';
 import { toFlat } from '../../common/arrays.js';
 import { checkFields, checkPositive, isRecord } from '../../common/checks.js';
 import { drive, finish, type Steps } from '../../common/driver.js';
@@ -14,24 +14,21 @@ import {
   type StopReason,
 } from '../../common/solver.js';
 import { uploadFinite } from '../../common/upload.js';
-import { type CoreOperator, toOperatorSource, withRowWeights } from '../operator.js';
-import { largestEigenvalue } from '../power-iteration.js';
-import { RandomStream } from '../random/stream.js';
+import { toOperatorSource, withRowWeights } from '../operator.js';
 import { uploadReadings } from '../regularize/readings.js';
 import { discrepancyLevel } from '../regularize/rules.js';
 import type { Noisy } from '../regularize/types.js';
-import { combine, copy } from '../vector.js';
+import { copy } from '../vector.js';
 import type { Fit } from './fit-types.js';
 import { FitReporter, type Unfinished } from './fitting.js';
 import {
-  checkNonlinear,
-  compare,
-  type Model,
-  newTrial,
-  type NonlinearProblem,
-  type Trial,
-  UserModel,
-} from './model.js';
+  GradientIteration,
+  type GradientModel,
+  landweberSchedule,
+  nuSchedule,
+  type Schedule,
+} from './gradient-step.js';
+import { checkNonlinear, compare, newTrial, type NonlinearProblem, type Trial, UserModel } from './model.js';
 
 export interface IteratedLinearProblem extends Noisy {
   operator: OperatorInput;
@@ -50,18 +47,14 @@ export interface IteratedFit extends Fit {
   regularization: Regularization<'discrepancy' | 'given'>;
 }
 
-/** For step k = 1, 2, …: the share of the last step that is kept, and the length along the gradient. */
-type Schedule = (step: number) => [momentum: number, length: number];
+type StartedModel = GradientModel & { first: Trial };
 
-type GradientModel = Omit<Model, 'differentiate'> & { first: Trial; isLinear?: boolean };
-
-/** The power iteration approaches ‖J‖² from below, and the ν-method diverges if it is short. */
+/** The ν-method diverges if ‖J‖² is underestimated. */
 const NORM_MARGIN = 1.05;
-const MOST_HALVINGS = 30;
 
 function* iterate(
   scope: Scope,
-  model: GradientModel,
+  model: StartedModel,
   schedule: Schedule,
   seed: number,
   warnings: Warning[],
@@ -69,63 +62,31 @@ function* iterate(
   const { noise, count } = model.readings;
   const reporter = new FitReporter(model, warnings);
   const level = (noise ?? 0) * Math.sqrt(discrepancyLevel(1, count));
-  const [step, gradient, image] = [model.unknowns, model.unknowns, model.first.residual.length].map(
-    (length) => scope.zeros(length),
-  );
-  const topVector = new RandomStream(scope, seed).normal(scope.uninitialized(model.unknowns));
-  const squaredNorm = (jacobian: CoreOperator): number =>
-    largestEigenvalue(
-      (vector) => {
-        jacobian.apply(vector, image);
-        jacobian.adjoint(image, vector);
-      },
-      topVector,
-      1e-4,
-    );
-
-  let [current, next] = [model.first, newTrial(scope, model)];
-  let [steps, curvature] = [0, 0];
-  let stopReason: StopReason | undefined = current.misfit <= level ? 'discrepancy' : undefined;
+  const method = new GradientIteration(scope, model, model.first, { schedule, margin: NORM_MARGIN, seed });
+  let stopReason: StopReason | undefined = method.current.misfit <= level ? 'discrepancy' : undefined;
   while (!stopReason) {
-    withScope((inner) => {
-      const jacobian = model.linearize(inner, current);
-      if (steps === 0 || !model.isLinear) curvature = NORM_MARGIN * squaredNorm(jacobian);
-      jacobian.adjoint(current.residual, gradient);
-    });
-    if (!(curvature > 0 && curvature < Infinity))
-      throw invalidInput(
-        `the squared norm of the derivative is ${curvature}; expected a model that depends on x, at a moderate scale`,
+    if (!method.step())
+      throw new WellposedError(
+        'NO_CONVERGENCE',
+        `the model is not finite anywhere along step ${method.steps}; check the derivative and its adjoint`,
       );
-    const [momentum, length] = schedule(++steps);
-    combine(step, momentum, step, length / curvature, gradient);
-    for (let halvings = 0; ; halvings++) {
-      combine(next.x, 1, current.x, 1, step);
-      if (model.evaluate(next).misfit < Infinity) break;
-      if (halvings === MOST_HALVINGS)
-        throw new WellposedError(
-          'NO_CONVERGENCE',
-          `the model is not finite anywhere along step ${steps}; check the derivative and its adjoint`,
-        );
-      combine(step, 0.5, step, 0, step);
-    }
-    [current, next] = [next, current];
-    const interruption = yield reporter.step(current, {});
-    stopReason = current.misfit <= level ? 'discrepancy' : interruption;
+    const interruption = yield reporter.step(method.current, {});
+    stopReason = method.current.misfit <= level ? 'discrepancy' : interruption;
   }
   // Without a noise level, the cap on the iterations is the regularisation that was asked for.
   const outcome = reporter.outcome(
-    current,
+    method.current,
     noise === undefined && stopReason === 'max-iterations' ? 'tolerance' : stopReason,
   );
   return {
     ...outcome,
-    regularization: { value: steps, rule: noise === undefined ? 'given' : 'discrepancy' },
+    regularization: { value: method.steps, rule: noise === undefined ? 'given' : 'discrepancy' },
   };
 }
 
 interface Opener {
   bytes: number;
-  open(scope: Scope, warnings: Warning[]): GradientModel;
+  open(scope: Scope, warnings: Warning[]): StartedModel;
 }
 
 function linearModel(problem: IteratedLinearProblem): Opener {
@@ -135,7 +96,7 @@ function linearModel(problem: IteratedLinearProblem): Opener {
   );
   const data = toFlat('data', problem.data, source.rows);
   const start = problem.start === undefined ? undefined : toFlat('start', problem.start, source.columns);
-  const open = (scope: Scope, warnings: Warning[]): GradientModel => {
+  const open = (scope: Scope, warnings: Warning[]): StartedModel => {
     const operator = source.open(scope);
     const readings = uploadReadings(scope, [data], problem.noise, warnings);
     const weighted = withRowWeights(scope, operator, readings.weights);
@@ -195,7 +156,7 @@ export function landweber(
   problem: IteratedLinearProblem | NonlinearProblem,
   options: SolverOptions<Float64Array> = {},
 ): IteratedFit {
-  return run(problem, options, [], () => [0, 1]);
+  return run(problem, options, [], landweberSchedule);
 }
 
 /** Brakhage's acceleration of `landweber`, which needs about the square root of its steps. */
@@ -204,8 +165,5 @@ export function nuMethod(
   options: NuMethodOptions = {},
 ): IteratedFit {
   const nu = checkPositive('options.smoothness', options?.smoothness ?? 1);
-  return run(problem, options, ['smoothness'], (k) => {
-    const shared = (2 * k + 2 * nu - 1) / ((k + 2 * nu - 1) * (2 * k + 4 * nu - 1));
-    return [k === 1 ? 0 : (shared * (k - 1) * (2 * k - 3)) / (2 * k + 2 * nu - 3), 4 * shared * (k + nu - 1)];
-  });
+  return run(problem, options, ['smoothness'], nuSchedule(nu));
 }

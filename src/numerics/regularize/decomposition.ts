@@ -85,7 +85,7 @@ function fitNullSpace(a: CoreMatrix, nullSpace: CoreMatrix, left: CoreMatrix, ri
   });
 }
 
-/** Of a contiguous, already weighted A, of whose rows `readings` are not left out. */
+/** Of a contiguous, already weighted A, whose rows stand for `readings` readings. */
 export function decompose(
   owner: Scope,
   a: CoreMatrix,
@@ -94,7 +94,7 @@ export function decompose(
 ): Decomposition {
   const rank = penalty?.rank ?? a.columns;
   const free = a.columns - rank;
-  const modes = Math.max(0, Math.min(readings - free, rank));
+  const modes = Math.max(0, Math.min(Math.min(readings, a.rows) - free, rank));
   const left = CoreMatrix.zeros(owner, a.rows, free + modes, a.isComplex);
   const right = CoreMatrix.zeros(owner, a.columns, free + modes, a.isComplex);
   const values = owner.uninitialized(modes);

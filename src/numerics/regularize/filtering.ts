@@ -2,6 +2,7 @@
 import type { CoreArray } from '../../../bindings/scope.js';
 import { checkChoice, checkInteger, checkNumber } from '../../common/checks.js';
 import { invalidInput, rounded, type Warning } from '../../common/errors.js';
+import type { BalancingGrids } from './balancing.js';
 import { type Choice, chooseWeight, RULES, weightsToScan } from './rules.js';
 import { filterGains, numericalRank } from './scaling.js';
 import type { Spectrum } from './spectrum.js';
@@ -11,6 +12,8 @@ import type { Inversion, RegularizationCurve, RegularizationRule } from './types
 export interface Wish {
   regularization: number | RegularizationRule;
   isTruncated: boolean;
+  /** For the balancing principle, in the user's units. */
+  grids?: BalancingGrids;
 }
 
 /** What the spectrum was divided by, and the noise before that. */
@@ -23,6 +26,8 @@ export interface Units {
 export interface Filter extends Pick<Inversion, 'regularization' | 'noise'> {
   /** From the spectrum's coefficients of the data to those of the solution, both in its own units. */
   gains: CoreArray;
+  /** Of the balancing principle. */
+  constant?: number;
   warnings: Warning[];
   curve(): RegularizationCurve;
 }
@@ -68,7 +73,7 @@ type Fitted = Omit<Filter, 'noise' | 'warnings'> & { misfit: number; freedom: nu
 
 function truncated(
   spectrum: Spectrum,
-  wanted: Wish['regularization'],
+  { regularization: wanted }: Wish,
   units: Units,
   noise: number | undefined,
 ): Fitted {
@@ -96,7 +101,7 @@ function truncated(
 
 function damped(
   spectrum: Spectrum,
-  wanted: Wish['regularization'],
+  { regularization: wanted, grids }: Wish,
   units: Units,
   noise: number | undefined,
 ): Fitted {
@@ -110,8 +115,13 @@ function damped(
           alphas: weightsToScan(spectrum),
           scores: [],
         }
-      : chooseWeight(spectrum, wanted, noise);
-  const { alpha, rule, alphas, scores, warning } = choice;
+      : chooseWeight(
+          spectrum,
+          wanted,
+          noise,
+          grids && { ...grids, weights: [grids.weights[0] / toUser(1), grids.weights[1]] },
+        );
+  const { alpha, rule, alphas, scores, constant, warning } = choice;
   const curve = (): RegularizationCurve => {
     const states = alphas.map((at) => spectrum.at(at));
     return curveOf(
@@ -132,6 +142,7 @@ function damped(
   return {
     gains: filterGains(spectrum.scope, values, alpha, rank),
     regularization,
+    constant,
     misfit,
     freedom,
     curve,
@@ -139,9 +150,10 @@ function damped(
   };
 }
 
-export function filterFor(spectrum: Spectrum, { regularization, isTruncated }: Wish, units: Units): Filter {
+export function filterFor(spectrum: Spectrum, wish: Wish, units: Units): Filter {
+  const { regularization, isTruncated } = wish;
   const fitWith = (noise: number | undefined): Fitted =>
-    (isTruncated ? truncated : damped)(spectrum, regularization, units, noise && noise / units.data);
+    (isTruncated ? truncated : damped)(spectrum, wish, units, noise && noise / units.data);
   const impliedBy = ({ misfit, freedom }: Fitted): number =>
     freedom > 0 ? units.data * Math.sqrt(misfit / freedom) : NaN;
   let { noise } = units;
@@ -167,6 +179,7 @@ export function filterFor(spectrum: Spectrum, { regularization, isTruncated }: W
   return {
     gains: fit.gains,
     regularization: fit.regularization,
+    constant: fit.constant,
     curve: fit.curve,
     warnings,
     noise: noise === undefined || isDisbelieved ? impliedBy(fit) : noise,

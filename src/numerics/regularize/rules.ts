@@ -1,7 +1,8 @@
 // The rules that choose Tikhonov's weight from a spectrum. Weights are relative to the largest singular value squared.
 import type { Warning } from '../../common/errors.js';
-import { exp, log, pow } from '../elementary.js';
+import { exp, log } from '../elementary.js';
 import { findMinimum, findRoot } from '../optimize/brent.js';
+import { balance, type BalancingGrids } from './balancing.js';
 import type { FilterState, Spectrum } from './spectrum.js';
 import type { RegularizationRule } from './types.js';
 
@@ -30,6 +31,8 @@ export interface Choice {
   /** The weights scanned, ascending, and the rule's score at each. */
   alphas: number[];
   scores: number[];
+  /** Of the balancing principle. */
+  constant?: number;
   warning?: Warning;
 }
 
@@ -84,41 +87,14 @@ export function weightsToScan(spectrum: Spectrum, rule?: RegularizationRule): nu
   return Array.from({ length: steps + 1 }, (_, step) => lowest * exp((span * step) / steps));
 }
 
-/** The balancing principle with an unknown constant, on grids that do not depend on units. */
-function balance(spectrum: Spectrum, noise: number | undefined): Choice {
-  const ratio = 1.3;
-  const { scope, parts } = spectrum;
-  const alphas = Array.from({ length: 80 }, (_, index) => 1e-9 * pow(ratio, index));
-  const grid = scope.copyOf(alphas).pointer;
-  // The reference level only shifts the grid of constants.
+function byBalance(spectrum: Spectrum, noise: number | undefined, grids?: BalancingGrids): Choice {
   const reference =
     noise === undefined
       ? 1e-4 * Math.sqrt(spectrum.at(HIGHEST_WEIGHT).misfit)
-      : noise * Math.sqrt(parts.readings);
-  const scores = alphas.map(
-    (_, index) =>
-      scope.kernels.balancingStatistic(
-        parts.values.pointer,
-        parts.energies.pointer,
-        parts.values.length,
-        grid,
-        index,
-      ) / reference,
-  );
-  const balanced = Array.from(
-    { length: 100 },
-    (_, index) => alphas[scores.findLastIndex((score) => score <= 0.006 * pow(ratio, index - 20))],
-  );
-  const jump = (ratio * ratio + 1) / (ratio - 1);
-  const first = balanced.findIndex((alpha) => alpha >= 9 * alphas[0] * jump * jump);
-  const choice = {
-    alpha: balanced[first + 1] ?? balanced[first],
-    rule: 'balancing' as const,
-    alphas,
-    scores,
-  };
+      : noise * Math.sqrt(spectrum.parts.readings);
+  const choice = { ...balance(spectrum, reference, grids), rule: 'balancing' as const };
   const message = 'no constant balances the errors, so the least weight was taken; use another rule';
-  return first >= 0 ? choice : { ...choice, warning: { code: 'RULE_UNDECIDED', message } };
+  return Number.isNaN(choice.constant) ? { ...choice, warning: { code: 'RULE_UNDECIDED', message } } : choice;
 }
 
 function byDiscrepancy(spectrum: Spectrum, noise: number | undefined): Choice {
@@ -177,11 +153,12 @@ export function chooseWeight(
   spectrum: Spectrum,
   rule: RegularizationRule,
   noise: number | undefined,
+  grids?: BalancingGrids,
 ): Choice {
   if (spectrum.at(1).size === 0) return { alpha: HIGHEST_WEIGHT, rule, alphas: [], scores: [] };
   const choice =
     rule === 'balancing'
-      ? balance(spectrum, noise)
+      ? byBalance(spectrum, noise, grids)
       : rule === 'discrepancy'
         ? byDiscrepancy(spectrum, noise)
         : byLowestScore(spectrum, rule, noise);

@@ -16,12 +16,17 @@ export class CoreLu {
 
   /** Overwrites a square A. This succeeds for a singular matrix too: ask `lostPivot` before solving. */
   static factor(scope: Scope, a: CoreMatrix): CoreLu {
-    const permutation = scope.workspace(4 * (a.rows + 1));
-    withScope((inner) => {
-      const workspace = inner.workspace(inner.kernels.luWorkspaceBytes(a.rows));
-      inner.kernels.factorLu(a.pointer, a.stride, a.rows, permutation, a.field, workspace);
+    return new CoreLu(a, scope.workspace(4 * (a.rows + 1))).refactor();
+  }
+
+  /** After a new matrix has been written to `factors`. */
+  refactor(): this {
+    const { pointer, stride, rows, field } = this.factors;
+    withScope((scope) => {
+      const workspace = scope.workspace(scope.kernels.luWorkspaceBytes(rows));
+      scope.kernels.factorLu(pointer, stride, rows, this.permutation, field, workspace);
     });
-    return new CoreLu(a, permutation);
+    return this;
   }
 
   /** The first pivot that is zero, or drops abruptly to rounding error; −1 if there is none. */

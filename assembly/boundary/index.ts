@@ -1,0 +1,4 @@
+export * from './columns';
+export * from './elements';
+export * from './nystrom';
+export * from './reciprocity';

@@ -1,0 +1,128 @@
+// Straight elements with two Gauss nodes each. The field is linear on each, and need not be continuous between them.
+import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
+import { distanceBetween } from '../geometry/read-curve.js';
+import { type Frame, REACH } from './frame.js';
+import type { BoundaryGrid, GridNode, Run, Targets } from './grid.js';
+import type { Layout, Span } from './layout.js';
+import type { Element } from './mesh.js';
+import { stationAt, unwound } from './wall-functions.js';
+
+export const GAUSS_SHARES = [0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)];
+const INTERPOLATION_ORDER = 4;
+
+/** Elements in the core, as the kernels take them. */
+export class CoreElements implements Targets {
+  /** (x₀, y₀, x₁, y₁) of each, in the frame. */
+  readonly segments: CoreArray;
+  readonly records: CoreArray;
+  /** Of the nodes. */
+  readonly xs: CoreArray;
+  readonly ys: CoreArray;
+  readonly workspace: number;
+  readonly count: number;
+  private readonly sides: CoreArray;
+
+  constructor(
+    private readonly scope: Scope,
+    frame: Frame,
+    { elements, layout }: ElementGrid,
+  ) {
+    this.count = elements.length;
+    this.segments = scope.copyOf(
+      elements.flatMap(({ start, end }) => [...frame.point(start), ...frame.point(end)]),
+    );
+    this.sides = scope.copyOf(elements.map(({ span }) => layout.walls.region.loops[span.loop].orientation));
+    [this.records, this.xs, this.ys] = [8, 2, 2].map((each) => scope.uninitialized(each * this.count));
+    this.workspace = scope.workspace(scope.kernels.elementWorkspaceBytes(this.count) + 32 * this.count);
+    this.update();
+  }
+
+  /** After the segments have moved. */
+  update(): void {
+    const { records, xs, ys, segments, sides } = this;
+    this.scope.kernels.describeElements(
+      records.pointer,
+      xs.pointer,
+      ys.pointer,
+      segments.pointer,
+      sides.pointer,
+      this.count,
+      REACH,
+    );
+  }
+
+  /** Writes a block of both layers. Its first row and column belong to nodes `top` and `left`, which are even. */
+  writeBlock(
+    single: CoreMatrix,
+    double: CoreMatrix,
+    top: number,
+    left: number,
+    { xs, ys }: Targets = this,
+  ): void {
+    this.scope.kernels.elementLayers(
+      single.pointer,
+      double.pointer,
+      single.stride,
+      xs.pointer + 8 * top,
+      ys.pointer + 8 * top,
+      single.rows,
+      this.records.pointer + 32 * left,
+      single.columns / 2,
+      (top - left) / 2,
+      this.workspace,
+    );
+  }
+}
+
+export class ElementGrid implements BoundaryGrid {
+  readonly nodes: GridNode[] = [];
+  private readonly runs = new Map<Span, Run>();
+
+  /** The elements of a span follow one another. */
+  constructor(
+    readonly layout: Layout,
+    readonly elements: readonly Element[],
+  ) {
+    for (const { span, from, to, start, end } of elements) {
+      const ruler = layout.rulers[span.loop];
+      const placeOf = (t: number): number => ruler.distanceAt(unwound(t, span.from));
+      const run = this.runs.get(span) ?? {
+        first: this.nodes.length,
+        places: [],
+        order: INTERPOLATION_ORDER,
+        placeOf,
+        breaks: [from],
+      };
+      this.runs.set(span, run);
+      run.breaks.push(to);
+      const [first, last] = [ruler.distanceAt(from), ruler.distanceAt(to)];
+      const weight = distanceBetween(start, end) / 2;
+      for (const share of GAUSS_SHARES) {
+        const place = first + share * (last - first);
+        const station = stationAt(layout.walls, span.loop, ruler.parameterAt(place));
+        const point = [
+          start[0] + share * (end[0] - start[0]),
+          start[1] + share * (end[1] - start[1]),
+        ] as const;
+        run.places.push(place);
+        this.nodes.push({
+          loop: span.loop,
+          t: station.t,
+          point,
+          normal: station.normal,
+          weight,
+          portions: [{ span, station, share: 1 }],
+        });
+      }
+    }
+  }
+
+  runOf(span: Span): Run {
+    return this.runs.get(span) as Run;
+  }
+
+  writeLayers(scope: Scope, frame: Frame, targets: Targets, single: CoreMatrix, double: CoreMatrix): void {
+    new CoreElements(scope, frame, this).writeBlock(single, double, 0, 0, targets);
+  }
+}

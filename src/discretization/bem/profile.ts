@@ -1,0 +1,93 @@
+// A function along the hidden wall, known at nodes: its norms, and how well readings determine it.
+import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
+import { product } from '../../numerics/linalg/core/products.js';
+import { Metric } from '../../numerics/regularize/prior.js';
+import { rowEnergies } from '../../numerics/regularize/scaling.js';
+import type { HiddenArc } from './layout.js';
+
+/** The nodes of an arc follow one another. */
+export interface ProfileNode {
+  arc: HiddenArc;
+  /** The distance from the start of the hidden wall. */
+  position: number;
+  /** The length that it stands for. */
+  weight: number;
+}
+
+export interface Smoothing {
+  /** The weights of the mean square, and of the mean square slope on a wall of length 1. */
+  size: number;
+  slope: number;
+  /** Whether the function is 0 at the ends of each open arc. */
+  isPinned?: boolean;
+}
+
+/** A patch whose damage is to be detected reaches this share of the hidden wall to either side. */
+export const PATCH = 0.1;
+/** Readings that move by this many standard deviations have detected it. */
+const DETECTED = 3;
+
+export function profileMetric(
+  scope: Scope,
+  nodes: readonly ProfileNode[],
+  { size, slope, isPinned }: Smoothing,
+): Metric {
+  const count = nodes.length;
+  const { offset, length } = nodes[count - 1].arc;
+  const total = offset + length;
+  const entries = scope.zeros(count * count);
+  const gram = entries.view();
+  const tie = (index: number, other: number | undefined, distance: number): void => {
+    const stiffness = (slope * total) / distance;
+    gram[index * (count + 1)] += stiffness;
+    if (other === undefined) return;
+    gram[other * (count + 1)] += stiffness;
+    gram[Math.max(index, other) * count + Math.min(index, other)] -= stiffness;
+  };
+  let first = 0;
+  nodes.forEach(({ arc, position, weight }, index) => {
+    gram[index * (count + 1)] += (size * weight) / total;
+    if (arc === nodes[index - 1]?.arc) tie(index, index - 1, position - nodes[index - 1].position);
+    else first = index;
+    if (arc === nodes[index + 1]?.arc) return;
+    const [before, after] = [nodes[first].position - arc.offset, arc.offset + arc.length - position];
+    if (arc.isClosed) tie(index, first, before + after);
+    else if (isPinned) {
+      tie(first, undefined, before);
+      tie(index, undefined, after);
+    }
+  });
+  return new Metric(scope, CoreMatrix.over(entries, count, count));
+}
+
+/** A row for each of `centres`: a tent of height 1 round it, at the nodes. */
+export function patchesOf(
+  scope: Scope,
+  centres: readonly Omit<ProfileNode, 'weight'>[],
+  nodes: readonly Omit<ProfileNode, 'weight'>[],
+  reach: number,
+): CoreMatrix {
+  const entries = scope.zeros(centres.length * nodes.length);
+  const heights = entries.view();
+  for (let row = 0, entry = 0; row < centres.length; row++) {
+    const { arc, position } = centres[row];
+    for (let column = 0; column < nodes.length; column++, entry++) {
+      const way = Math.abs(nodes[column].position - position);
+      const distance = arc.isClosed ? Math.min(way, arc.length - way) : way;
+      if (distance < reach && nodes[column].arc === arc) heights[entry] = 1 - distance / reach;
+    }
+  }
+  return CoreMatrix.over(entries, centres.length, nodes.length);
+}
+
+/** The height at which each patch would just be detected, given the Jacobian at the nodes. */
+export function detectionLimits(
+  scope: Scope,
+  patches: CoreMatrix,
+  jacobian: CoreMatrix,
+  noise: number,
+): Float64Array {
+  const energies: CoreArray = rowEnergies(scope, product(scope, patches, jacobian, 'plain', 'transpose'));
+  return energies.copy().map((energy) => (DETECTED * noise) / Math.sqrt(energy));
+}
