@@ -1,5 +1,5 @@
 // From layer potentials to the matrix of a boundary value problem.
-import { at, getSome, plusProduct, set, setSome } from '../access';
+import { at, get, getPair, getSome, plusProduct, set, setPair, setSome, subtractProduct } from '../access';
 import { sum } from '../vector/reductions';
 
 /** out = A·diag(a) + B·diag(b), where `out` may be A or B. */
@@ -32,5 +32,31 @@ export function balanceRows(matrix: usize, stride: i32, order: i32): void {
   for (let i = 0; i < order; i++, matrix = at(matrix, stride)) {
     set(matrix, i, 0);
     set(matrix, i, -sum(matrix, order));
+  }
+}
+
+/**
+ * For H·u − S·q, replaces q by cosine·q + Σ weight·u at some nodes. Each has a record of 8 numbers: its column, the first
+ * column and the count of its weights, the cosine, and up to 4 weights. `left` is the column at which the matrices start.
+ */
+export function tiltColumns(
+  double: usize,
+  single: usize,
+  stride: i32,
+  rows: i32,
+  left: i32,
+  records: usize,
+  count: i32,
+): void {
+  for (let i = 0; i < rows; i++, double = at(double, stride), single = at(single, stride)) {
+    for (let k = 0, record = records; k < count; k++, record = at(record, 8)) {
+      const column = i32(get(record, 0)) - left,
+        first = i32(get(record, 1)) - left;
+      const entry = f64x2.splat(get(single, column));
+      set(single, column, get(single, column) * get(record, 3));
+      setPair(double, first, subtractProduct(getPair(double, first), entry, getPair(record, 4)));
+      if (get(record, 2) > 2)
+        setPair(double, first + 2, subtractProduct(getPair(double, first + 2), entry, getPair(record, 6)));
+    }
   }
 }

@@ -1,5 +1,5 @@
 // Error bars for any estimate, however it was found: its root mean square distance from the posterior.
-import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { rounded, type Warning } from '../../common/errors.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { product } from '../../numerics/linalg/core/products.js';
@@ -13,11 +13,24 @@ export const LIKELIEST = { regularization: 'marginal-likelihood', isTruncated: f
 /** A misfit of this many times the noise, or without any this share of the readings, leaves them unexplained. */
 const [UNEXPLAINED_NOISES, UNEXPLAINED_SHARE] = [2, 0.2];
 
+/** Whether the second fit's prior makes the readings likelier than the first's, by a margin in −2·log of the likelihood. */
+export function isSecondLikelier(fitsOf: (scope: Scope) => LinearizedFit[], margin = 0): boolean {
+  return withScope((scope) => {
+    const [first, second] = fitsOf(scope).map((fit) => {
+      const x = scope.uninitialized(fit.jacobian.columns);
+      return fit.surprise(fit.solve(LIKELIEST, x).regularization.value, x);
+    });
+    return second + margin <= first;
+  });
+}
+
 export class Appraisal {
   /** As given, unless the misfit contradicts that. */
   readonly noise: number;
   /** The count of independent features that the readings determine. */
   readonly resolvedModes: number;
+  /** The standard deviation of the prior, in its norm. */
+  readonly priorSpread: number;
   /** For each unknown: a root of the covariance, and then the estimate's distance from the posterior's mode. */
   private readonly spread: CoreMatrix;
 
@@ -47,6 +60,7 @@ export class Appraisal {
     combine(mode, 1, mode, -1, estimate);
     const { length } = estimate;
     this.noise = noise;
+    this.priorSpread = noise / Math.sqrt(weight);
     this.resolvedModes = fit.filterFactors(weight).reduce((sum, share) => sum + share, 0);
     this.spread = CoreMatrix.uninitialized(scope, length, length + 1);
     this.spread.block(0, 0, length, length).set(fit.root(weight)).scale(noise);

@@ -5,7 +5,8 @@ import { distanceBetween } from '../geometry/read-curve.js';
 import { type Frame, REACH } from './frame.js';
 import type { BoundaryGrid, GridNode, Run, Targets } from './grid.js';
 import type { Layout, Span } from './layout.js';
-import type { Element } from './mesh.js';
+import { type Element, outwardOf } from './mesh.js';
+import { Tilt } from './tilt.js';
 import { stationAt, unwound } from './wall-functions.js';
 
 export const GAUSS_SHARES = [0.5 - 0.5 / Math.sqrt(3), 0.5 + 0.5 / Math.sqrt(3)];
@@ -21,13 +22,18 @@ export class CoreElements implements Targets {
   readonly ys: CoreArray;
   readonly workspace: number;
   readonly count: number;
+  readonly tilt: Tilt;
   private readonly sides: CoreArray;
 
   constructor(
     private readonly scope: Scope,
     frame: Frame,
-    { elements, layout }: ElementGrid,
+    grid: ElementGrid,
+    /** Blocks start at node 0 or at this one. */
+    split = 0,
   ) {
+    const { elements, layout } = grid;
+    this.tilt = new Tilt(scope, frame, grid, split);
     this.count = elements.length;
     this.segments = scope.copyOf(
       elements.flatMap(({ start, end }) => [...frame.point(start), ...frame.point(end)]),
@@ -72,6 +78,7 @@ export class CoreElements implements Targets {
       (top - left) / 2,
       this.workspace,
     );
+    this.tilt.apply(single, double, left);
   }
 }
 
@@ -84,7 +91,9 @@ export class ElementGrid implements BoundaryGrid {
     readonly layout: Layout,
     readonly elements: readonly Element[],
   ) {
-    for (const { span, from, to, start, end } of elements) {
+    for (const element of elements) {
+      const { span, from, to, start, end } = element;
+      const [nx, ny] = outwardOf(layout, element);
       const ruler = layout.rulers[span.loop];
       const placeOf = (t: number): number => ruler.distanceAt(unwound(t, span.from));
       const run = this.runs.get(span) ?? {
@@ -110,7 +119,7 @@ export class ElementGrid implements BoundaryGrid {
           loop: span.loop,
           t: station.t,
           point,
-          normal: station.normal,
+          normal: from < to ? station.normal : [nx / (2 * weight), ny / (2 * weight)],
           weight,
           portions: [{ span, station, share: 1 }],
         });

@@ -4,7 +4,7 @@ import { KINK, type Layout, type Singularity, type Span } from './layout.js';
 import { Ruler } from './ruler.js';
 import { stationAt } from './wall-functions.js';
 
-/** From the parameter `from` of its span to `to`. */
+/** From the parameter `from` of its span to `to`. They are equal if it has left the span, and only takes its condition. */
 export interface Element {
   span: Span;
   from: number;
@@ -104,4 +104,18 @@ export function meshOf(
     balanceChords(layout, chords);
     return chords;
   });
+}
+
+/** The normal times the length. */
+export function outwardOf({ walls }: Layout, { span, start, end }: Element): Point {
+  const { orientation } = walls.region.loops[span.loop];
+  return [orientation * (end[1] - start[1]), orientation * (start[0] - end[0])];
+}
+
+export function areaOf(layout: Layout, elements: readonly Element[]): number {
+  const [x, y] = layout.walls.region.center;
+  return elements.reduce((area, element) => {
+    const [nx, ny] = outwardOf(layout, element);
+    return area + (nx * (element.start[0] - x) + ny * (element.start[1] - y)) / 2;
+  }, 0);
 }

@@ -13,6 +13,8 @@ export interface ProfileNode {
   position: number;
   /** The length that it stands for. */
   weight: number;
+  /** Set if the function is 0 there. */
+  isHeld?: boolean;
 }
 
 export interface Smoothing {
@@ -27,6 +29,7 @@ export interface Smoothing {
 export const PATCH = 0.1;
 /** Readings that move by this many standard deviations have detected it. */
 const DETECTED = 3;
+const HELD = 1e20;
 
 export function profileMetric(
   scope: Scope,
@@ -46,8 +49,8 @@ export function profileMetric(
     gram[Math.max(index, other) * count + Math.min(index, other)] -= stiffness;
   };
   let first = 0;
-  nodes.forEach(({ arc, position, weight }, index) => {
-    gram[index * (count + 1)] += (size * weight) / total;
+  nodes.forEach(({ arc, position, weight, isHeld }, index) => {
+    gram[index * (count + 1)] += isHeld ? HELD : (size * weight) / total;
     if (arc === nodes[index - 1]?.arc) tie(index, index - 1, position - nodes[index - 1].position);
     else first = index;
     if (arc === nodes[index + 1]?.arc) return;
@@ -59,6 +62,11 @@ export function profileMetric(
     }
   });
   return new Metric(scope, CoreMatrix.over(entries, count, count));
+}
+
+export function tentAt({ isClosed, length }: HiddenArc, offset: number, reach: number): number {
+  const way = Math.abs(offset);
+  return Math.max(0, 1 - (isClosed ? Math.min(way, length - way) : way) / reach);
 }
 
 /** A row for each of `centres`: a tent of height 1 round it, at the nodes. */
@@ -73,9 +81,7 @@ export function patchesOf(
   for (let row = 0, entry = 0; row < centres.length; row++) {
     const { arc, position } = centres[row];
     for (let column = 0; column < nodes.length; column++, entry++) {
-      const way = Math.abs(nodes[column].position - position);
-      const distance = arc.isClosed ? Math.min(way, arc.length - way) : way;
-      if (distance < reach && nodes[column].arc === arc) heights[entry] = 1 - distance / reach;
+      if (nodes[column].arc === arc) heights[entry] = tentAt(arc, nodes[column].position - position, reach);
     }
   }
   return CoreMatrix.over(entries, centres.length, nodes.length);

@@ -12,6 +12,9 @@ import { stencilAt } from './stencil.js';
 import type { ChannelName, PlacedSensor, Survey } from './survey.js';
 import type { WallSolution } from './types.js';
 
+/** A sensor that reaches no further than this share of its width into a span does not read it. */
+const SLIVER = 1e-3;
+
 function addStencil(row: Float64Array, run: Run, t: number, factor: number): void {
   const { first, weights } = stencilAt(run.places, run.placeOf(t), run.order);
   for (let index = 0; index < weights.length; index++)
@@ -27,10 +30,11 @@ function addMean(
 ): void {
   const ruler = layout.rulers[span.loop];
   const [start, end] = [-width / 2, width / 2].map((way) => ruler.parameterAt(ruler.distanceAt(t) + way));
+  const samples: [run: Run, place: number, length: number][] = [];
   for (const other of layout.spans) {
     for (let lap = -1; lap <= 1 && other.loop === span.loop; lap++) {
       const [from, to] = [Math.max(start + lap, other.from), Math.min(end + lap, other.to)];
-      if (to - from < 1e-6 * (end - start)) continue;
+      if (to - from < SLIVER * (end - start)) continue;
       const run = grid.runOf(other);
       const inner = run.breaks
         .map((at) => (at < other.from ? at + 1 : at))
@@ -38,11 +42,12 @@ function addMean(
       const cuts = [from, ...inner.sort((a, b) => a - b), to].map((at) => ruler.distanceAt(at));
       for (let index = 1; index < cuts.length; index++) {
         const length = cuts[index] - cuts[index - 1];
-        for (const share of GAUSS_SHARES)
-          addStencil(row, run, ruler.parameterAt(cuts[index - 1] + share * length), length / width / 2);
+        for (const share of GAUSS_SHARES) samples.push([run, cuts[index - 1] + share * length, length]);
       }
     }
   }
+  const total = samples.reduce((sum, [, , length]) => sum + length, 0);
+  for (const [run, place, length] of samples) addStencil(row, run, ruler.parameterAt(place), length / total);
 }
 
 export class SensorRows {

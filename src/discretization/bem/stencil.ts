@@ -38,3 +38,14 @@ export function interpolate(
   const { first, weights } = stencilAt(places, at, order);
   return weights.reduce((sum, weight, index) => sum + weight * values[first + index], 0);
 }
+
+/** Lagrange's weights of all the places, for the slope at one of them. */
+export function slopeWeights(places: readonly number[], at: number): number[] {
+  const spreads = places.map((own, index) =>
+    places.reduce((all, other, rank) => (rank === index ? all : all * (own - other)), 1),
+  );
+  const weights = places.map((own, index) =>
+    index === at ? 0 : spreads[at] / spreads[index] / (places[at] - own),
+  );
+  return weights.with(at, -weights.reduce((sum, weight) => sum + weight));
+}

@@ -103,13 +103,23 @@ export class Survey {
     );
   }
 
-  /** Weighs readings by their noise. Without any, each channel counts by the size of `signal` in it. */
-  weigh(scope: Scope, data: Float64Array, warnings: Warning[], signal = data): Readings {
+  /** Those given to a prepared solver. */
+  readEach(readings: WallChannels<unknown>): Float64Array {
+    checkFields(
+      'readings',
+      readings,
+      this.channels.map(({ name }) => name),
+    );
+    return this.read((name) => [`readings.${name}`, readings[name]]);
+  }
+
+  /** Weighs readings by their noise. Without any, each channel counts by its size. */
+  weigh(scope: Scope, data: Float64Array, warnings: Warning[]): Readings {
     requireReadings(
       data.reduce((count, value) => count + Number(!Number.isNaN(value)), 0),
       2,
     );
-    const sizes = Object.values(this.split(signal)).map(
+    const sizes = Object.values(this.split(data)).map(
       (own) => rootMeanSquare(own.filter((value) => !Number.isNaN(value))) || 1,
     );
     const least = this.channels.reduce(
@@ -138,6 +148,17 @@ export class Survey {
     );
   }
 
+  /** As users give readings: several patterns make a matrix. */
+  shaped(all: Float64Array): WallChannels<Float64Array | Matrix> {
+    const rows = this.layout.patterns;
+    return Object.fromEntries(
+      Object.entries(this.split(all)).map(([name, data]) => [
+        name,
+        rows > 1 ? { rows, columns: data.length / rows, data } : data,
+      ]),
+    );
+  }
+
   /** The sensors with these exact readings, and their noise added. */
   simulated(exact: Float64Array, seed: number): SimulatedInspection['readings'] {
     const values = Object.values(this.split(exact));
@@ -145,13 +166,9 @@ export class Survey {
       seed,
       this.channels.map(({ noise }, index) => ({ values: values[index], levels: noise })),
     );
-    const shaped = (data: Float64Array, columns: number): Float64Array | Matrix =>
-      this.layout.patterns > 1 ? { rows: this.layout.patterns, columns, data } : data;
+    const noisy = this.shaped(this.joined(values));
     return Object.fromEntries(
-      this.channels.map(({ name, given, sensors }, index) => [
-        name,
-        { ...given, readings: shaped(values[index], sensors.length) },
-      ]),
+      this.channels.map(({ name, given }) => [name, { ...given, readings: noisy[name] }]),
     );
   }
 
@@ -189,7 +206,9 @@ export class Survey {
     const [best] = [0, 1e-7, -1e-7]
       .map((shift) => this.layout.spanAt(wall.loop, wall.t + shift))
       .sort((a, b) => score(b) - score(a));
-    if (score(best) < 0)
+    const ruler = this.layout.rulers[wall.loop];
+    const rim = [-0.4995, 0.4995].map((share) => ruler.parameterAt(ruler.distanceAt(wall.t) + share * width));
+    if (score(best) < 0 || (width > 0 && rim.some((t) => score(this.layout.spanAt(wall.loop, t)) < 0)))
       throw invalidInput(`${field} lies on the hidden wall, whose place is unknown; expected it on another`);
     return { span: best.span, t: best.t, width };
   }

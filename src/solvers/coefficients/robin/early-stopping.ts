@@ -1,7 +1,7 @@
 // El Madkouri and Ellabib's iterations, which regularise by stopping when the misfit reaches the noise.
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
+import { finishSteps } from '../../../common/driver.js';
 import type { StopReason } from '../../../common/solver.js';
-import { LIKELIEST } from '../../../discretization/bem/appraisal.js';
 import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../../numerics/linalg/core/products.js';
@@ -13,7 +13,7 @@ import { MisfitDescent } from '../../../numerics/optimize/misfit-descent.js';
 import { type Model, newTrial, type Trial } from '../../../numerics/optimize/model.js';
 import { type Metric, penaltyPrior } from '../../../numerics/regularize/prior.js';
 import type { Readings } from '../../../numerics/regularize/readings.js';
-import { copy, safeNorm } from '../../../numerics/vector.js';
+import { copy } from '../../../numerics/vector.js';
 import type { RobinFit, RobinSteps } from './fit.js';
 
 /** The misfit aimed at is this many times the noise, or the error of the discretisation. */
@@ -102,17 +102,10 @@ function iterationOf(
   return { method, advance: () => typeof withScope((inner) => method.step(inner)) !== 'string' };
 }
 
-/** The misfit that the likeliest smooth coefficient leaves. To get below it is to fit noise. */
-function likeliestMisfit(fit: RobinFit): number {
-  const [prior, trial] = [fit.priorOf('free'), fit.trialAt(fit.start)];
-  return withScope((scope) => {
-    const [linear, x] = [fit.linearizedAt(scope, trial, prior), scope.uninitialized(trial.x.length)];
-    linear.solve(LIKELIEST, x);
-    return safeNorm(linear.residualAt(x));
-  });
-}
-
-/** `weight` is that of the norm, for BFGS. Where the level is out of reach, Gauss–Newton takes over. */
+/**
+ * `weight` is that of the norm, for BFGS. The likeliest smooth coefficient shows the discretisation's error, and the
+ * misfit below which only noise is fitted. It is the answer where the level is out of reach.
+ */
 export function* stopEarly(
   fit: RobinFit,
   name: keyof typeof MOST_STEPS,
@@ -120,13 +113,13 @@ export function* stopEarly(
   weight: number,
 ): RobinSteps {
   const { noise = 0, count } = fit.measured;
-  const levelAt = (x: CoreArray): number =>
-    Math.sqrt(count) * Math.max(NOISES * noise, MODEL_ERRORS * fit.modelError(x));
-  if (likeliestMisfit(fit) <= levelAt(fit.start)) {
+  const { trial: likeliest } = finishSteps(fit.regularize('marginal-likelihood', 'free'), 100);
+  const level = Math.sqrt(count) * Math.max(NOISES * noise, MODEL_ERRORS * fit.modelError(likeliest.x));
+  if (likeliest.misfit <= level) {
     const model = new StandardModel(fit, fit.priorOf(isRough ? 'rough' : 'free').metric as Metric);
     const { method, advance } = iterationOf(fit, model, name, weight);
     const reached = (): StopReason | undefined =>
-      method.current.misfit <= levelAt(model.xOf(method.current.x)) ? 'discrepancy' : undefined;
+      method.current.misfit <= level ? 'discrepancy' : undefined;
     let [steps, stopReason] = [0, reached()];
     while (!stopReason && steps < MOST_STEPS[name] && advance()) {
       const interruption = yield fit.stepOf(method.current.misfit, ++steps, () =>

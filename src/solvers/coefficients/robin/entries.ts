@@ -3,11 +3,11 @@ import { type Scope, withScope, withScopeSteps } from '../../../../bindings/scop
 import { checkChoice, checkFields, checkInteger, checkPositive } from '../../../common/checks.js';
 import { drive, finish } from '../../../common/driver.js';
 import { invalidInput } from '../../../common/errors.js';
-import { requireMemory } from '../../../common/memory-budget.js';
 import { checkMaxMemory, checkSolverOptions } from '../../../common/solver.js';
+import { requireNodes } from '../../../discretization/bem/refinement.js';
 import { byPattern, wallSolutionOf } from '../../../discretization/bem/sensor-rows.js';
-import { type ChannelName, CHANNELS, type Survey } from '../../../discretization/bem/survey.js';
-import type { PatternValues, WallChannels, WallReadings } from '../../../discretization/bem/types.js';
+import { CHANNELS, type Survey } from '../../../discretization/bem/survey.js';
+import type { WallChannels, WallReadings } from '../../../discretization/bem/types.js';
 import { readWallField } from '../../../discretization/bem/wall-functions.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import { type Given, interiorSolutionOf, RobinBody } from './body.js';
@@ -96,12 +96,8 @@ export function recoverRobin(
 
 export function prepareRobin(family: Family, problem: object, options: object): PreparedRobin {
   const { survey, ready } = solverOf(family, problem, options, []);
-  const [run, names] = [ready(), survey.channels.map(({ name }) => name)];
-  const solve = (readings: WallChannels<PatternValues>): RobinResult => {
-    checkFields('readings', readings, names);
-    return run(survey.read((name: ChannelName) => [`readings.${name}`, readings[name]]));
-  };
-  return Object.freeze({ solve });
+  const run = ready();
+  return Object.freeze<PreparedRobin>({ solve: (readings) => run(survey.readEach(readings)) });
 }
 
 export function simulateRobin(
@@ -122,12 +118,7 @@ export function simulateRobin(
   }));
   const level = body.levelAt(body.discretizer.isFree ? SIMULATION_LEVEL : 1);
   const { nodes } = level.grid;
-  requireMemory(
-    `a wall of ${nodes.length} nodes`,
-    body.bytesFor(level),
-    maxMemory,
-    'raise maxMemory, or lower options.nodes',
-  );
+  requireNodes(nodes.length, body.bytesFor(level), maxMemory);
   return withScope((scope) => {
     const { state, sensors: rows } = body.solve(scope, level);
     return {

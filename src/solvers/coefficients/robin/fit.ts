@@ -3,7 +3,7 @@ import { type CoreArray, type Scope, withScope } from '../../../../bindings/scop
 import type { Step, Steps } from '../../../common/driver.js';
 import type { Warning } from '../../../common/errors.js';
 import type { Regularization, StopReason } from '../../../common/solver.js';
-import { LIKELIEST } from '../../../discretization/bem/appraisal.js';
+import { isSecondLikelier } from '../../../discretization/bem/appraisal.js';
 import { profileMetric, type Smoothing } from '../../../discretization/bem/profile.js';
 import { exp, hypot } from '../../../numerics/elementary.js';
 import type { Bounds } from '../../../numerics/optimize/bounds.js';
@@ -68,7 +68,7 @@ export class RobinFit {
 
   /** The root mean square error of the weighted readings that the discretisation causes at x. */
   modelError(x: CoreArray): number {
-    const error = this.reduced.errorAt(this.model.wall.moveTo(x), x, this.measured.weights);
+    const error = this.reduced.errorAt(x, this.measured.weights);
     return Math.max(error, 1e-13 * this.size) / Math.sqrt(this.measured.count);
   }
 
@@ -189,14 +189,11 @@ export class RobinFit {
 
   private likelierEnds(trial: Trial): Ends {
     const priors = [this.priorOf('zero'), this.priorOf('free')];
-    return withScope((scope) => {
-      const [jacobian, x] = [this.model.jacobianAt(scope, trial), scope.uninitialized(trial.x.length)];
-      const [zero, free] = priors.map((prior) => {
-        const fit = this.linearizedAt(scope, trial, prior, jacobian);
-        return fit.surprise(fit.solve(LIKELIEST, x).regularization.value, x);
-      });
-      return zero < free ? 'zero' : 'free';
+    const isFree = isSecondLikelier((scope) => {
+      const jacobian = this.model.jacobianAt(scope, trial);
+      return priors.map((prior) => this.linearizedAt(scope, trial, prior, jacobian));
     });
+    return isFree ? 'free' : 'zero';
   }
 
   private bestConstant(): CoreArray {

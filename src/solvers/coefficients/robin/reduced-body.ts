@@ -2,21 +2,27 @@
 import { type CoreArray, withScope } from '../../../../bindings/scope.js';
 import { rootMeanSquare } from '../../../common/arrays.js';
 import { checkNumber } from '../../../common/checks.js';
-import { invalidInput } from '../../../common/errors.js';
-import { requireMemory } from '../../../common/memory-budget.js';
+import { invalidInput, type Warning } from '../../../common/errors.js';
 import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
+import {
+  COARSER_SHARE,
+  FINER_SHARE,
+  memoryLimit,
+  MOST_NODES,
+  requireNodes,
+} from '../../../discretization/bem/refinement.js';
 import { interpolate } from '../../../discretization/bem/stencil.js';
 import { readWallField, stationAt } from '../../../discretization/bem/wall-functions.js';
 import { combine, multiplyEntries, safeNorm } from '../../../numerics/vector.js';
-import type { Given, RobinBody } from './body.js';
+import type { Given, Level, RobinBody } from './body.js';
 import { ReducedWall } from './reduced-wall.js';
 import { hiddenNodesOf, reduce, type Reduction, reductionBytes } from './reduction.js';
 
-/** Halving the spacing divides the error by 4 at least, so the finer of two grids is off by a third of their difference. */
-const [FINER_SHARE, COARSER_SHARE] = [1 / 3, 4 / 3];
 /** The grid is refined while its error is above both these shares, of the noise and of the readings. */
 const [NOISE_SHARE, SIGNAL_SHARE] = [0.5, 1e-4];
-const [MOST_NODES, FEWEST_HIDDEN] = [1200, 24];
+/** High enough that resampling errs less than the elements do. */
+const RESAMPLING_ORDER = 6;
+const FEWEST_HIDDEN = 24;
 
 function readBound(name: string, bound: unknown, open: number): number {
   return bound === open ? open : checkNumber(name, bound);
@@ -28,6 +34,7 @@ export class ReducedBody {
   /** Of x. */
   readonly bounds: [lower: number, upper: number];
   readonly start?: Float64Array;
+  warnings: Warning[] = [];
   fine: Reduction;
   private other: Reduction;
 
@@ -50,30 +57,30 @@ export class ReducedBody {
     const startField = start === undefined ? undefined : readWallField(layout, 'start', start, 0);
 
     let [scale, level] = [1, body.levelAt(1)];
-    const refined = (): typeof level | undefined => {
-      const finer =
-        discretizer.isFree && 2 * level.grid.nodes.length <= MOST_NODES ? body.levelAt(2 * scale) : undefined;
-      if (!finer || reductionBytes(body, finer) > maxMemory) return undefined;
-      scale *= 2;
-      return (level = finer);
+    const finerLevel = (): Level | undefined => {
+      if (2 * level.grid.nodes.length > MOST_NODES) return undefined;
+      const finer = body.levelAt(2 * scale);
+      if (reductionBytes(body, finer) <= maxMemory) return finer;
+      this.warnings = [memoryLimit(finer.grid.nodes.length)];
+      return undefined;
     };
-    while (hiddenNodesOf(body, level).length < FEWEST_HIDDEN && refined());
-    const bytes = reductionBytes(body, level);
-    requireMemory(
-      `a wall of ${level.grid.nodes.length} nodes`,
-      bytes,
-      maxMemory,
-      'raise maxMemory, or lower options.nodes',
-    );
+    const refine = (): boolean => {
+      const finer = discretizer.isFree && finerLevel();
+      if (finer) [scale, level] = [2 * scale, finer];
+      return Boolean(finer);
+    };
+    while (hiddenNodesOf(body, level).length < FEWEST_HIDDEN && refine());
+    requireNodes(level.grid.nodes.length, reductionBytes(body, level), maxMemory);
     this.fine = reduce(body, level, this.unit);
-    // A polygon with an element on each edge has no coarser grid.
     const coarse = body.levelAt(scale / 2);
-    const isCoarser = coarse.grid.nodes.length < 0.7 * level.grid.nodes.length;
-    const other = isCoarser ? coarse : body.levelAt(2 * scale);
-    const isAffordable = isCoarser || reductionBytes(body, other) <= maxMemory;
-    this.other = reduce(body, isAffordable ? other : coarse, this.unit, 1);
-    while (this.isTooCoarse() && refined())
+    this.other = reduce(body, coarse, this.unit, 1);
+    while (this.exceedsNoise(SIGNAL_SHARE) && refine())
       [this.fine, this.other] = [reduce(body, level, this.unit), this.fine];
+    // A polygon with an element on each edge has no coarser grid, and a finer one measures an error that matters better.
+    const isAlike = this.other.level.grid.nodes.length > 0.7 * level.grid.nodes.length;
+    const finer =
+      (isAlike || (!discretizer.isFree && survey.isNoiseGiven && this.exceedsNoise(0))) && finerLevel();
+    if (finer) this.other = reduce(body, finer, this.unit);
 
     if (this.fine.drive.base.data.every((value) => value === 0))
       throw invalidInput(
@@ -87,18 +94,22 @@ export class ReducedBody {
       );
   }
 
-  /** The norm of the error of the weighted readings at x, to which `wall` has been moved. */
-  errorAt(wall: ReducedWall, x: CoreArray, weights: CoreArray): number {
-    const [positions, values] = [this.fine.hidden.map(({ position }) => position), x.copy()];
-    const resampled = this.other.hidden.map(({ position }) =>
-      Math.max(0, interpolate(positions, values, position)),
-    );
+  /** The norm of the error of the weighted readings near x: at a coefficient that both grids can hold. */
+  errorAt(x: CoreArray, weights: CoreArray): number {
+    const resampled = (values: ArrayLike<number>, from: Reduction, to: Reduction): number[] => {
+      const positions = from.hidden.map(({ position }) => position);
+      return to.hidden.map(({ position }) =>
+        Math.max(0, interpolate(positions, values, position, RESAMPLING_ORDER)),
+      );
+    };
+    const onOther = resampled(x.copy(), this.fine, this.other);
     return withScope((scope) => {
-      const otherWall = new ReducedWall(scope, this.other).moveTo(scope.copyOf(resampled));
-      const [own, other] = [
-        wall.complete(scope, this.fine.readings),
-        otherWall.complete(scope, this.other.readings),
-      ].map((readings) => entriesOf(scope, readings.clone(scope, 'transpose')));
+      const readingsOf = (reduction: Reduction, values: number[]): CoreArray => {
+        const wall = new ReducedWall(scope, reduction).moveTo(scope.copyOf(values));
+        return entriesOf(scope, wall.complete(scope, reduction.readings).clone(scope, 'transpose'));
+      };
+      const own = readingsOf(this.fine, resampled(onOther, this.other, this.fine));
+      const other = readingsOf(this.other, onOther);
       combine(own, 1, own, -1, other);
       multiplyEntries(own, own, weights);
       return this.errorShare * safeNorm(own) || 0;
@@ -111,14 +122,15 @@ export class ReducedBody {
       : FINER_SHARE;
   }
 
-  private isTooCoarse(): boolean {
+  /** Whether the error does, and also exceeds a share of the readings. */
+  private exceedsNoise(share: number): boolean {
     const { columns, data } = this.fine.readings.base;
     return this.body.survey.channels.some(({ first, sensors, noise }) => {
       const [own, other] = [data, this.other.readings.base.data].map((all) =>
         all.subarray(first * columns, (first + sensors.length) * columns),
       );
       const error = this.errorShare * rootMeanSquare(own.map((value, index) => value - other[index]));
-      return error > Math.max(NOISE_SHARE * rootMeanSquare(noise) || 0, SIGNAL_SHARE * rootMeanSquare(own));
+      return error > Math.max(NOISE_SHARE * rootMeanSquare(noise) || 0, share * rootMeanSquare(own));
     });
   }
 }

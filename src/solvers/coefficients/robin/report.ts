@@ -93,6 +93,7 @@ export function reportOf(
     discretization: { kind: body.discretizer.kind, nodes: fine.level.grid.nodes.length, error },
     stopReason,
     warnings: [
+      ...reduced.warnings,
       ...fit.warnings,
       ...unsettled(stopReason),
       ...coarseness(error, measured.noise),
