@@ -11,27 +11,11 @@ import { laplaceExamples, laplaceProblem } from '../../test/support/laplace-exam
 import { paperSources, plateExamples, plateProblem } from '../../test/support/plate-examples.js';
 import { voidExamples, voidProblems } from '../../test/support/void-examples.js';
 import { onCurve, polar } from '../../test/support/walls.js';
-import { race } from '../harness.js';
-import { coreShare } from '../profile.js';
+import { timedSolve } from '../solves.js';
 
 const maxMemory = 64e6;
 
-/** `make` builds the problem, and returns the solve. */
-const timed = (label, numpyMs, make) => async () => {
-  const work = make();
-  const { firstMs, warmMs } = race({ work }, { warmUpMs: 2000 }).work;
-  const share = await coreShare(work);
-  const pass = share >= 0.8 && (numpyMs === null || 2 * warmMs <= numpyMs);
-  return {
-    case: label,
-    firstMs,
-    warmMs,
-    numpyMs,
-    coreShare: share,
-    bar: `${numpyMs ? `≤ ${numpyMs / 2} ms, ` : ''}core ≥ 0.8`,
-    pass,
-  };
-};
+const timed = (label, numpyMs, make) => timedSolve(label, make, numpyMs, numpyMs && numpyMs / 2);
 
 const laplace = (name, noise, options) => () => {
   const problem = laplaceProblem(laplaceExamples[name], noise);

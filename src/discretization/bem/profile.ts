@@ -1,5 +1,6 @@
 // A function along the hidden wall, known at nodes: its norms, and how well readings determine it.
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import { leastSquaresOf } from '../../numerics/linalg/core/least-squares.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { product } from '../../numerics/linalg/core/products.js';
 import { Metric } from '../../numerics/regularize/prior.js';
@@ -29,7 +30,8 @@ export interface Smoothing {
 export const PATCH = 0.1;
 /** Readings that move by this many standard deviations have detected it. */
 const DETECTED = 3;
-const HELD = 1e20;
+/** The weight that holds a node at 0, and the count of Chebyshev polynomials in a smoothed profile. */
+const [HELD, MOST_TERMS] = [1e20, 13];
 
 export function profileMetric(
   scope: Scope,
@@ -63,6 +65,35 @@ export function profileMetric(
   });
   return new Metric(scope, CoreMatrix.over(entries, count, count));
 }
+
+/** From its values at the first of several sets of nodes, the nearest polynomial on each arc, at all of them. */
+export function smoothedProfile(
+  scope: Scope,
+  values: CoreArray,
+  sets: readonly (readonly ProfileNode[])[],
+): CoreArray[] {
+  const arcs = [...new Set(sets.flatMap((nodes) => nodes.map(({ arc }) => arc)))];
+  const counts = arcs.map((arc) =>
+    Math.min(MOST_TERMS, Math.ceil(sets[0].filter((node) => node.arc === arc).length / 3)),
+  );
+  const columns = arcs.length * MOST_TERMS;
+  const bases = sets.map((nodes) => {
+    const entries = scope.zeros(nodes.length * columns);
+    const view = entries.view();
+    nodes.forEach(({ arc, position }, row) => {
+      const [own, t] = [arcs.indexOf(arc), (2 * (position - arc.offset)) / arc.length - 1];
+      for (let term = 0, at = row * columns + own * MOST_TERMS; term < counts[own]; term++, at++)
+        view[at] = term === 0 ? 1 : term === 1 ? t : 2 * t * view[at - 1] - view[at - 2];
+    });
+    return CoreMatrix.over(entries, nodes.length, columns);
+  });
+  const coefficients = leastSquaresOf(scope, bases[0], CoreMatrix.over(values));
+  return bases.map((basis) => scope.over(product(scope, basis, coefficients).pointer, basis.rows));
+}
+
+/** The field often dies away at an end, and that deserves no warning. */
+export const isNearEnd = ({ isClosed, offset, length }: HiddenArc, position: number): boolean =>
+  !isClosed && Math.abs(position - offset - length / 2) > (0.5 - 0.99 * PATCH) * length;
 
 export function tentAt({ isClosed, length }: HiddenArc, offset: number, reach: number): number {
   const way = Math.abs(offset);

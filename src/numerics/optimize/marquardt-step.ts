@@ -20,6 +20,8 @@ export interface StepPolicy {
   damping: number;
   /** The most that any unknown may change. */
   longestStep?: number;
+  /** What divides the damping after a gain and multiplies it after a rejection. By default they adapt. */
+  factors?: readonly [fall: number, rise: number];
 }
 
 /** Each rejection at least doubles the damping, so this many leave no step to take. */
@@ -85,13 +87,13 @@ export class LevenbergMarquardt {
       multiplyEntries(scaled, vector, lengths);
       return safeNorm(scaled);
     };
-    const largest = s.view()[0];
+    const [largest, [fall, rise] = []] = [s.view()[0], this.policy.factors];
     const negligible = this.policy.tolerance * scaledNorm(current.x);
 
     for (
       let rejections = 0, growth = 2, firstPromise = 0;
       rejections < MOST_REJECTIONS;
-      rejections++, this.damping *= growth, growth *= 2
+      rejections++, this.damping *= rise ?? growth, growth *= 2
     ) {
       const gains = filterGains(scope, s, this.damping * largest * largest);
       addProduct(CoreMatrix.over(step.fill(0)), 1, v, scaleRows(coefficients.clone(scope), gains));
@@ -122,7 +124,8 @@ export class LevenbergMarquardt {
       if (gained > 0) {
         // Nielsen's update: less damping the better the linear model predicted the gain.
         const agreement = 2 * Math.min(1, gained / promised) - 1;
-        this.damping = Math.max(1e-30, this.damping * Math.max(1 / 3, 1 - agreement * agreement * agreement));
+        const factor = fall ? 1 / fall : Math.max(1 / 3, 1 - agreement * agreement * agreement);
+        this.damping = Math.max(1e-30, this.damping * factor);
         [this.current, this.next] = [next, current];
         return { isLast: isShort && rejections === 0 };
       }

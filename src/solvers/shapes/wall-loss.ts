@@ -111,7 +111,7 @@ function solverOf(
     const tips = scan.knots.filter(({ isEnd }) => isEnd);
     if (ends === 'free' && tips.length > 0 && tips.every(({ way }) => way.every((part) => part === 0)))
       throw invalidInput(
-        `options.ends is 'free', but the hidden wall's end at ${nameOfPoint(tips[0].point)} cannot move; that takes a corner with a wall that has no sensors`,
+        `options.ends is 'free', but the hidden wall's end at ${nameOfPoint(tips[0].point)} cannot move; that takes a corner with a wall that has no sensors and no flux`,
       );
     return (data) => {
       function* steps(scope: Scope): WallSteps<Unfinished<WallLossResult>> {

@@ -98,6 +98,7 @@ function iterationOf(
     tolerance: 1e-9,
     isUniform: true,
     damping: 1,
+    factors: [3, 10],
   });
   return { method, advance: () => typeof withScope((inner) => method.step(inner)) !== 'string' };
 }

@@ -38,6 +38,8 @@ export const SMOOTHINGS = {
 const [SETTLED, NEAR] = [3e-3, 0.1];
 /** The best constant is sought within this many powers of e of the unit. */
 const WIDEST_LOG = 12;
+/** A change of the noise by this share is worth more steps. */
+const REVISED = 0.3;
 
 export class RobinFit {
   readonly warnings: Warning[] = [];
@@ -141,6 +143,10 @@ export class RobinFit {
       this.disbelieveNoise();
       outcome = yield* this.settle(outcome.trial, prior, 'marginal-likelihood', SETTLED, used.slice(-1));
     }
+    if (!outcome.isInterrupted && this.reviseNoise(outcome.trial.x, outcome.noise)) {
+      const rule = typeof wanted === 'number' ? wanted : (outcome.regularization.rule as RobinRule);
+      outcome = yield* this.settle(outcome.trial, prior, rule, SETTLED, used.slice(-1));
+    }
     this.warnings.push(...outcome.warnings);
     return { ...outcome, ends };
   }
@@ -155,6 +161,15 @@ export class RobinFit {
     });
   }
 
+  /** Counts the discretisation's error at x as noise, so that it is not fitted. Returns whether that changes much. */
+  private reviseNoise(x: CoreArray, implied: number): boolean {
+    const [error, { noise }] = [this.modelError(x), this.model.readings];
+    const revised = noise === undefined ? error : hypot(this.measured.noise ?? 0, error);
+    const isChanged = noise === undefined ? implied < error : Math.abs(revised / noise - 1) > REVISED;
+    if (isChanged) this.model.readings = { ...this.model.readings, noise: revised };
+    return isChanged;
+  }
+
   private *settle(
     from: Trial,
     prior: Prior,
@@ -162,7 +177,12 @@ export class RobinFit {
     tolerance: number,
     used: number[],
   ): RobinSteps<
-    Omit<RobinOutcome, 'ends'> & { warnings: Warning[]; isOutOfReach: boolean; isInterrupted: boolean }
+    Omit<RobinOutcome, 'ends'> & {
+      noise: number;
+      warnings: Warning[];
+      isOutOfReach: boolean;
+      isInterrupted: boolean;
+    }
   > {
     const wish = { regularization, isTruncated: false };
     const method = new GaussNewton(this.scope, this.model, from, prior, { wish, tolerance }, used);
@@ -177,9 +197,10 @@ export class RobinFit {
         trial,
         stopReason,
         regularization: { value, rule },
+        noise: filter.noise,
         // A coefficient that is as uniform as the start leaves no signal, and is no cause for doubt.
         warnings: chosen.warnings.filter(
-          ({ code }) => code === 'NOISE_MISMATCH' && this.measured.noise !== 0,
+          ({ code }) => code === 'NOISE_MISMATCH' && Boolean(this.measured.noise),
         ),
         isOutOfReach: chosen.warnings.some(({ code }) => code === 'DISCREPANCY_OUT_OF_REACH'),
         isInterrupted: interruption !== undefined,

@@ -4,6 +4,7 @@ import { rootMeanSquare } from '../../../common/arrays.js';
 import { checkNumber } from '../../../common/checks.js';
 import { invalidInput, type Warning } from '../../../common/errors.js';
 import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
+import { smoothedProfile } from '../../../discretization/bem/profile.js';
 import {
   COARSER_SHARE,
   FINER_SHARE,
@@ -11,7 +12,6 @@ import {
   MOST_NODES,
   requireNodes,
 } from '../../../discretization/bem/refinement.js';
-import { interpolate } from '../../../discretization/bem/stencil.js';
 import { readWallField, stationAt } from '../../../discretization/bem/wall-functions.js';
 import { combine, multiplyEntries, safeNorm } from '../../../numerics/vector.js';
 import type { Given, Level, RobinBody } from './body.js';
@@ -20,8 +20,6 @@ import { hiddenNodesOf, reduce, type Reduction, reductionBytes } from './reducti
 
 /** The grid is refined while its error is above both these shares, of the noise and of the readings. */
 const [NOISE_SHARE, SIGNAL_SHARE] = [0.5, 1e-4];
-/** High enough that resampling errs less than the elements do. */
-const RESAMPLING_ORDER = 6;
 const FEWEST_HIDDEN = 24;
 
 function readBound(name: string, bound: unknown, open: number): number {
@@ -94,22 +92,21 @@ export class ReducedBody {
       );
   }
 
-  /** The norm of the error of the weighted readings near x: at a coefficient that both grids can hold. */
+  /** The norm of the error of the weighted readings near x: at a smooth coefficient, which both grids sample. */
   errorAt(x: CoreArray, weights: CoreArray): number {
-    const resampled = (values: ArrayLike<number>, from: Reduction, to: Reduction): number[] => {
-      const positions = from.hidden.map(({ position }) => position);
-      return to.hidden.map(({ position }) =>
-        Math.max(0, interpolate(positions, values, position, RESAMPLING_ORDER)),
-      );
-    };
-    const onOther = resampled(x.copy(), this.fine, this.other);
     return withScope((scope) => {
-      const readingsOf = (reduction: Reduction, values: number[]): CoreArray => {
-        const wall = new ReducedWall(scope, reduction).moveTo(scope.copyOf(values));
+      const reductions = [this.fine, this.other];
+      const samples = smoothedProfile(
+        scope,
+        x,
+        reductions.map(({ hidden }) => hidden),
+      );
+      const [own, other] = reductions.map((reduction, index) => {
+        const wall = new ReducedWall(scope, reduction).moveTo(
+          scope.copyOf(samples[index].view().map((value) => Math.max(0, value))),
+        );
         return entriesOf(scope, wall.complete(scope, reduction.readings).clone(scope, 'transpose'));
-      };
-      const own = readingsOf(this.fine, resampled(onOther, this.other, this.fine));
-      const other = readingsOf(this.other, onOther);
+      });
       combine(own, 1, own, -1, other);
       multiplyEntries(own, own, weights);
       return this.errorShare * safeNorm(own) || 0;

@@ -1,7 +1,7 @@
 // From a fitted coefficient to the result: its error bars, what the readings cannot see, and the fields.
 import { rounded, type Warning } from '../../../common/errors.js';
 import { Appraisal, coarseness, misfitDoubts, unsettled } from '../../../discretization/bem/appraisal.js';
-import { detectionLimits, PATCH, patchesOf } from '../../../discretization/bem/profile.js';
+import { detectionLimits, isNearEnd, PATCH, patchesOf } from '../../../discretization/bem/profile.js';
 import { byPattern, pointMatrix, wallSolutionOf } from '../../../discretization/bem/sensor-rows.js';
 import { nameOfPoint } from '../../../discretization/geometry/cracks.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
@@ -24,9 +24,10 @@ function blindSpots({ scope, model, reduced }: RobinFit): Warning[] {
     const largest = largestMagnitude(scope.copyOf(own)) || 1;
     return own.map((value) => value / largest);
   });
-  const blind = hidden.filter(({ arc }, index) => {
+  const blind = hidden.filter(({ arc, position }, index) => {
     const next = hidden[index + 1]?.arc === arc ? index + 1 : index;
-    return patterns.every((own) => own[index] * own[next] <= 0 || Math.abs(own[index]) < FAINT);
+    const faint = isNearEnd(arc, position) ? 0 : FAINT;
+    return patterns.every((own) => own[index] * own[next] <= 0 || Math.abs(own[index]) < faint);
   });
   if (blind.length === 0) return [];
   const places = [blind[0], blind[blind.length - 1]].map(({ station }) => nameOfPoint(station.point));

@@ -132,7 +132,7 @@ export class Displacement {
 
   /**
    * How far an end of a hidden span goes along it for a unit of displacement: to the mitre with another hidden span, or along
-   * a wall that it meets at a corner. Undefined if that wall is no corner, or has sensors, which would move with it.
+   * a wall that it meets at a corner. Undefined if that wall is no corner, or has sensors or a flux, which would shrink with it.
    */
   private slideAt(span: Span, end: number): number | undefined {
     const other = this.neighbourOf(span, end);
@@ -145,7 +145,11 @@ export class Displacement {
     const isRead = this.survey.channels.some(({ sensors }) =>
       sensors.some((sensor) => 'span' in sensor && sensor.span === other),
     );
-    return Math.abs(sine) < CORNER || isRead ? undefined : -cosine / sine;
+    const places = [0.1, 0.3, 0.5, 0.7, 0.9].map((share) =>
+      this.stationOn(other, other.from + share * (other.to - other.from)),
+    );
+    const isFed = other.condition.flux?.some((flux) => places.some((place) => flux(place) !== 0));
+    return Math.abs(sine) < CORNER || isRead || isFed ? undefined : -cosine / sine;
   }
 }
 

@@ -7,6 +7,7 @@ import {
   misfitDoubts,
   unsettled,
 } from '../../../discretization/bem/appraisal.js';
+import { isNearEnd, type ProfileNode } from '../../../discretization/bem/profile.js';
 import { nameOfPoint } from '../../../discretization/geometry/cracks.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
@@ -22,21 +23,20 @@ export interface Finding {
   noise: number | undefined;
 }
 
+export type Place = Pick<ProfileNode, 'arc' | 'position'> & { point: Point };
+
 /** Where a loss of half the body's thickness would not be detected. */
 export function unseenPlaces(
   { layout }: CorrodedShape,
-  points: readonly Point[],
+  places: readonly Place[],
   limits: Float64Array,
 ): Warning[] {
-  const unseen = points.filter((_, index) => limits[index] > layout.thickness / 2);
+  const isInner = ({ arc, position }: Place): boolean => !isNearEnd(arc, position);
+  const unseen = places.filter((place, index) => isInner(place) && limits[index] > layout.thickness / 2);
   if (unseen.length === 0) return [];
-  const [first, last] = [unseen[0], unseen[unseen.length - 1]].map(nameOfPoint);
-  const where =
-    unseen.length === points.length
-      ? 'anywhere'
-      : unseen.length === 1
-        ? `near ${first}`
-        : `at places from ${first} to ${last}`;
+  const [first, last] = [unseen[0], unseen[unseen.length - 1]].map(({ point }) => nameOfPoint(point));
+  const some = unseen.length === 1 ? `near ${first}` : `at places from ${first} to ${last}`;
+  const where = unseen.length === places.filter(isInner).length ? 'anywhere' : some;
   const message = `a loss of ${rounded(layout.thickness / 2)} would go unseen ${where}; add a pattern that drives the wall there, put sensors nearer to it, or lower the noise`;
   return [{ code: 'BLIND_SPOT', message }];
 }

@@ -48,6 +48,8 @@ interface Run {
 const [NOISES, NEAR_NOISES, SLIGHT] = [1.1, 1.5, 0.01];
 /** After a step that gains less than this, it asks whether only noise is left. */
 const SLOW = 0.1;
+/** Gradient steps leave a misfit that looks like noise long before it is, so they doubt a level only from this multiple on. */
+const FAR_NOISES = 3;
 /** Until a finer mesh has told, the discretisation is taken to be off by this share of the readings. */
 const GUESSED_ERROR = 2e-4;
 
@@ -85,7 +87,8 @@ function* settle(scope: Scope, plan: PolygonPlan, chain: Chain): PolygonSteps<Ru
   );
   const first = model.start();
   if (first.misfit === Infinity) return undefined;
-  const iteration = POLYGON_METHODS[plan.method].start({ body, model, first, seed });
+  const { start, isGradient } = POLYGON_METHODS[plan.method];
+  const iteration = start({ body, model, first, seed });
   const { method } = iteration;
   const { noise } = readings;
   const root = Math.sqrt(model.readings.count);
@@ -100,8 +103,9 @@ function* settle(scope: Scope, plan: PolygonPlan, chain: Chain): PolygonSteps<Ru
   const isExplained = (gain: number): boolean => {
     const { misfit } = method.current;
     if (misfit <= (gain < SLIGHT ? NEAR_NOISES : NOISES) * level()) return true;
+    const isDoubted = gain < SLOW && (!isGradient || misfit > FAR_NOISES * level());
     return (
-      (noise === undefined || gain < SLOW) && misfit <= NOISES * root * impliedNoise(model, method.current)
+      (noise === undefined || isDoubted) && misfit <= NOISES * root * impliedNoise(model, method.current)
     );
   };
   function* descend(): PolygonSteps<StopReason> {
@@ -156,12 +160,18 @@ export function* fitPolygon(plan: PolygonPlan, start: Chain): PolygonSteps<Unfin
     withScopeSteps((scope) => settle(scope, plan, chain));
   let best = yield* runFrom(start);
   if (!best) throw invalidInput(CROSSING);
+  const { result: first } = best;
   while (plan.isMerging && !best.interruption) {
     const simpler = simplified(start, best.vertices);
     const next: Run | undefined = simpler && (yield* runFrom(simpler));
-    if (!next || next.result.residual > Math.max(next.level, NOISES * best.result.residual)) break;
+    if (!next || next.result.residual > Math.max(next.level, NOISES * first.residual)) break;
+    if (next.result.stopReason !== 'discrepancy' && first.stopReason === 'discrepancy') break;
     next.result.regularization.value += best.result.regularization.value;
     best = next;
   }
+  // Fewer vertices are a choice among the shapes that fit, so the error bars still reach the others.
+  const { deepest, lostArea } = best.result;
+  deepest.std = Math.max(deepest.std, hypot(first.deepest.std, first.deepest.loss - deepest.loss));
+  lostArea.std = Math.max(lostArea.std, hypot(first.lostArea.std, first.lostArea.value - lostArea.value));
   return best.result;
 }

@@ -43,6 +43,7 @@ function marquardt({ body, model, first }: Setting): Iteration {
     tolerance: 1e-7,
     isUniform: true,
     damping: 1,
+    factors: [3, 4] as const,
     longestStep: LONGEST_STEP * body.frame.size,
   };
   const method = new LevenbergMarquardt(scope, model, first, uploadBounds(scope, first.x.copy()), policy);
@@ -96,8 +97,8 @@ const gradientMethod =
   };
 
 export const POLYGON_METHODS = {
-  'levenberg-marquardt': { start: marquardt, mostSteps: 30 },
-  'gauss-newton': { start: gaussNewton, mostSteps: 30 },
-  landweber: { start: gradientMethod(landweberSchedule, 1), mostSteps: 2000 },
-  brakhage: { start: gradientMethod(nuSchedule(1), 1 / 0.9), mostSteps: 500 },
+  'levenberg-marquardt': { start: marquardt, mostSteps: 30, isGradient: false },
+  'gauss-newton': { start: gaussNewton, mostSteps: 30, isGradient: false },
+  landweber: { start: gradientMethod(landweberSchedule, 1), mostSteps: 1000, isGradient: true },
+  brakhage: { start: gradientMethod(nuSchedule(1), 1 / 0.9), mostSteps: 500, isGradient: true },
 };

@@ -18,7 +18,7 @@ import { LinearizedFit } from '../../../numerics/regularize/linearized-fit.js';
 import { Metric, metricPrior } from '../../../numerics/regularize/prior.js';
 import type { CorrodedShape } from './body.js';
 import { between } from './chain.js';
-import { type Finding, summaryOf, unseenPlaces } from './doubts.js';
+import { type Finding, type Place, summaryOf, unseenPlaces } from './doubts.js';
 import type { PolygonModel } from './polygon-model.js';
 import type { PolygonResult, VertexError } from './types.js';
 import { shareAlong } from './vertices.js';
@@ -82,7 +82,7 @@ function sensitivityOf(
   model: PolygonModel,
   { x }: Trial,
   noise: number,
-): { points: Point[]; positions: number[]; limits: Float64Array } {
+): { places: Place[]; limits: Float64Array } {
   const { scope, wall, chain } = model;
   const { layout, followers } = wall.mesh;
   const all = wall.mesh.elementsAt(x.copy());
@@ -111,17 +111,17 @@ function sensitivityOf(
   });
   wall.moveTo(x);
   const effects = model.weigh(wall.derivative(scope, { unknowns: MAP_INTERVALS, pulls }));
-  const points = positions.map((position) => {
+  const places = positions.map((position): Place => {
     const index = ways.findLastIndex((way) => way <= position);
-    return between(
+    const point = between(
       elements[index].start,
       elements[index].end,
       (position - ways[index]) / (ways[index + 1] - ways[index]),
     );
+    return { arc, position, point };
   });
   return {
-    points,
-    positions,
+    places,
     limits: detectionLimits(scope, CoreMatrix.identity(scope, MAP_INTERVALS, MAP_INTERVALS), effects, noise),
   };
 }
@@ -200,13 +200,13 @@ export function reportPolygon(
     },
     lostArea,
     sensitivity: {
-      points: pointMatrix(map.points),
-      positions: new Float64Array(map.positions),
+      points: pointMatrix(map.places.map(({ point }) => point)),
+      positions: new Float64Array(map.places.map(({ position }) => position)),
       detectionLimit: map.limits,
     },
     warnings: [
       ...summary.warnings,
-      ...unseenPlaces(body, map.points, map.limits),
+      ...unseenPlaces(body, map.places, map.limits),
       ...vagueness(lostArea, layout),
     ],
   };

@@ -12,7 +12,7 @@ import { newTrial, type Trial } from '../../../numerics/optimize/model.js';
 import type { Filter, Wish } from '../../../numerics/regularize/filtering.js';
 import { LinearizedFit } from '../../../numerics/regularize/linearized-fit.js';
 import { metricPrior, type Prior } from '../../../numerics/regularize/prior.js';
-import { combine, copy, scale } from '../../../numerics/vector.js';
+import { combine, scale } from '../../../numerics/vector.js';
 import type { Finding } from './doubts.js';
 import { WallModel } from './model.js';
 import type { WallLossEntry } from './types.js';
@@ -103,12 +103,14 @@ export class WallFit {
   /** Without `given` it takes the likelier ends, as soon as it is near enough to tell. */
   *relinearized(wish: Wish, given: Ends | undefined): WallSteps {
     const { scope, model, scan } = this;
-    const hasChoice =
-      given === undefined && scan.knots.some((knot) => knot.isEnd && !this.isHeld(knot, 'free'));
-    let ends =
-      given ?? (hasChoice || scan.body.layout.hidden.every(({ isClosed }) => isClosed) ? 'free' : 'zero');
     const used: number[] = [];
-    const near = yield* this.settle(model.evaluate(newTrial(scope, model)), ends, wish, NEAR, used);
+    const near = yield* this.settle(
+      model.evaluate(newTrial(scope, model)),
+      given ?? 'zero',
+      wish,
+      NEAR,
+      used,
+    );
     if (near.isInterrupted) return near;
 
     const finer = scan.body.readingsAt(scan.finer, near.trial.x.copy(), scan.mesh);
@@ -116,15 +118,13 @@ export class WallFit {
       (value, index) => value - scan.finerBaseline[index] + (scan.baseline[index] || 0),
     );
     if (corrected) this.addError(model.correct(near.trial, corrected));
-    if (hasChoice) {
-      const fitsOf = (inner: Scope): LinearizedFit[] =>
-        (['zero', 'free'] as const).map((kind) => this.linearizedAt(inner, near.trial, kind));
-      ends = isSecondLikelier(fitsOf, BENEFIT_OF_DOUBT) ? 'free' : 'zero';
-      copy(near.trial.x, scope.copyOf(this.displacementOf(near.trial.x, ends)));
-    }
-    const start =
-      model.evaluate(near.trial).misfit < Infinity ? near.trial : model.evaluate(newTrial(scope, model));
-    return yield* this.settle(start, ends, wish, SETTLED, used.slice(-1));
+    // Readings that are more exact than the model would have its error fitted.
+    if (this.noise === undefined && near.filter.noise < this.error)
+      model.readings = { ...model.readings, noise: this.error };
+    const fitsOf = (inner: Scope): LinearizedFit[] =>
+      (['zero', 'free'] as const).map((ends) => this.linearizedAt(inner, near.trial, ends));
+    const ends = given ?? (isSecondLikelier(fitsOf, BENEFIT_OF_DOUBT) ? 'free' : 'zero');
+    return yield* this.settle(near.trial, ends, wish, SETTLED, used.slice(-1));
   }
 
   private *settle(

@@ -7,6 +7,7 @@ import { detectionLimits, PATCH, patchesOf } from '../../../discretization/bem/p
 import { pointMatrix } from '../../../discretization/bem/sensor-rows.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
 import type { Point } from '../../../discretization/geometry/types.js';
+import { hypot } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../../numerics/linalg/core/products.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
@@ -22,6 +23,8 @@ import type { WallScan } from './wall-scan.js';
 const NONLINEAR = 0.1;
 /** Uniform thinning is unseen if the effects of its parts cancel to this share. */
 const CANCELLED = 0.05;
+/** It is then taken to be uncertain by no more than this share of the thickness. */
+const MOST_THINNING = 0.25;
 
 /** ‖F(θ) − F(0) − F′θ‖ over ‖readings − F(0)‖ */
 function linearizationErrorOf({ scope, model, first, firstJacobian }: WallFit, trial: Trial): number {
@@ -31,7 +34,8 @@ function linearizationErrorOf({ scope, model, first, firstJacobian }: WallFit, t
   return safeNorm(missed) / Math.max(first.misfit, 1e-12 * model.size);
 }
 
-function uniformBlindness({ scope, firstJacobian }: WallFit): Warning[] {
+/** If its effects cancel, the uniform thinning that would move the readings by their noise; otherwise 0. */
+function unseenThinning({ scope, firstJacobian, scan }: WallFit, noise: number): number {
   const { rows, columns } = firstJacobian;
   const sizes = CoreMatrix.over(
     scope.copyOf(entriesOf(scope, firstJacobian).copy().map(Math.abs)),
@@ -42,11 +46,14 @@ function uniformBlindness({ scope, firstJacobian }: WallFit): Warning[] {
   const [net, gross] = [firstJacobian, sizes].map((matrix) =>
     safeNorm(entriesOf(scope, product(scope, matrix, ones))),
   );
-  if (net >= CANCELLED * gross) return [];
-  const message =
-    'uniform thinning hardly changes these readings, so a broad loss may be missed or misjudged; add a pattern with another flux';
-  return [{ code: 'BLIND_SPOT', message }];
+  return net < CANCELLED * gross ? Math.min(noise / net, MOST_THINNING * scan.body.layout.thickness) : 0;
 }
+
+const THINNING_UNSEEN = {
+  code: 'BLIND_SPOT',
+  message:
+    'uniform thinning hardly changes these readings, so a broad loss may be missed or misjudged; add a pattern with another flux',
+};
 
 /** The paper proves one pattern enough for a flux of one sign, a loss, and a coefficient above conductivity times curvature. */
 function uniquenessDoubts(
@@ -115,8 +122,11 @@ export function reportWallLoss(fit: WallFit, finding: WallFinding): Unfinished<W
     point[1] + displacement[index] * way[1],
   ]);
   const linear = fit.linearizedAt(scope, trial, ends);
-  const appraisal = new Appraisal(scope, linear, trial.x, linear.prior.sizeOf(trial.x));
-  const std = fit.displacementOf(scope.copyOf(appraisal.deviations()), ends);
+  const appraisal = new Appraisal(scope, linear, trial.x);
+  const thinning = unseenThinning(fit, appraisal.noise);
+  const std = fit
+    .displacementOf(scope.copyOf(appraisal.deviations()), ends)
+    .map((own) => hypot(own, thinning));
   const patches = patchesOf(scope, knots, knots, PATCH * body.layout.hiddenLength);
   const detectionLimit = detectionLimits(scope, patches, linear.jacobian, appraisal.noise);
   const lowest = displacement.indexOf(Math.min(...displacement));
@@ -151,10 +161,10 @@ export function reportWallLoss(fit: WallFit, finding: WallFinding): Unfinished<W
     },
     lostArea: {
       value: areaOf(body.layout, mesh.elements) - areaOf(body.layout, mesh.elementsAt(displacement)),
-      std: appraisal.deviationOf(mesh.areaSlopes(displacement)),
+      std: hypot(appraisal.deviationOf(mesh.areaSlopes(displacement)), thinning * body.layout.hiddenLength),
     },
     linearizationError,
-    ends,
+    ends: knots.some(({ isEnd }) => isEnd) ? ends : 'free',
     regularization: {
       value: filter.regularization.value,
       rule,
@@ -164,16 +174,12 @@ export function reportWallLoss(fit: WallFit, finding: WallFinding): Unfinished<W
       ...scan.warnings,
       ...fit.warnings,
       ...filter.warnings.filter(
-        ({ code }) => code !== 'NO_SIGNAL' && (code !== 'NOISE_MISMATCH' || finding.noise !== 0),
+        ({ code }) => code !== 'NO_SIGNAL' && (code !== 'NOISE_MISMATCH' || Boolean(finding.noise)),
       ),
       ...summary.warnings,
       ...(isSingle && linearizationError > NONLINEAR ? [{ code: 'NONLINEAR', message: nonlinear }] : []),
-      ...uniformBlindness(fit),
-      ...unseenPlaces(
-        body,
-        points.filter((_, index) => !knots[index].isEnd),
-        detectionLimit.filter((_, index) => !knots[index].isEnd),
-      ),
+      ...(thinning > 0 ? [{ ...THINNING_UNSEEN }] : []),
+      ...unseenPlaces(body, knots, detectionLimit),
       ...uniquenessDoubts(
         scan,
         displacement.some((value, index) => value > 3 * std[index]),
