@@ -1,7 +1,7 @@
 // Straight elements with two Gauss nodes each. The field is linear on each, and need not be continuous between them.
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
 import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
-import { distanceBetween } from '../geometry/read-curve.js';
+import { between, distanceBetween } from '../geometry/read-curve.js';
 import { type Frame, REACH } from './frame.js';
 import type { BoundaryGrid, GridNode, Run, Targets } from './grid.js';
 import type { Layout, Span } from './layout.js';
@@ -35,9 +35,12 @@ export class CoreElements implements Targets {
     const { elements, layout } = grid;
     this.tilt = new Tilt(scope, frame, grid, split);
     this.count = elements.length;
-    this.segments = scope.copyOf(
-      elements.flatMap(({ start, end }) => [...frame.point(start), ...frame.point(end)]),
-    );
+    const ends: number[] = [];
+    for (const { start, end } of elements) {
+      const [from, to] = [frame.point(start), frame.point(end)];
+      ends.push(from[0], from[1], to[0], to[1]);
+    }
+    this.segments = scope.copyOf(ends);
     this.sides = scope.copyOf(elements.map(({ span }) => layout.walls.region.loops[span.loop].orientation));
     [this.records, this.xs, this.ys] = [8, 2, 2].map((each) => scope.uninitialized(each * this.count));
     this.workspace = scope.workspace(scope.kernels.elementWorkspaceBytes(this.count) + 32 * this.count);
@@ -110,10 +113,7 @@ export class ElementGrid implements BoundaryGrid {
       for (const share of GAUSS_SHARES) {
         const place = first + share * (last - first);
         const station = stationAt(layout.walls, span.loop, ruler.parameterAt(place));
-        const point = [
-          start[0] + share * (end[0] - start[0]),
-          start[1] + share * (end[1] - start[1]),
-        ] as const;
+        const point = between(start, end, share);
         run.places.push(place);
         this.nodes.push({
           loop: span.loop,

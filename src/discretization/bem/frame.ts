@@ -41,24 +41,20 @@ export class Frame {
     this.size *= Math.sqrt(farthest);
   }
 
-  vector([x, y]: Point): Point {
-    const [xx, xy, yy] = this.shape;
-    return [(xx * x + xy * y) / this.size, (xy * x + yy * y) / this.size];
-  }
-
-  point([x, y]: Point): Point {
-    return this.vector([x - this.center[0], y - this.center[1]]);
+  point(point: Point): Point {
+    const { shape, size } = this;
+    const x = point[0] - this.center[0];
+    const y = point[1] - this.center[1];
+    return [(shape[0] * x + shape[1] * y) / size, (shape[1] * x + shape[2] * y) / size];
   }
 
   /** Back to the user's coordinates. It also takes the user's gradients, and normals times lengths, the other way. */
-  userVector([x, y]: Point): Point {
-    const [xx, xy, yy] = this.shape;
-    return [(yy * x - xy * y) * this.size, (xx * y - xy * x) * this.size];
-  }
-
-  userPoint(point: Point): Point {
-    const [x, y] = this.userVector(point);
-    return [x + this.center[0], y + this.center[1]];
+  userVector(vector: Point): Point {
+    const { shape, size } = this;
+    return [
+      (shape[2] * vector[0] - shape[1] * vector[1]) * size,
+      (shape[0] * vector[1] - shape[1] * vector[0]) * size,
+    ];
   }
 
   /** The unit normal here, and the length here of a unit of the user's wall. */

@@ -19,16 +19,14 @@ interface Derivatives {
 /** The step of the differences, in the frame. */
 const STEP = 2e-4;
 
-function readBodyField(
-  name: string,
-  given: unknown,
-  check: (name: string, value: unknown) => number,
-): BodyField {
+function readBodyField(name: string, given: unknown, lowest: number): BodyField {
+  const check = (field: string, value: unknown): number =>
+    lowest > 0 ? checkPositive(field, value) : checkNumber(field, value, lowest);
   if (typeof given === 'function')
     return (point) => {
       const value: unknown = given([point[0], point[1]]);
-      return typeof value === 'number' && value > 0 && value < Infinity
-        ? value
+      return Number.isFinite(value) && (value as number) >= lowest
+        ? (value as number)
         : check(`${name} at ${nameOfPoint(point)}`, value);
     };
   if (typeof given !== 'number') throw unexpected(name, given, 'a number or a function');
@@ -53,9 +51,9 @@ export class Material {
         checkFunction(`conductivity.${field}`, conductivity[field]);
       this.given = conductivity as unknown as DifferentiatedFunction;
     }
-    this.conductivity = readBodyField('conductivity', this.given?.value ?? conductivity, checkPositive);
-    this.absorption = readBodyField('absorption', absorption, (name, value) => checkNumber(name, value, 0));
-    this.sources = readPatterns('source', source, (name, one) => readBodyField(name, one, checkNumber));
+    this.conductivity = readBodyField('conductivity', this.given?.value ?? conductivity, Number.MIN_VALUE);
+    this.absorption = readBodyField('absorption', absorption, 0);
+    this.sources = readPatterns('source', source, (name, one) => readBodyField(name, one, -Infinity));
     this.isAbsorbing = absorption !== 0;
     this.isPlain = typeof conductivity === 'number' && absorption === 0 && source === 0;
   }

@@ -44,12 +44,16 @@ export function gradedShares(
   const fromEnd = (index: number, zone: number): number =>
     index < zone ? (index * index * index) / (3 * zone * zone) : index - (2 * zone) / 3;
   const total = base - (2 * both) / 3;
-  return Array.from({ length: count + 1 }, (_, step) => {
+  const shares: number[] = [];
+  for (let step = 0; step <= count; step++) {
     const index = (step * base) / count;
-    return index <= base - graded[1]
-      ? fromEnd(index, graded[0]) / total
-      : 1 - fromEnd(base - index, graded[1]) / total;
-  });
+    shares.push(
+      index <= base - graded[1]
+        ? fromEnd(index, graded[0]) / total
+        : 1 - fromEnd(base - index, graded[1]) / total,
+    );
+  }
+  return shares;
 }
 
 /**

@@ -55,14 +55,12 @@ export class MovingMesh {
     const moving = this.order.slice(this.fixedCount);
     const entries = scope.zeros(4 * moving.length * unknowns);
     const view = entries.view();
-    moving
-      .flatMap((index) => [pulls[index], pulls[this.followers[index]]])
-      .forEach((own, end) => {
-        for (const [unknown, [x, y]] of own) {
-          view[2 * end * unknowns + unknown] += x / unit;
-          view[(2 * end + 1) * unknowns + unknown] += y / unit;
-        }
-      });
+    for (let end = 0; end < 2 * moving.length; end++) {
+      for (const pull of pulls[end & 1 ? this.followers[moving[end >> 1]] : moving[end >> 1]]) {
+        view[2 * end * unknowns + pull[0]] += pull[1][0] / unit;
+        view[(2 * end + 1) * unknowns + pull[0]] += pull[1][1] / unit;
+      }
+    }
     return CoreMatrix.over(entries, 4 * moving.length, unknowns);
   }
 
@@ -73,8 +71,10 @@ export class MovingMesh {
         start,
       ),
     );
-    return this.elements.map((element, index) => ({
-      ...element,
+    return this.elements.map(({ span, from, to }, index) => ({
+      span,
+      from,
+      to,
       start: starts[index],
       end: starts[this.followers[index]],
     }));

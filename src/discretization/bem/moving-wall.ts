@@ -8,9 +8,10 @@ import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
 import { copy, distance, largestMagnitude } from '../../numerics/vector.js';
 import { Fence } from '../geometry/fence.js';
-import { COINCIDENT } from '../geometry/read-curve.js';
-import { CoreElements, ElementGrid } from './elements.js';
+import { between, COINCIDENT, distanceBetween } from '../geometry/read-curve.js';
+import { CoreElements, ElementGrid, GAUSS_SHARES } from './elements.js';
 import type { Frame } from './frame.js';
+import type { GridNode } from './grid.js';
 import { outwardOf } from './mesh.js';
 import type { Motion, MovingMesh } from './moving-mesh.js';
 import {
@@ -64,6 +65,7 @@ export class MovingWall {
   readonly isFloating: boolean;
   /** At the last x, pattern by pattern. */
   readonly readings: CoreArray;
+  private readonly nodes: readonly GridNode[];
   private readonly elements: CoreElements;
   private readonly rest: CoreArray;
   private readonly motion: CoreMatrix;
@@ -94,6 +96,7 @@ export class MovingWall {
       layout,
       order.map((index) => mesh.elements[index]),
     );
+    this.nodes = grid.nodes;
     const split = (this.split = 2 * mesh.fixedCount);
     const data = nodalDataOf(grid.nodes, nodes, layout.patterns);
     this.isFloating = isFloating(data);
@@ -171,12 +174,14 @@ export class MovingWall {
   wallSolution(scope: Scope): WallSolution {
     const { layout, order } = this.mesh;
     const moved = this.mesh.elementsAt(this.x.copy());
-    const elements = order.map((index) => moved[index]);
-    const nodes = new ElementGrid(layout, elements).nodes.map((node, index) => {
-      const [x, y] = outwardOf(layout, elements[index >> 1]);
-      return !elements[index >> 1].span.isHidden
-        ? node
-        : { ...node, normal: [x / (2 * node.weight), y / (2 * node.weight)] as const };
+    const nodes = this.nodes.map(({ normal }, node) => {
+      const element = moved[order[node >> 1]];
+      const [outward, length] = [outwardOf(layout, element), distanceBetween(element.start, element.end)];
+      return {
+        point: between(element.start, element.end, GAUSS_SHARES[node & 1]),
+        normal: element.span.isHidden ? ([outward[0] / length, outward[1] / length] as const) : normal,
+        weight: length / 2,
+      };
     });
     return wallSolutionOf(scope, nodes, this.stateOf(scope, this.solution, this.conditions.given));
   }

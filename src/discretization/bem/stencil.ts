@@ -2,7 +2,8 @@
 
 /** How many of the places are at most `at`. */
 export function bracketOf(places: ArrayLike<number>, at: number): number {
-  let [low, high] = [0, places.length];
+  let low = 0;
+  let high = places.length;
   while (low < high) {
     const middle = (low + high) >> 1;
     if (places[middle] <= at) low = middle + 1;

@@ -24,15 +24,13 @@ export class Tilt {
     split: number,
   ) {
     const records: number[] = [];
-    grid.nodes.forEach(({ normal: own, loop }, node) => {
+    grid.nodes.forEach(({ normal: own, loop, weight }, node) => {
       const element = grid.elements[node >> 1];
-      const [{ normal, stretch }, chord] = [
-        frame.normal(own),
-        frame.normal(outwardOf(grid.layout, element)).normal,
-      ];
+      const outward = outwardOf(grid.layout, element);
+      if (Math.abs(own[0] * outward[1] - own[1] * outward[0]) < LEAST_TILT * weight) return;
+      const [{ normal, stretch }, chord] = [frame.normal(own), frame.normal(outward).normal];
       const sine =
         grid.layout.walls.region.loops[loop].orientation * (normal[0] * chord[1] - normal[1] * chord[0]);
-      if (Math.abs(sine) < LEAST_TILT) return;
       const run = grid.runOf(element.span);
       const [low, high] = [
         Math.max(run.first, node < split ? 0 : split),

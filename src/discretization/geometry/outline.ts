@@ -65,7 +65,8 @@ export class Outline {
   at(t: number): Place {
     const { starts } = this;
     if (this.closed) t -= Math.floor(t);
-    let [low, high] = [0, this.pieces.length];
+    let low = 0;
+    let high = this.pieces.length;
     while (high - low > 1) {
       const middle = (low + high) >> 1;
       if (starts[middle] <= t) low = middle;

@@ -48,6 +48,11 @@ export function distanceBetween(first: readonly number[], second: readonly numbe
   return Math.sqrt(x * x + y * y);
 }
 
+export const between = (from: Point, to: Point, share: number): Point => [
+  from[0] + share * (to[0] - from[0]),
+  from[1] + share * (to[1] - from[1]),
+];
+
 export function checkTag(name: string, tag: unknown): string {
   if (typeof tag !== 'string' || tag === '') throw unexpected(name, tag, 'a name');
   return tag;

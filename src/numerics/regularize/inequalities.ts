@@ -52,12 +52,12 @@ export function meetInequalities(
 
 /** Moves x to the point within bounds that is nearest in the norm ‖R⁻¹·‖. R is asked for only if x lies outside. */
 export function meetBounds(x: CoreArray, { lower, upper }: Bounds, rootOf: () => CoreMatrix): void {
-  const values = x.copy();
-  const faces = [lower.copy(), upper.copy()].flatMap((bound, side) =>
-    [...bound.keys()]
-      .filter((index) => Number.isFinite(bound[index]))
-      .map((index) => ({ index, sign: 1 - 2 * side, gap: (1 - 2 * side) * (bound[index] - values[index]) })),
-  );
+  const [values, lowest, highest] = [x.view(), lower.view(), upper.view()];
+  const faces: { index: number; sign: number; gap: number }[] = [];
+  for (let index = 0; index < values.length; index++) {
+    if (lowest[index] > -Infinity) faces.push({ index, sign: 1, gap: lowest[index] - values[index] });
+    if (highest[index] < Infinity) faces.push({ index, sign: -1, gap: values[index] - highest[index] });
+  }
   if (faces.every(({ gap }) => gap <= 0)) return;
   const root = rootOf();
   withScope((scope) => {

@@ -84,7 +84,9 @@ export function weightsToScan(spectrum: Spectrum, rule?: RegularizationRule): nu
     [lowest, highest] = [Math.min(0.1, Math.max(least * least, 1e-3 * likeliestWeight(spectrum))), 1];
   const span = log(highest / lowest);
   const steps = Math.ceil((POINTS_IN_DECADE * span) / Math.LN10);
-  return Array.from({ length: steps + 1 }, (_, step) => lowest * exp((span * step) / steps));
+  const weights: number[] = [];
+  for (let step = 0; step <= steps; step++) weights.push(lowest * exp((span * step) / steps));
+  return weights;
 }
 
 function byBalance(spectrum: Spectrum, noise: number | undefined, grids?: BalancingGrids): Choice {

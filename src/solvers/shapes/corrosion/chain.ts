@@ -3,15 +3,10 @@ import { type HiddenArc, type Layout, type Singularity } from '../../../discreti
 import { type Element, gradedShares, meshOf, type Resolution } from '../../../discretization/bem/mesh.js';
 import { MovingMesh, type Pull } from '../../../discretization/bem/moving-mesh.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
-import { distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import { between, distanceBetween } from '../../../discretization/geometry/read-curve.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 
 export type Frozen = readonly (readonly [boolean, boolean])[];
-
-export const between = (from: Point, to: Point, share: number): Point => [
-  from[0] + share * (to[0] - from[0]),
-  from[1] + share * (to[1] - from[1]),
-];
 
 /** The unknowns are the moves of the coordinates that are not frozen. */
 export class Chain {
@@ -61,17 +56,18 @@ export class Chain {
     if (!arc.isClosed) [corners[0], corners[corners.length - 1]] = [all[first].start, all[last].end];
     const lengths = this.edgeLengths(vertices);
     const total = lengths.reduce((sum, length) => sum + length);
-    const pullsOf = (corner: number, share: number): Pull[] => {
+    const unknownsOf = (corner: number): number[] => {
       const own = arc.isClosed ? corner % vertices.length : corner - 1;
-      return this.coordinates.flatMap(([vertex, axis], unknown): Pull[] =>
-        vertex === own && share > 0 ? [[unknown, axis ? [0, share] : [share, 0]]] : [],
-      );
+      return [...this.coordinates.keys()].filter((unknown) => this.coordinates[unknown][0] === own);
     };
+    const pullsOf = (unknowns: number[], share: number): Pull[] =>
+      unknowns.map((unknown) => [unknown, this.coordinates[unknown][1] ? [0, share] : [share, 0]]);
 
     const [elements, pulls]: [Element[], Pull[][]] = [[], []];
     let passed = 0;
     lengths.forEach((length, edge) => {
       const shares = gradedShares(Math.max(length, total / lengths.length), [grading, grading], resolution);
+      const [behind, ahead] = [unknownsOf(edge), unknownsOf(edge + 1)];
       shares.slice(1).forEach((next, index) => {
         // It takes the condition of the undamaged wall at the same share of the way.
         const { span, t } = layout.spanAt(
@@ -82,7 +78,7 @@ export class Chain {
           between(corners[edge], corners[edge + 1], share),
         );
         elements.push({ span, from: t, to: t, start, end });
-        pulls.push([...pullsOf(edge, 1 - shares[index]), ...pullsOf(edge + 1, shares[index])]);
+        pulls.push(pullsOf(behind, 1 - shares[index]).concat(pullsOf(ahead, shares[index])));
       });
       passed += length;
     });

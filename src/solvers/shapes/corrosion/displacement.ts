@@ -20,6 +20,13 @@ export type Knot = Spot & ProfileNode & { isEnd: boolean };
 /** The unknowns that displace a spot, each with its share. */
 export type Shares = (spot: Spot) => [unknown: number, share: number][];
 
+interface HiddenSpan {
+  arc: HiddenArc;
+  /** The position at which its loop's ruler would start. */
+  origin: number;
+  slides: (number | undefined)[];
+}
+
 /** Keeps a station on its own side of a corner. */
 const INSIDE = 1e-9;
 const FEWEST_INTERVALS = 4;
@@ -28,24 +35,28 @@ const NEAR_END = 0.05;
 
 export class Displacement {
   readonly layout: Layout;
+  private readonly hidden = new Map<Span, HiddenSpan>();
 
   constructor(private readonly survey: Survey) {
-    this.layout = survey.layout;
+    const layout = (this.layout = survey.layout);
+    for (const arc of layout.hidden)
+      for (const span of arc.spans) {
+        const origin = layout.positionOf(span, span.from) - layout.rulers[span.loop].distanceAt(span.from);
+        this.hidden.set(span, { arc, origin, slides: [0, 1].map((end) => this.slideAt(span, end)) });
+      }
   }
 
   /** At a parameter within the range of a hidden span. */
   spotAt(span: Span, t: number): Spot {
-    const { layout } = this;
-    const arc = layout.arcOf(span);
-    const share = (t - span.from) / (span.to - span.from);
-    const station = this.stationOn(span, t);
-    const [x, y] = station.normal;
-    const [first, last] = [0, 1].map((end) => this.slideAt(span, end));
-    const slide = (1 - share) * (first ?? 0) + share * (last ?? 0);
-    const isStuck = (share < INSIDE && first === undefined) || (share > 1 - INSIDE && last === undefined);
-    const position =
-      layout.positionOf(span, span.from) + layout.rulers[span.loop].between({ from: span.from, to: t });
-    return { ...station, arc, position, way: isStuck ? [0, 0] : [x - slide * y, y + slide * x] };
+    const { loop, from, to } = span;
+    const { arc, origin, slides } = this.hidden.get(span) as HiddenSpan;
+    const share = (t - from) / (to - from);
+    const { point, normal } = this.stationOn(span, t);
+    const slide = (1 - share) * (slides[0] ?? 0) + share * (slides[1] ?? 0);
+    const isStuck =
+      (share < INSIDE && slides[0] === undefined) || (share > 1 - INSIDE && slides[1] === undefined);
+    const way: Point = isStuck ? [0, 0] : [normal[0] - slide * normal[1], normal[1] + slide * normal[0]];
+    return { loop, t, point, normal, arc, position: origin + this.layout.rulers[loop].distanceAt(t), way };
   }
 
   /** `count` between the ends of the arcs, evenly along them, and those ends. */
@@ -104,14 +115,17 @@ export class Displacement {
             unknown,
             [taper * share * spot.way[0], taper * share * spot.way[1]],
           ]);
+    const endsOf = (span: Span): (Spot | undefined)[] =>
+      [0, 1].map((end) => {
+        const other = this.neighbourOf(span, end);
+        return other.isHidden ? this.spotAt(other, end ? other.from : other.to) : undefined;
+      });
+    const ends = new Map(this.layout.spans.map((span) => [span, endsOf(span)]));
     const pulls = elements.map(({ span, from }) => {
       if (span.isHidden) return pullsOf(this.spotAt(span, from), 1);
       const share = (from - span.from) / (span.to - span.from);
-      const [before, after] = [0, 1].map((end) => this.neighbourOf(span, end));
-      return [
-        ...(before.isHidden ? pullsOf(this.spotAt(before, before.to), 1 - share) : []),
-        ...(after.isHidden ? pullsOf(this.spotAt(after, after.from), share) : []),
-      ];
+      const [before, after] = ends.get(span) as (Spot | undefined)[];
+      return (before ? pullsOf(before, 1 - share) : []).concat(after ? pullsOf(after, share) : []);
     });
     return new MovingMesh(this.layout, elements, { unknowns, pulls });
   }
@@ -119,10 +133,10 @@ export class Displacement {
   private stationOn({ loop, from, to }: Span, t: number): Station {
     const hair = INSIDE * (to - from);
     const { walls } = this.layout;
-    return {
-      ...stationAt(walls, loop, t),
-      normal: stationAt(walls, loop, Math.min(Math.max(t, from + hair), to - hair)).normal,
-    };
+    const station = stationAt(walls, loop, t);
+    if (t < from + hair || t > to - hair)
+      station.normal = stationAt(walls, loop, t < from + hair ? from + hair : to - hair).normal;
+    return station;
   }
 
   private neighbourOf(span: Span, end: number): Span {

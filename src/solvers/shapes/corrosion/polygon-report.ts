@@ -8,7 +8,7 @@ import { detectionLimits, PATCH, tentAt } from '../../../discretization/bem/prof
 import { pointMatrix } from '../../../discretization/bem/sensor-rows.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
 import { planeCoordinates } from '../../../discretization/geometry/cloud.js';
-import { distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import { between, distanceBetween } from '../../../discretization/geometry/read-curve.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { atan2, hypot } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
@@ -17,7 +17,6 @@ import type { Trial } from '../../../numerics/optimize/model.js';
 import { LinearizedFit } from '../../../numerics/regularize/linearized-fit.js';
 import { Metric, metricPrior } from '../../../numerics/regularize/prior.js';
 import type { CorrodedShape } from './body.js';
-import { between } from './chain.js';
 import { type Finding, type Place, summaryOf, unseenPlaces } from './doubts.js';
 import type { PolygonModel } from './polygon-model.js';
 import type { PolygonResult, VertexError } from './types.js';

@@ -3,9 +3,9 @@ import { checkBoolean, checkInteger } from '../../../common/checks.js';
 import { invalidInput, unexpected } from '../../../common/errors.js';
 import { CORNER, type Layout } from '../../../discretization/bem/layout.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
-import { distanceBetween, toPointList } from '../../../discretization/geometry/read-curve.js';
+import { between, distanceBetween, toPointList } from '../../../discretization/geometry/read-curve.js';
 import type { Point } from '../../../discretization/geometry/types.js';
-import { between, Chain, type Frozen } from './chain.js';
+import { Chain, type Frozen } from './chain.js';
 
 const [FEWEST_SPREAD, VERTICES_ACROSS, MOST_SPREAD, MOST_VERTICES] = [7, 2.4, 24, 500];
 /** As shares of the polygon's length: an edge that has collapsed, neighbours that are one, and a vertex that is in line. */
