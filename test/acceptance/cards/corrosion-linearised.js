@@ -6,8 +6,11 @@ import {
   notch,
   stripExample,
 } from '../../support/corrosion-examples.js';
-import { medians } from '../../support/walls.js';
-import { atMost, reported } from '../rows.js';
+import { range } from '../../support/numbers.js';
+import { rowsOf } from '../../support/similar.js';
+import { wallLossJacobianError } from '../../support/wall-derivatives.js';
+import { coverage, medians } from '../../support/walls.js';
+import { atLeast, atMost, reported } from '../rows.js';
 
 const { PI } = Math;
 const PAPER = { method: 'linearized', knots: 20 };
@@ -30,7 +33,38 @@ const recovery = (name, exampleOf, delta, bars, published = []) => ({
   },
 });
 
+function coverageOf(label, example, delta) {
+  const shares = range(50).map((seed) => {
+    const { points, displacement, std } = findWallLoss(example.problemOf(delta, seed));
+    return coverage(
+      displacement.slice(1, -1),
+      std.slice(1, -1),
+      rowsOf(points).slice(1, -1).map(example.displacement),
+    );
+  });
+  return atLeast(label, shares.reduce((sum, share) => sum + share) / 50, 0.85);
+}
+
 export const experiments = [
+  {
+    name: 'coverage of 95 % error bars over 50 seeds',
+    run: () => [
+      coverageOf('a notch', stripExample(10, notch), 1e-5),
+      coverageOf('a dish', stripExample(10, dish(30 * PI)), 1e-5),
+      coverageOf('a half pipe', halfPipeExample(0.9), 1e-4),
+    ],
+  },
+  {
+    name: 'example 4',
+    quick: true,
+    run: () => [
+      atMost(
+        'derivative against central differences',
+        wallLossJacobianError(halfPipeExample(0.99).problemOf(1e-5, 0), 0),
+        1e-3,
+      ),
+    ],
+  },
   recovery('1 (γ = 0.9999)', () => levelLineExample(0.9999), 1e-8, [0.0023, 9.1e-5], [0.0012, 9.1e-5]),
   recovery('1 (γ = 0.999)', () => levelLineExample(0.999), 1e-6, [0.012, 6.5e-4], [0.008, 6.1e-4]),
   recovery('1 (γ = 0.99)', () => levelLineExample(0.99), 1e-5, [0.058, 4.8e-3], [0.0438, 3.8e-3]),

@@ -1,9 +1,9 @@
 import { ellipse, recoverRobinProfile, simulateRobinProfile } from 'wellposed';
-import { largest, norm } from '../../support/numbers.js';
+import { largest, norm, range } from '../../support/numbers.js';
 import { coefficientError, ellipseExample } from '../../support/robin-examples.js';
 import { rowsOf } from '../../support/similar.js';
-import { medians } from '../../support/walls.js';
-import { atMost, reported } from '../rows.js';
+import { coverage, medians } from '../../support/walls.js';
+import { atLeast, atMost, reported } from '../rows.js';
 
 const PAPER = { discretization: 'trapezoid', nodes: 400 };
 
@@ -84,7 +84,20 @@ const recovery = (name, b, profile, cases) => ({
   },
 });
 
+function coverageOf(b, profile) {
+  const { problemOf, truth } = ellipseExample(b, profile);
+  const shares = range(50).map((seed) => {
+    const { points, coefficient, std } = recoverRobinProfile(problemOf(1e-3, seed));
+    return coverage(coefficient, std, rowsOf(points).map(truth));
+  });
+  return atLeast(`b = ${b}, profile ${profile}`, shares.reduce((sum, share) => sum + share) / 50, 0.85);
+}
+
 export const experiments = [
+  {
+    name: 'coverage of 95 % error bars over 50 seeds',
+    run: () => [coverageOf(0.2, 'A'), coverageOf(0.2, 'B'), coverageOf(0.5, 'B')],
+  },
   {
     name: 'forward problem, largest error',
     quick: true,

@@ -1,6 +1,7 @@
 import { recoverRobinGraded, simulateRobinGraded } from 'wellposed';
 import { relativeDistance } from '../../support/numbers.js';
 import { coefficientError, gradedExample } from '../../support/robin-examples.js';
+import { robinJacobianError } from '../../support/wall-derivatives.js';
 import { medians } from '../../support/walls.js';
 import { atMost } from '../rows.js';
 
@@ -52,6 +53,18 @@ export const experiments = [
       atMost('case 2', forwardError(2, 1), 1e-5),
       atMost('case 2, doubled', forwardError(2, 2), 2e-6),
     ],
+  },
+  {
+    name: 'Jacobian against central differences',
+    quick: true,
+    run: () =>
+      [1, 2].map((name) =>
+        atMost(
+          `case ${name}`,
+          robinJacobianError(gradedExample(name).problemOf(0.01, 0), gradedExample(name).resolution),
+          1e-6,
+        ),
+      ),
   },
   recovery(1, 0, [0.05, 0.05, 0.05]),
   recovery(1, 0.01, [0.14, 0.14, 0.1]),

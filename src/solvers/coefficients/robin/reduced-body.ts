@@ -18,7 +18,7 @@ import type { Given, Level, RobinBody } from './body.js';
 import { ReducedWall } from './reduced-wall.js';
 import { hiddenNodesOf, reduce, type Reduction, reductionBytes } from './reduction.js';
 
-/** The grid is refined while its error is above both these shares, of the noise and of the readings. */
+/** The grid is refined while its error is above this share of the noise, or without any this share of the readings. */
 const [NOISE_SHARE, SIGNAL_SHARE] = [0.5, 1e-4];
 const FEWEST_HIDDEN = 24;
 
@@ -119,7 +119,7 @@ export class ReducedBody {
       : FINER_SHARE;
   }
 
-  /** Whether the error does, and also exceeds a share of the readings. */
+  /** Whether the error does. Without noise, whether it exceeds a share of the readings. */
   private exceedsNoise(share: number): boolean {
     const { columns, data } = this.fine.readings.base;
     return this.body.survey.channels.some(({ first, sensors, noise }) => {
@@ -127,7 +127,7 @@ export class ReducedBody {
         all.subarray(first * columns, (first + sensors.length) * columns),
       );
       const error = this.errorShare * rootMeanSquare(own.map((value, index) => value - other[index]));
-      return error > Math.max(NOISE_SHARE * rootMeanSquare(noise) || 0, share * rootMeanSquare(own));
+      return error > (NOISE_SHARE * rootMeanSquare(noise) || share * rootMeanSquare(own));
     });
   }
 }

@@ -66,7 +66,7 @@ export function reportOf(
     value: model.wall.complete(scope, fine.value),
     flux: model.wall.complete(scope, fine.flux),
   };
-  const isSettled = stopReason !== 'max-iterations' && stopReason !== 'stopped';
+  const isJudged = stopReason !== 'stopped';
   const mend = 'check the conductivity, the conditions on the other walls and the bounds';
   return {
     points: pointMatrix(hidden.map(({ station }) => station.point)),
@@ -99,7 +99,7 @@ export function reportOf(
       ...unsettled(stopReason),
       ...coarseness(error, measured.noise),
       ...blindSpots(fit),
-      ...(isSettled
+      ...(isJudged
         ? misfitDoubts(
             trial.misfit,
             fit.size,
@@ -107,7 +107,7 @@ export function reportOf(
             mend,
           )
         : []),
-      ...(isSettled ? vagueness(mean, meanDeviation) : []),
+      ...(isJudged ? vagueness(mean, meanDeviation) : []),
     ],
   };
 }

@@ -51,7 +51,6 @@ export function summaryOf(
   CorrosionResult<never>,
   'resolvedModes' | 'noise' | 'residual' | 'fitted' | 'wall' | 'discretization' | 'stopReason' | 'warnings'
 > {
-  const isSettled = stopReason !== 'max-iterations' && stopReason !== 'stopped';
   const level = { count: model.readings.count, noise: noise && Math.max(noise, error) };
   model.wall.moveTo(trial.x);
   return {
@@ -65,7 +64,7 @@ export function summaryOf(
     warnings: [
       ...unsettled(stopReason),
       ...coarseness(error, noise),
-      ...(isSettled ? misfitDoubts(trial.misfit, model.size, level, mend) : []),
+      ...(stopReason === 'stopped' ? [] : misfitDoubts(trial.misfit, model.size, level, mend)),
     ],
   };
 }

@@ -7,6 +7,7 @@ import type { HistoryEntry, Interruption, StopReason } from '../../../common/sol
 import { LIKELIEST } from '../../../discretization/bem/appraisal.js';
 import { resolutionFor } from '../../../discretization/bem/discretizer.js';
 import type { MovingMesh } from '../../../discretization/bem/moving-mesh.js';
+import { memoryLimit, MOST_NODES } from '../../../discretization/bem/refinement.js';
 import { pointMatrix } from '../../../discretization/bem/sensor-rows.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { hypot } from '../../../numerics/elementary.js';
@@ -69,7 +70,7 @@ function impliedNoise(model: PolygonModel, trial: Trial): number {
   });
 }
 
-/** One run from a start. Where it would stop, a finer mesh corrects the model once, and it goes on if there is more to gain. */
+/** One run from a start. Where it would stop, a finer mesh corrects the model, and it goes on if there is more to gain. */
 function* settle(scope: Scope, plan: PolygonPlan, chain: Chain): PolygonSteps<Run | undefined> {
   const { body, data, seed } = plan;
   const resolution = resolutionFor(body.layout, plan.nodes, (at) => chain.meshAt(at, 'weak').elements.length);
@@ -121,10 +122,20 @@ function* settle(scope: Scope, plan: PolygonPlan, chain: Chain): PolygonSteps<Ru
     return 'discrepancy';
   }
 
+  const correctBy = (mesh: MovingMesh): void => {
+    const finer = body.readingsAt(mesh, method.current.x.copy(), model.wall.mesh);
+    if (finer) error = model.correct(method.current, finer);
+  };
   yield* descend();
-  const finer = body.readingsAt(meshAt(2), method.current.x.copy(), model.wall.mesh);
-  if (finer) error = model.correct(method.current, finer);
+  correctBy(meshAt(2));
   let stopReason = yield* descend();
+  const isCoarse = noise && error > noise && plan.nodes === undefined && stopReason === 'discrepancy';
+  if (isCoarse && 4 * model.wall.mesh.nodes <= MOST_NODES) {
+    const finest = meshAt(4);
+    if (body.bytesFor(finest, model.wall.mesh) > body.maxMemory) warnings.push(memoryLimit(finest.nodes));
+    else correctBy(finest);
+    stopReason = yield* descend();
+  }
 
   const trial = method.current;
   const isOutOfReach =
