@@ -1,51 +1,12 @@
 // node examples/inverse.js: a picture of each meshless inverse solver's answer, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import * as wellposed from 'wellposed';
+import { closed, draw, drawProfile, rowsOf, traced } from './drawing.js';
 
 const { boundaryPoints, circle, ellipse, evaluate, polygon } = wellposed;
-const [WIDTH, HEIGHT, MARGIN] = [420, 300, 28];
 
-/** @param {import('wellposed').Matrix} matrix */
-const rowsOf = ({ rows, data }) =>
-  Array.from({ length: rows }, (_, row) => [data[2 * row], data[2 * row + 1]]);
-/** @param {import('wellposed').Curve} curve */
-const traced = (curve, nodes = 120) => rowsOf(boundaryPoints(curve, { nodes }).points);
-/** @param {number[][]} points */
-const closed = (points) => [...points, points[0]];
 /** @param {number[][]} points */
 const sensorsAt = (points, noise = 0.01, names = ['value', 'normalDerivative']) =>
   Object.fromEntries(names.map((name) => [name, { points, noise }]));
-
-/**
- * Truth in black, the estimate in red, and its 95 % band in pink.
- * @param {string} name
- * @param {string} caption
- * @param {Record<string, number[][][]>} lines The `band`, the `truth` and the `estimate`.
- */
-function draw(name, caption, lines, isToScale = true) {
-  const all = Object.values(lines).flat(2);
-  const [[left, right], [bottom, top]] = [0, 1].map((axis) =>
-    [Math.min, Math.max].map((pick) => pick(...all.map((point) => point[axis]))),
-  );
-  const scales = [(WIDTH - 2 * MARGIN) / (right - left), (HEIGHT - 2 * MARGIN) / (top - bottom)];
-  const [across, up] = isToScale ? scales.map(() => Math.min(...scales)) : scales;
-  const styles = {
-    band: 'fill="#f9cfcf" fill-rule="evenodd"',
-    truth: 'fill="none" stroke="black"',
-    estimate: 'fill="none" stroke="#d11" stroke-width="1.5"',
-  };
-  /** @param {number[]} point */
-  const place = ([x, y]) =>
-    `${(WIDTH / 2 + across * (x - (left + right) / 2)).toFixed(1)} ${(HEIGHT - MARGIN - up * (y - bottom)).toFixed(1)}`;
-  const paths = Object.entries(styles).map(
-    ([kind, style]) =>
-      `<path ${style} d="${lines[kind].map((line) => `M${line.map(place).join(' ')}`).join('')}"/>`,
-  );
-  const text = `<text x="${WIDTH / 2}" y="18" text-anchor="middle" font-family="sans-serif" font-size="12">${caption}</text>`;
-  const svg = `<svg xmlns="http://www.w3.org/2000/svg" width="${WIDTH}" height="${HEIGHT}"><rect width="100%" height="100%" fill="white"/>${paths.join('')}${text}</svg>\n`;
-  writeFileSync(`output/${name}.svg`, svg);
-  console.log(`output/${name}.svg`);
-}
 
 /**
  * A wall's values along it, against those of the field that was simulated.
@@ -55,22 +16,13 @@ function draw(name, caption, lines, isToScale = true) {
  * @param {import('wellposed').Field<'laplace' | 'real-helmholtz'>} field
  */
 function drawWall(name, label, { points, value, std }, field) {
-  /** @param {Float64Array} values */
-  const along = (values) => Array.from(values, (own, index) => [index, own]);
-  const [lower, upper] = [-2, 2].map((times) =>
-    along(value.map((own, index) => own + times * std.value[index])),
-  );
-  const truth = evaluate(field, points).value;
-  const caption = `${label}, from ${Math.min(...truth).toPrecision(3)} to ${Math.max(...truth).toPrecision(3)}`;
-  draw(
-    name,
-    caption,
-    { band: [[...lower, ...upper.toReversed()]], truth: [along(truth)], estimate: [along(value)] },
-    false,
-  );
+  drawProfile(name, label, {
+    places: [...value.keys()],
+    truth: evaluate(field, points).value,
+    value,
+    std: std.value,
+  });
 }
-
-mkdirSync('output', { recursive: true });
 
 const outer = ellipse({ semiAxes: [1.5, 1] });
 const pipe = { outer, holes: [circle({ center: [0.3, 0.1], radius: 0.5, tag: 'bore' })] };

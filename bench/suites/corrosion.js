@@ -3,10 +3,14 @@ import {
   findPolygonalBoundary,
   findWallLoss,
   prepareRobinProfile,
+  prepareWallLoss,
   recoverRobinGraded,
   recoverRobinProfile,
+  simulateRobinGraded,
+  simulateWallLoss,
 } from 'wellposed';
 import { dish, polygonExample, stripExample } from '../../test/support/corrosion-examples.js';
+import { inspections } from '../../test/support/inspections.js';
 import { ellipseExample, gradedExample } from '../../test/support/robin-examples.js';
 import { timedSolve } from '../solves.js';
 
@@ -29,6 +33,27 @@ const solved = (solver, problemOf, options) => () => {
 const strip = () => stripExample(10, dish(30 * Math.PI)).problemOf(1e-5, 0);
 const pits = (name) => () => polygonExample(name).problemOf();
 
+const { pipe } = inspections();
+
+function graded() {
+  const body = { ...pipe.body, conductivity: ([x]) => 2 + x / 4 };
+  return {
+    ...body,
+    ...simulateRobinGraded({ ...body, coefficient: pipe.coefficient, sensors: pipe.sensors }).readings,
+  };
+}
+
+function preparedPipe() {
+  const body = { ...pipe.body, parts: pipe.cooled };
+  const { value } = simulateWallLoss({
+    ...body,
+    displacement: pipe.displacement,
+    sensors: pipe.sensors,
+  }).readings;
+  const { solve } = prepareWallLoss({ ...body, ...pipe.sensors }, { maxMemory });
+  return () => solve({ value: value.readings });
+}
+
 export const cases = [
   timedSolve('Robin profile, prepared, discrepancy', preparedProfile(true), 8, 25),
   timedSolve('Robin profile, prepared, marginal likelihood', preparedProfile(false), 8, 25),
@@ -40,8 +65,10 @@ export const cases = [
     'graded material, case 2',
     solved(recoverRobinGraded, () => gradedExample(2).problemOf(0.01, 0), gradedExample(2).resolution),
   ),
+  timedSolve('graded material, a pipe', solved(recoverRobinGraded, graded)),
   timedSolve('wall loss, default method', solved(findWallLoss, strip)),
   timedSolve('wall loss, one linearisation', solved(findWallLoss, strip, { method: 'linearized' })),
+  timedSolve('wall loss, a pipe, prepared', preparedPipe),
   timedSolve('polygon, two pits', solved(findPolygonalBoundary, pits('4.2')), 60, 40),
   timedSolve('polygon, an undercut pit', solved(findPolygonalBoundary, pits('4.3')), 30, 40),
 ];

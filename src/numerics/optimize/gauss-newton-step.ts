@@ -38,15 +38,17 @@ const FASTEST_FALL = 0.1;
 /** A rule that has changed its mind this often is circling, and its weight is then kept. */
 const MOST_REVERSALS = 4;
 
-const tempered: WeightSchedule = (chosen, used, top) => {
-  const last = used.at(-1) ?? top;
-  const reversals = used.filter(
-    (weight, index) => index > 1 && weight > used[index - 1] !== used[index - 1] > used[index - 2],
-  );
-  return reversals.length >= MOST_REVERSALS ? last : Math.max(chosen, FASTEST_FALL * last);
-};
+export const tempered =
+  (fall = FASTEST_FALL): WeightSchedule =>
+  (chosen, used, top) => {
+    const last = used.at(-1) ?? top;
+    const reversals = used.filter(
+      (weight, index) => index > 1 && weight > used[index - 1] !== used[index - 1] > used[index - 2],
+    );
+    return reversals.length >= MOST_REVERSALS ? last : Math.max(chosen, fall * last);
+  };
 
-export const asChosen: WeightSchedule = (chosen) => chosen;
+const asChosen: WeightSchedule = (chosen) => chosen;
 
 export class GaussNewton {
   private next: Trial;
@@ -73,7 +75,7 @@ export class GaussNewton {
     const {
       wish,
       tolerance,
-      schedule = typeof wish.regularization === 'number' ? asChosen : tempered,
+      schedule = typeof wish.regularization === 'number' ? asChosen : tempered(),
     } = this.policy;
     const fit = new LinearizedFit(
       scope,

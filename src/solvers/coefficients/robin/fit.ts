@@ -8,7 +8,7 @@ import { profileMetric, type Smoothing } from '../../../discretization/bem/profi
 import { exp, hypot } from '../../../numerics/elementary.js';
 import type { Bounds } from '../../../numerics/optimize/bounds.js';
 import { findMinimum } from '../../../numerics/optimize/brent.js';
-import { GaussNewton } from '../../../numerics/optimize/gauss-newton-step.js';
+import { GaussNewton, tempered } from '../../../numerics/optimize/gauss-newton-step.js';
 import { newTrial, readingsNorm, type Trial } from '../../../numerics/optimize/model.js';
 import { LinearizedFit } from '../../../numerics/regularize/linearized-fit.js';
 import { metricPrior, type Prior } from '../../../numerics/regularize/prior.js';
@@ -40,6 +40,8 @@ const [SETTLED, NEAR] = [3e-3, 0.1];
 const WIDEST_LOG = 12;
 /** A change of the noise by this share is worth more steps. */
 const REVISED = 0.3;
+/** Of the weight in a step. The start is already the best constant, or the user's. */
+const FASTEST_FALL = 0.02;
 
 export class RobinFit {
   readonly warnings: Warning[] = [];
@@ -185,7 +187,8 @@ export class RobinFit {
     }
   > {
     const wish = { regularization, isTruncated: false };
-    const method = new GaussNewton(this.scope, this.model, from, prior, { wish, tolerance }, used);
+    const schedule = typeof regularization === 'number' ? undefined : tempered(FASTEST_FALL);
+    const method = new GaussNewton(this.scope, this.model, from, prior, { wish, tolerance, schedule }, used);
     const rule = typeof regularization === 'number' ? 'given' : regularization;
     for (;;) {
       const { chosen, filter, ending } = withScope((scope) => method.step(scope));
