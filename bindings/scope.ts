@@ -79,11 +79,15 @@ export class Scope {
 
   /** Zeroed 32-bit integers. */
   integers(length: number): CoreArray<Int32Array> {
-    return new CoreArray<Int32Array>(this.heap, Int32Array, this.workspace(4 * length), length).fill(0);
+    return this.integersOver(this.workspace(4 * length), length).fill(0);
+  }
+
+  integersOver(pointer: number, length: number): CoreArray<Int32Array> {
+    return new CoreArray<Int32Array>(this.heap, Int32Array, pointer, length);
   }
 
   integersOf(values: ArrayLike<number>): CoreArray<Int32Array> {
-    return this.integers(values.length).set(values);
+    return this.integersOver(this.workspace(4 * values.length), values.length).set(values);
   }
 
   /**

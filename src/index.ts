@@ -22,15 +22,14 @@ export {
   spline,
   type ThroughPoints,
 } from './discretization/geometry/curves.js';
+export { evaluate } from './discretization/evaluate.js';
+export type { MeshEvaluation } from './discretization/fem/field.js';
+export type * from './discretization/fem/types.js';
 export type * from './discretization/geometry/types.js';
+export * from './discretization/mesh/index.js';
 export { type BoundaryPoints, boundaryPoints } from './discretization/mfs/boundary-points.js';
 export type * from './discretization/mfs/condition-types.js';
-export {
-  evaluate,
-  type EvaluateOptions,
-  type Evaluation,
-  type PolarGrid,
-} from './discretization/mfs/evaluate.js';
+export type { EvaluateOptions, Evaluation, PolarGrid } from './discretization/mfs/evaluate.js';
 export { type FarField, farField } from './discretization/mfs/far-field.js';
 export type { Field } from './discretization/mfs/field.js';
 export type { SourceOptions } from './discretization/mfs/source-options.js';

@@ -39,7 +39,7 @@ const FOREIGN: [start: string | RegExp, found: string, mend?: string][] = [
   ],
   [/^\s*(\{\s*"|\[\s*[[{"\d-][^\]\n]*[,\n])/, 'JSON'],
   ['%%MatrixMarket', 'a Matrix Market matrix', 'read it with readSparse'],
-  ['$MeshFormat', 'a Gmsh mesh'],
+  ['$MeshFormat', 'a Gmsh mesh', 'read it with readMesh'],
   ['# Created by Octave', "in Octave's text format", 'save it with -v7'],
 ];
 

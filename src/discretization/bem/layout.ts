@@ -5,15 +5,23 @@ import { toPoint } from '../geometry/read-curve.js';
 import type { Stretch } from '../sensors/coverage.js';
 import { Walls } from '../sensors/walls.js';
 import {
-  type Condition,
   countPatterns,
   fieldsOf,
   mergeConditions,
   patternListsOf,
   readCondition,
-} from './conditions.js';
+  readPatterns,
+} from '../conditions.js';
 import { Ruler } from './ruler.js';
-import { jumpsOf, locateOnWalls, readPatterns, type RuledWalls, unwound } from './wall-functions.js';
+import {
+  type Condition,
+  jumpsOf,
+  locateOnWalls,
+  readWallField,
+  type WallField,
+  type RuledWalls,
+  unwound,
+} from './wall-functions.js';
 
 /** How the field behaves where two spans meet: smoothly, with a bounded gradient or nearly so, or worse. */
 export type Singularity = 'none' | 'weak' | 'strong';
@@ -88,11 +96,13 @@ export class Layout implements RuledWalls {
     const hidden = readPatterns('hidden', given.hidden, (name, tag) => this.checkName(name, tag));
     if (given.parts !== undefined && !isRecord(given.parts))
       throw unexpected('parts', given.parts, 'an object with a field for each tag');
+    const read = (name: string, one: unknown, lowest?: number): WallField =>
+      readWallField(this, name, one, lowest);
     const parts = Object.entries(given.parts ?? {}).map(([name, part]): [string, Condition] => [
       this.checkName('parts', name),
-      readCondition(this, `parts.${name}`, part),
+      readCondition(`parts.${name}`, part, read),
     ]);
-    const elsewhere = readCondition(this, 'elsewhere', given.elsewhere ?? 'insulated');
+    const elsewhere = readCondition('elsewhere', given.elsewhere ?? 'insulated', read);
     this.patterns = countPatterns([
       ...parts.flatMap(([name, condition]) => patternListsOf(`parts.${name}.`, condition)),
       ...patternListsOf('elsewhere.', elsewhere),

@@ -6,7 +6,7 @@ import { toPoint } from '../geometry/read-curve.js';
 import type { Point } from '../geometry/types.js';
 import type { Frame } from './frame.js';
 import type { DifferentiatedFunction } from './types.js';
-import { readPatterns } from './wall-functions.js';
+import { readPatterns } from '../conditions.js';
 
 type BodyField = (point: Point) => number;
 

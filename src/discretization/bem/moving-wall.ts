@@ -6,6 +6,7 @@ import { invalidInput } from '../../common/errors.js';
 import { CoreLu } from '../../numerics/linalg/core/lu.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../numerics/linalg/core/transfer.js';
 import { copy, distance, largestMagnitude } from '../../numerics/vector.js';
 import { Fence } from '../geometry/fence.js';
 import { between, COINCIDENT, distanceBetween } from '../geometry/read-curve.js';
@@ -15,7 +16,6 @@ import type { GridNode } from './grid.js';
 import { outwardOf } from './mesh.js';
 import type { Motion, MovingMesh } from './moving-mesh.js';
 import {
-  entriesOf,
   isFloating,
   NodalConditions,
   type NodalData,

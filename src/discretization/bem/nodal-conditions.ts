@@ -2,11 +2,12 @@
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../numerics/linalg/core/transfer.js';
 import { scaleRows } from '../../numerics/regularize/scaling.js';
 import { combine } from '../../numerics/vector.js';
 import type { GridNode } from './grid.js';
 import { blendColumns, type Operators } from './operators.js';
-import { inPattern } from './wall-functions.js';
+import { inPattern } from '../conditions.js';
 
 /** A column for each field. `value` has a row for each node and interior point, and `flux` one for each node. */
 export interface WallState {
@@ -103,7 +104,3 @@ export class NodalConditions {
     return { value, flux };
   }
 }
-
-/** Those of a contiguous matrix. */
-export const entriesOf = (scope: Scope, { pointer, rows, columns }: CoreMatrix): CoreArray =>
-  scope.over(pointer, rows * columns);

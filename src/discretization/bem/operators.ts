@@ -12,7 +12,7 @@ import type { Point } from '../geometry/types.js';
 import type { Frame } from './frame.js';
 import { type BoundaryGrid, type Targets, uploadTargets } from './grid.js';
 import type { Material } from './material.js';
-import { inPattern } from './wall-functions.js';
+import { inPattern } from '../conditions.js';
 
 export interface Operators {
   /** H: square. */

@@ -1,5 +1,5 @@
 import type { Outline } from '../geometry/outline.js';
-import { bracketOf } from './stencil.js';
+import { bracketOf } from '../../numerics/stencil.js';
 
 function lookUp(from: Float64Array, to: Float64Array, at: number): number {
   const last = from.length - 1;

@@ -3,12 +3,13 @@ import type { Scope } from '../../../bindings/scope.js';
 import type { Matrix } from '../../common/shapes.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../numerics/linalg/core/products.js';
+import { byPattern } from '../../numerics/linalg/core/transfer.js';
 import { planeCoordinates } from '../geometry/cloud.js';
 import { GAUSS_SHARES } from './elements.js';
 import type { BoundaryGrid, GridNode, Run } from './grid.js';
 import type { Layout } from './layout.js';
-import { entriesOf, type WallState } from './nodal-conditions.js';
-import { stencilAt } from './stencil.js';
+import { type WallState } from './nodal-conditions.js';
+import { stencilAt } from '../../numerics/stencil.js';
 import type { ChannelName, PlacedSensor, Survey } from './survey.js';
 import type { WallSolution } from './types.js';
 
@@ -83,15 +84,6 @@ export class SensorRows {
       );
     return out;
   }
-}
-
-/** The transpose, in an ordinary array: from a column for each pattern to a row for each. */
-export function byPattern(scope: Scope, matrix: CoreMatrix): Matrix {
-  return {
-    rows: matrix.columns,
-    columns: matrix.rows,
-    data: entriesOf(scope, matrix.clone(scope, 'transpose')).copy(),
-  };
 }
 
 export const pointMatrix = (points: readonly (readonly number[])[]): Matrix => ({

@@ -5,7 +5,7 @@ import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import type { ElementGrid } from './elements.js';
 import type { Frame } from './frame.js';
 import { outwardOf } from './mesh.js';
-import { bracketOf, slopeWeights } from './stencil.js';
+import { bracketOf, slopeWeights } from '../../numerics/stencil.js';
 
 const RECORD = 8;
 /** Below this sine the wall is straight. */

@@ -2,13 +2,14 @@
 import { checkFields, checkNumber, isRecord } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
+import type { ConditionOf } from '../conditions.js';
 import { nameOfPoint } from '../geometry/cracks.js';
 import type { Point } from '../geometry/types.js';
 import { LARGEST_READING, toVectors } from '../sensors/channels.js';
 import { isLoop, type Stretch, stretchesWhere } from '../sensors/coverage.js';
 import { SURVEY_ERROR, type Walls } from '../sensors/walls.js';
 import type { Ruler } from './ruler.js';
-import { interpolate } from './stencil.js';
+import { interpolate } from '../../numerics/stencil.js';
 
 export interface Station {
   loop: number;
@@ -23,6 +24,8 @@ export interface WallField {
   /** Set for the user's own function, which may jump anywhere. */
   mayJump?: boolean;
 }
+
+export type Condition = ConditionOf<WallField>;
 
 export interface RuledWalls {
   walls: Walls;
@@ -133,20 +136,6 @@ export function readWallField(
   field.mayJump = true;
   return field;
 }
-
-/** One for all patterns, or one for each. */
-export function readPatterns<Each>(
-  name: string,
-  given: unknown,
-  read: (name: string, one: unknown) => Each,
-): Each[] {
-  if (!Array.isArray(given)) return [read(name, given)];
-  if (given.length === 0) throw unexpected(name, given, 'an entry for each pattern');
-  return Array.from(given, (one, pattern) => read(`${name}[${pattern}]`, one));
-}
-
-export const inPattern = <Each>(list: readonly Each[], pattern: number): Each =>
-  list[list.length > 1 ? pattern : 0];
 
 /** A step between neighbouring samples that is this many times those beside it may be a jump. */
 const SUDDEN = 3;

@@ -191,7 +191,7 @@ function sortPoints(medium: Medium, { rows, data }: Matrix): [Uint8Array, Int32A
   return [outside, inside.subarray(0, count)];
 }
 
-function outsideWarning({ columns, data }: Matrix, outside: Uint8Array, count: number): Warning {
+export function outsideWarning({ columns, data }: Matrix, outside: Uint8Array, count: number): Warning {
   const first = outside.indexOf(1);
   const place = Array.from(data.subarray(first * columns, (first + 1) * columns), rounded).join(', ');
   return {
@@ -201,7 +201,7 @@ function outsideWarning({ columns, data }: Matrix, outside: Uint8Array, count: n
 }
 
 /** A solved field at points, one a row, or on a polar grid, which is much faster for its size. */
-export function evaluate<Kind extends Equation>(
+export function evaluateSources<Kind extends Equation>(
   field: Field<Kind>,
   points: MatrixInput | PolarGrid,
   options: EvaluateOptions = {},

@@ -25,10 +25,14 @@ export interface Analysis {
   mostRowsBelow: number;
 }
 
-export function analyse({ rows: size, rowStarts, columnIndices }: CoreSparse, maxMemory: number): Analysis {
+export function analyse(
+  { rows: size, rowStarts, columnIndices }: CoreSparse,
+  maxMemory: number,
+  mend = MEND,
+): Analysis {
   const stored = columnIndices.length;
   const work = `the sparse Cholesky factor of order ${size}`;
-  requireMemory(work, 150 * size + 44 * stored, maxMemory, MEND);
+  requireMemory(work, 150 * size + 44 * stored, maxMemory, mend);
   return withScope((scope) => {
     const { kernels } = scope;
     const [order, place, parent, counts, owner] = [0, 1, 2, 3, 4].map(() => scope.integers(size));
@@ -82,7 +86,7 @@ export function analyse({ rows: size, rowStarts, columnIndices }: CoreSparse, ma
       work,
       16 * valueCount + 8 * (updateRoom + rowCount) + 64 * size + 20 * stored,
       Math.min(maxMemory, 0x200000000),
-      MEND,
+      mend,
     );
 
     const [rows, targets] = [scope.integers(rowCount), scope.integers(stored)];

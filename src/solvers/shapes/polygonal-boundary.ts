@@ -4,7 +4,7 @@ import { checkBoolean, checkChoice, checkFields } from '../../common/checks.js';
 import { drive, finish } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { checkSolverOptions } from '../../common/solver.js';
-import type { Condition } from '../../discretization/bem/conditions.js';
+import type { Condition } from '../../discretization/bem/wall-functions.js';
 import { readNodes, resolutionFor } from '../../discretization/bem/discretizer.js';
 import { BODY_FIELDS } from '../../discretization/bem/layout.js';
 import { CHANNELS } from '../../discretization/bem/survey.js';

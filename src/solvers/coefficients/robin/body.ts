@@ -13,10 +13,11 @@ import {
   type WallState,
 } from '../../../discretization/bem/nodal-conditions.js';
 import { type Interior, type Operators, operatorsOf } from '../../../discretization/bem/operators.js';
-import { byPattern, pointMatrix, SensorRows } from '../../../discretization/bem/sensor-rows.js';
+import { pointMatrix, SensorRows } from '../../../discretization/bem/sensor-rows.js';
 import { Survey, type SurveyRules } from '../../../discretization/bem/survey.js';
 import { CoreLu } from '../../../numerics/linalg/core/lu.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { byPattern } from '../../../numerics/linalg/core/transfer.js';
 import type { GradedResolution, InteriorSolution } from './types.js';
 
 export type Given = Record<string, unknown>;

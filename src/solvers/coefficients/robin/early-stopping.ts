@@ -2,9 +2,9 @@
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
 import { finishSteps } from '../../../common/driver.js';
 import type { StopReason } from '../../../common/solver.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { denseOperator } from '../../../numerics/operator.js';
 import { uploadBounds } from '../../../numerics/optimize/bounds.js';
 import { limitedMemoryBfgs } from '../../../numerics/optimize/directions.js';

@@ -1,16 +1,16 @@
 // The readings as a function of the coefficient, in the few directions in which the hidden wall can move them.
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { CorePivotedQr } from '../../../numerics/linalg/core/pivoted-qr.js';
 import { addProduct } from '../../../numerics/linalg/core/products.js';
+import { entriesOf, uploaded } from '../../../numerics/linalg/core/transfer.js';
 import { type CoreOperator, denseOperator } from '../../../numerics/operator.js';
 import { compare, type Model, type Trial } from '../../../numerics/optimize/model.js';
 import type { Readings } from '../../../numerics/regularize/readings.js';
 import { scaleRows } from '../../../numerics/regularize/scaling.js';
 import { combine, multiplyEntries, safeNorm } from '../../../numerics/vector.js';
 import { ReducedWall } from './reduced-wall.js';
-import { type Reduction, uploaded } from './reduction.js';
+import { type Reduction } from './reduction.js';
 
 /** A direction in which the hidden wall moves the readings by less than this share of the most is beyond any sensor. */
 const UNSEEN = 1e-11;

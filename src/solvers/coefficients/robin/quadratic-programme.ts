@@ -1,9 +1,9 @@
 // Lin and Fang's programme. With a bound x̄, the readings are linear in y = (x̄ − x)·v, and x = x̄ − y/v.
 import { invalidInput } from '../../../common/errors.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { profileMetric } from '../../../discretization/bem/profile.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { meetInequalities } from '../../../numerics/regularize/inequalities.js';
 import { LinearizedFit } from '../../../numerics/regularize/linearized-fit.js';
 import { metricPrior } from '../../../numerics/regularize/prior.js';

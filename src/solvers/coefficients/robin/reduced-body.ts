@@ -3,7 +3,6 @@ import { type CoreArray, withScope } from '../../../../bindings/scope.js';
 import { rootMeanSquare } from '../../../common/arrays.js';
 import { checkNumber } from '../../../common/checks.js';
 import { invalidInput, type Warning } from '../../../common/errors.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { smoothedProfile } from '../../../discretization/bem/profile.js';
 import {
   COARSER_SHARE,
@@ -13,6 +12,7 @@ import {
   requireNodes,
 } from '../../../discretization/bem/refinement.js';
 import { readWallField, stationAt } from '../../../discretization/bem/wall-functions.js';
+import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { combine, multiplyEntries, safeNorm } from '../../../numerics/vector.js';
 import type { Given, Level, RobinBody } from './body.js';
 import { ReducedWall } from './reduced-wall.js';

@@ -3,9 +3,10 @@ import { type CoreArray, type Scope, withScope } from '../../../../bindings/scop
 import { CoreLu } from '../../../numerics/linalg/core/lu.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../../numerics/linalg/core/products.js';
+import { uploaded } from '../../../numerics/linalg/core/transfer.js';
 import { scaleRows } from '../../../numerics/regularize/scaling.js';
 import { copy, distance } from '../../../numerics/vector.js';
-import { type Affine, type Reduction, uploaded } from './reduction.js';
+import { type Affine, type Reduction } from './reduction.js';
 
 /** With Q = diag(x − 1), it solves (I + Q·W)·e = Q·v̄. */
 export class ReducedWall {

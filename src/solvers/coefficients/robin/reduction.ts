@@ -2,14 +2,15 @@
 //
 // The coefficient is x times a unit, and the factorisation is at x = 1. With v = u − ambient on the hidden wall, any other x
 // draws the further flux e = (x − 1)·v there. So v = v̄ − W·e exactly, and likewise for the readings and the whole state.
-import { type Scope, withScope } from '../../../../bindings/scope.js';
+import { withScope } from '../../../../bindings/scope.js';
 import { invalidInput } from '../../../common/errors.js';
 import type { Matrix } from '../../../common/shapes.js';
 import type { Portion } from '../../../discretization/bem/grid.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import type { ProfileNode } from '../../../discretization/bem/profile.js';
-import { inPattern, type Station } from '../../../discretization/bem/wall-functions.js';
+import type { Station } from '../../../discretization/bem/wall-functions.js';
+import { inPattern } from '../../../discretization/conditions.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { downloaded, entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { scaleRows } from '../../../numerics/regularize/scaling.js';
 import { combine } from '../../../numerics/vector.js';
 import { type Level, orderOf, type RobinBody } from './body.js';
@@ -41,9 +42,6 @@ export interface Reduction {
 }
 
 const FEWEST_HIDDEN = 4;
-
-export const uploaded = (scope: Scope, { rows, columns, data }: Matrix): CoreMatrix =>
-  CoreMatrix.over(scope.copyOf(data), rows, columns);
 
 export function hiddenNodesOf({ layout }: RobinBody, { grid }: Level): HiddenNode[] {
   return grid.nodes
@@ -118,14 +116,9 @@ export function reduce(body: RobinBody, level: Level, unit: number, fewest = FEW
       -1,
       scope.copyOf(hidden.flatMap(({ ambient }) => ambient)),
     );
-    const kept = (matrix: CoreMatrix): Matrix => ({
-      rows: matrix.rows,
-      columns: matrix.columns,
-      data: entriesOf(scope, matrix).copy(),
-    });
     const affine = (base: CoreMatrix, change: CoreMatrix): Affine => ({
-      base: kept(base),
-      response: kept(change),
+      base: downloaded(scope, base),
+      response: downloaded(scope, change),
     });
     return {
       level,

@@ -2,8 +2,9 @@
 import { rounded, type Warning } from '../../../common/errors.js';
 import { Appraisal, coarseness, misfitDoubts, unsettled } from '../../../discretization/bem/appraisal.js';
 import { detectionLimits, isNearEnd, PATCH, patchesOf } from '../../../discretization/bem/profile.js';
-import { byPattern, pointMatrix, wallSolutionOf } from '../../../discretization/bem/sensor-rows.js';
+import { pointMatrix, wallSolutionOf } from '../../../discretization/bem/sensor-rows.js';
 import { nameOfPoint } from '../../../discretization/geometry/cracks.js';
+import { byPattern } from '../../../numerics/linalg/core/transfer.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import { largestMagnitude } from '../../../numerics/vector.js';
 import { interiorSolutionOf } from './body.js';

@@ -3,7 +3,7 @@ import { type Scope, withScope } from '../../../../bindings/scope.js';
 import { checkFields, checkInteger, checkPositive } from '../../../common/checks.js';
 import { invalidInput } from '../../../common/errors.js';
 import { checkMaxMemory } from '../../../common/solver.js';
-import type { Condition } from '../../../discretization/bem/conditions.js';
+import type { Condition } from '../../../discretization/bem/wall-functions.js';
 import { readNodes } from '../../../discretization/bem/discretizer.js';
 import { Frame } from '../../../discretization/bem/frame.js';
 import { BODY_FIELDS, Layout } from '../../../discretization/bem/layout.js';

@@ -2,11 +2,11 @@
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
 import { invalidInput } from '../../../common/errors.js';
 import type { MovingWall } from '../../../discretization/bem/moving-wall.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { FINER_SHARE } from '../../../discretization/bem/refinement.js';
 import type { Survey } from '../../../discretization/bem/survey.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { compare, type Model, newTrial, readingsNorm, type Trial } from '../../../numerics/optimize/model.js';
 import type { Readings } from '../../../numerics/regularize/readings.js';
 import { scaleRows } from '../../../numerics/regularize/scaling.js';

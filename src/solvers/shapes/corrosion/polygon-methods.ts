@@ -1,8 +1,8 @@
 // The four iterations that move a polygon.
 import { type Scope, withScope } from '../../../../bindings/scope.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { type CoreOperator, denseOperator } from '../../../numerics/operator.js';
 import { uploadBounds } from '../../../numerics/optimize/bounds.js';
 import { GaussNewton } from '../../../numerics/optimize/gauss-newton-step.js';

@@ -2,7 +2,6 @@
 import { rounded, type Warning } from '../../../common/errors.js';
 import { Appraisal } from '../../../discretization/bem/appraisal.js';
 import { areaOf } from '../../../discretization/bem/mesh.js';
-import { entriesOf } from '../../../discretization/bem/nodal-conditions.js';
 import { detectionLimits, PATCH, patchesOf } from '../../../discretization/bem/profile.js';
 import { pointMatrix } from '../../../discretization/bem/sensor-rows.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
@@ -10,6 +9,7 @@ import type { Point } from '../../../discretization/geometry/types.js';
 import { hypot } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
 import type { LinearizedFit } from '../../../numerics/regularize/linearized-fit.js';

@@ -1,23 +1,41 @@
 // What holds on each named part of the walls.
-import { checkChoice, checkFields, isRecord } from '../../common/checks.js';
-import { invalidInput, unexpected } from '../../common/errors.js';
-import { readPatterns, readWallField, type RuledWalls, type WallField } from './wall-functions.js';
+import { checkChoice, checkFields, isRecord } from '../common/checks.js';
+import { invalidInput, unexpected } from '../common/errors.js';
+
+/** One for all patterns, or one for each. */
+export function readPatterns<Each>(
+  name: string,
+  given: unknown,
+  read: (name: string, one: unknown) => Each,
+): Each[] {
+  if (!Array.isArray(given)) return [read(name, given)];
+  if (given.length === 0) throw unexpected(name, given, 'an entry for each pattern');
+  return Array.from(given, (one, pattern) => read(`${name}[${pattern}]`, one));
+}
+
+export const inPattern = <Each>(list: readonly Each[], pattern: number): Each =>
+  list[list.length > 1 ? pattern : 0];
 
 /** Each list has one entry for all patterns, or one for each. */
-export interface Condition {
-  value?: WallField[];
-  flux?: WallField[];
-  coefficient?: WallField[];
-  ambient?: WallField[];
+export interface ConditionOf<Field> {
+  value?: Field[];
+  flux?: Field[];
+  coefficient?: Field[];
+  ambient?: Field[];
 }
 
 const FIELDS = ['value', 'flux', 'coefficient', 'ambient'] as const;
 
-export function readCondition(ruled: RuledWalls, name: string, given: unknown): Condition {
+/** `read` takes the least value that is allowed, if there is one. */
+export function readCondition<Field>(
+  name: string,
+  given: unknown,
+  read: (name: string, one: unknown, lowest?: number) => Field,
+): ConditionOf<Field> {
   if (typeof given === 'string')
     return checkChoice(name, given, ['grounded', 'insulated']) === 'grounded'
-      ? { value: [() => 0] }
-      : { flux: [() => 0] };
+      ? { value: [read(name, 0)] }
+      : { flux: [read(name, 0)] };
   if (!isRecord(given))
     throw unexpected(name, given, "'grounded', 'insulated', { value } or { flux, coefficient, ambient }");
   checkFields(name, given, FIELDS);
@@ -30,14 +48,16 @@ export function readCondition(ruled: RuledWalls, name: string, given: unknown): 
     present.map((field) => [
       field,
       field === 'coefficient'
-        ? [readWallField(ruled, `${name}.${field}`, given[field], 0)]
-        : readPatterns(`${name}.${field}`, given[field], (own, one) => readWallField(ruled, own, one)),
+        ? [read(`${name}.${field}`, given[field], 0)]
+        : readPatterns(`${name}.${field}`, given[field], (own, one) => read(own, one)),
     ]),
   );
 }
 
 /** Where parts overlap, each gives its own fields. */
-export function mergeConditions(named: readonly [name: string, condition: Condition][]): Condition {
+export function mergeConditions<Field>(
+  named: readonly [name: string, condition: ConditionOf<Field>][],
+): ConditionOf<Field> {
   named.forEach(([name, condition], index) => {
     const rival = named
       .slice(0, index)
@@ -53,7 +73,7 @@ export function mergeConditions(named: readonly [name: string, condition: Condit
   return Object.assign({}, ...named.map(([, condition]) => condition));
 }
 
-export const fieldsOf = (condition: Condition): WallField[] =>
+export const fieldsOf = <Field>(condition: ConditionOf<Field>): Field[] =>
   FIELDS.flatMap((field) => condition[field] ?? []);
 
 /** The length that all the lists of patterns share. */
@@ -67,5 +87,5 @@ export function countPatterns(lists: readonly [name: string, length: number][]):
   return first?.[1] ?? 1;
 }
 
-export const patternListsOf = (name: string, condition: Condition): [string, number][] =>
+export const patternListsOf = (name: string, condition: ConditionOf<unknown>): [string, number][] =>
   FIELDS.map((field) => [`${name}${field}`, condition[field]?.length ?? 0]);

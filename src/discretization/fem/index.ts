@@ -1,0 +1,6 @@
+export { evaluate } from '../evaluate.js';
+export * from '../mesh/index.js';
+export type { MeshEvaluation } from './field.js';
+export { type PoissonOptions, type PoissonProblem, type PoissonResult, solvePoisson } from './poisson.js';
+export * from './public-space.js';
+export type * from './types.js';
