@@ -55,6 +55,8 @@ export type { ArrayOperator } from './numerics/operator.js';
 export * from './solvers/cauchy/helmholtz.js';
 export * from './solvers/cauchy/laplace.js';
 export type * from './solvers/cauchy/types.js';
+export * from './solvers/coefficients/conductivity.js';
+export type * from './solvers/coefficients/conductivity/types.js';
 export type * from './solvers/coefficients/robin/types.js';
 export * from './solvers/coefficients/robin-graded.js';
 export * from './solvers/coefficients/robin-profile.js';

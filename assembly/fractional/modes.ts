@@ -3,7 +3,7 @@
 // A model has rows of an even `width`: λ, the start, the load, and then each probe's reading of the modes. A probe's record is its
 // u⁰, its true first reading, and its defect: the source there less the source's projection.
 // With e = u − g at a probe, the equation for ρ is defect + De + ρe = 0.
-import { at, get, getPair, plusProduct, set, setPair, subtractProduct, sumOfPair } from '../access';
+import { get, getPair, plusProduct, set, setPair, subtractProduct, sumOfPair } from '../access';
 import { advanceMemory } from './history';
 
 const MOST_NEWTON_STEPS = 40;

@@ -17,7 +17,7 @@ import {
 import { readMeshInput } from '../mesh/check.js';
 import { requireTriangles } from '../mesh/refine.js';
 import { outerSides, sidesNamed } from '../mesh/topology.js';
-import { triangulate, type TriangulateOptions } from '../mesh/triangulate.js';
+import { triangulated, type TriangulateOptions } from '../mesh/triangulate.js';
 import type { Mesh } from '../mesh/types.js';
 import { Facets } from './facets.js';
 import { addLoad } from './forms.js';
@@ -29,11 +29,11 @@ import type { Meshed } from './types.js';
 export const MESH_FIELDS = ['mesh', 'domain'];
 export const DRIVE_FIELDS = [...MESH_FIELDS, 'parts', 'elsewhere', 'source'];
 
-/** `options` are for a domain; a size among them is refused with a mesh. */
-export function readMeshed({ mesh, domain }: Meshed, options: TriangulateOptions): Mesh {
+/** `options` and the usual count of `cells` are for a domain. */
+export function readMeshed({ mesh, domain }: Meshed, options: TriangulateOptions, cells?: number): Mesh {
   if ((mesh === undefined) === (domain === undefined))
     throw invalidInput('the problem needs either mesh or domain; give one of them');
-  if (domain) return triangulate(domain, options);
+  if (domain) return triangulated(domain, options, cells);
   const unused = (['size', 'grading'] as const).find((name) => options[name] !== undefined);
   if (unused)
     throw invalidInput(`options.${unused} is for a domain, but the problem has a mesh; leave it out`);

@@ -35,8 +35,6 @@ export interface TriangulateOptions {
 const [USUAL_CELLS, MOST_ROUNDS, BYTES_A_NODE] = [2000, 400, 600];
 const EQUILATERAL = Math.sqrt(3) / 4;
 
-export const usualSize = (area: number, cells = USUAL_CELLS): number => Math.sqrt(area / EQUILATERAL / cells);
-
 function readSize(
   region: Region,
   size: TriangulateOptions['size'] & {},
@@ -91,8 +89,8 @@ function addLattice(segments: Segments, size: number, sizeAt: (point: Point) => 
   }
 }
 
-/** Each tag of the domain names a boundary, and what has none is called `boundary`. Curves become chords. */
-export function triangulate(domain: Domain, options: TriangulateOptions = {}): Mesh {
+/** Without a size it makes about `cells` triangles. */
+export function triangulated(domain: Domain, options: TriangulateOptions, cells = USUAL_CELLS): Mesh {
   const given = checkFields('options', options, ['size', 'minDegrees', 'grading', 'maxMemory']);
   if (isBody(domain))
     throw invalidInput('domain lies in space; expected a plane shape, such as a polygon or { outer, holes }');
@@ -101,7 +99,8 @@ export function triangulate(domain: Domain, options: TriangulateOptions = {}): M
   const size =
     typeof given.size === 'function'
       ? given.size
-      : (optional(given.size, (value) => checkPositive('options.size', value)) ?? usualSize(area));
+      : (optional(given.size, (value) => checkPositive('options.size', value)) ??
+        Math.sqrt(area / EQUILATERAL / cells));
   const degrees = checkNumber('options.minDegrees', given.minDegrees ?? 28, 0, 32);
   const maxMemory = checkMaxMemory(given.maxMemory);
   const requireRoom = (nodes: number): void =>
@@ -147,6 +146,10 @@ export function triangulate(domain: Domain, options: TriangulateOptions = {}): M
     `the mesh had not reached angles of ${degrees}° after ${MOST_ROUNDS} rounds; lower options.minDegrees`,
   );
 }
+
+/** Each tag of the domain names a boundary, and what has none is called `boundary`. Curves become chords. */
+export const triangulate = (domain: Domain, options: TriangulateOptions = {}): Mesh =>
+  triangulated(domain, options);
 
 /** Its boundary is called `boundary`. */
 export function diskMesh(options: TriangulateOptions & { center?: ArrayLike<number>; radius: number }): Mesh {

@@ -13,13 +13,15 @@ function positive(product: number, name: string): number {
   );
 }
 
-export function* conjugateGradientSteps(scope: Scope, system: LinearSystem): KrylovSteps {
+/** `isFromZero` says that x is 0. */
+export function* conjugateGradientSteps(scope: Scope, system: LinearSystem, isFromZero = false): KrylovSteps {
   const { operator, b, x, tolerance, precondition } = system;
   const [residual, direction, image] = [0, 1, 2].map(() => scope.zeros(x.length));
   const size = norm(b);
+  copy(residual, b);
   // The updated residual drifts from the true one, so each cycle ends by checking that.
   for (
-    let before = Infinity, misfit = residualOf(system, residual);
+    let before = Infinity, misfit = isFromZero ? size : residualOf(system, residual);
     misfit > tolerance * size;
     misfit = residualOf(system, residual)
   ) {
@@ -46,6 +48,23 @@ export function* conjugateGradientSteps(scope: Scope, system: LinearSystem): Kry
     }
   }
   return 'tolerance';
+}
+
+/**
+ * The inner solve of a Newton step, from x = 0. It ends at the tolerance, after some steps, or where A is not positive; if that is
+ * at once, x is the preconditioned b.
+ */
+export function approximateInverse(scope: Scope, system: LinearSystem, mostSteps: number): void {
+  let steps = 0;
+  try {
+    for (const { entry } of conjugateGradientSteps(scope, system, true))
+      if (++steps >= mostSteps || entry.residual <= system.tolerance) return;
+  } catch (error) {
+    if (!(error instanceof WellposedError && error.code === 'NOT_POSITIVE_DEFINITE')) throw error;
+    if (steps > 0) return;
+    copy(system.x, system.b);
+    system.precondition?.(system.x);
+  }
 }
 
 /** Solves Ax = b for a symmetric positive definite A. */
