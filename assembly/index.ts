@@ -1,5 +1,6 @@
 // The core's exports. Kernels take pointers, sizes and a workspace; they keep no state and never allocate.
 export * from './boundary';
+export * from './chains';
 export * from './curves';
 export * from './dense';
 export * from './elementary';

@@ -52,6 +52,7 @@ export { createProjector, type ProjectorOptions } from './discretization/rays/pr
 export type * from './discretization/sensors/types.js';
 export { psnr, type QualityOptions, relativeError, ssim } from './numerics/image-quality.js';
 export type { ArrayOperator } from './numerics/operator.js';
+export type * from './solvers/bayes/posterior/types.js';
 export * from './solvers/cauchy/helmholtz.js';
 export * from './solvers/cauchy/laplace.js';
 export type * from './solvers/cauchy/types.js';
