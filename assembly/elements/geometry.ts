@@ -1,5 +1,5 @@
 // Affine simplices in 1, 2 or 3 dimensions. Nodes are rows of d coordinates, and cells rows of d + 1 nodes.
-import { at, get, getInt, set, setInt } from '../access';
+import { at, get, getInt, getPair, plusProduct, set, setInt, sumOfPair } from '../access';
 import { intAt } from '../sparse/integers';
 
 /** Writes the measure, and then the gradients of the barycentric coordinates 1 to d. Returns the determinant. */
@@ -51,6 +51,28 @@ export function cellGeometry(out: usize, nodes: usize, cells: usize, count: i32,
   for (let c = 0; c < count; c++) describeCell(at(out, c * (1 + d * d)), nodes, intAt(cells, c * (d + 1)), d);
 }
 
+/** A cell's determinant, or 0 if that is within `flatness` of its extent's measure. */
+function soundDeterminant(cell: usize, nodes: usize, d: i32, flatness: f64, workspace: usize): f64 {
+  const determinant = describeCell(workspace, nodes, cell, d);
+  let extent = 0.0;
+  for (let v = 1; v <= d; v++)
+    for (let a = 0; a < d; a++)
+      extent = max(extent, abs(get(nodes, d * getInt(cell, v) + a) - get(nodes, d * getInt(cell, 0) + a)));
+  for (let a = 0; a < d; a++) flatness *= extent;
+  return abs(determinant) > flatness ? determinant : 0;
+}
+
+/** Nearly every triangle is anticlockwise with room to spare, which takes little to see. */
+@inline
+function isPlainlySound(cell: usize, nodes: usize, flatness: f64): bool {
+  const origin = getPair(nodes, 2 * getInt(cell, 0));
+  const a = f64x2.sub(getPair(nodes, 2 * getInt(cell, 1)), origin),
+    b = f64x2.sub(getPair(nodes, 2 * getInt(cell, 2)), origin);
+  const area =
+    f64x2.extract_lane(a, 0) * f64x2.extract_lane(b, 1) - f64x2.extract_lane(a, 1) * f64x2.extract_lane(b, 0);
+  return area > flatness * sumOfPair(plusProduct(f64x2.mul(a, a), b, b));
+}
+
 /**
  * Swaps two nodes of each cell that is inside out. Returns the first cell that is flat to within `flatness` of its extent,
  * or −1. The workspace is 10 numbers.
@@ -64,17 +86,9 @@ export function orientCells(
   workspace: usize,
 ): i32 {
   for (let c = 0; c < count; c++, cells = intAt(cells, d + 1)) {
-    const determinant = describeCell(workspace, nodes, cells, d);
-    let extent = 0.0,
-      least = flatness;
-    for (let v = 1; v <= d; v++)
-      for (let a = 0; a < d; a++)
-        extent = max(
-          extent,
-          abs(get(nodes, d * getInt(cells, v) + a) - get(nodes, d * getInt(cells, 0) + a)),
-        );
-    for (let a = 0; a < d; a++) least *= extent;
-    if (!(abs(determinant) > least)) return c;
+    if (d == 2 && isPlainlySound(cells, nodes, flatness)) continue;
+    const determinant = soundDeterminant(cells, nodes, d, flatness, workspace);
+    if (determinant == 0) return c;
     if (determinant > 0) continue;
     const last = getInt(cells, d);
     setInt(cells, d, getInt(cells, d - 1));

@@ -72,6 +72,9 @@ function coordinatesIn(out: usize, point: usize, origin: usize, record: usize, d
   return min(least, rest);
 }
 
+/** A point this near a side goes to the first cell that has it, so that rounding does not decide. */
+const ON_SIDE = 1e-10;
+
 /** The cell that each point lies deepest in, or −1 if its coordinates fall below −`margin` in all of them. */
 export function locatePoints(
   cellOf: usize,
@@ -93,7 +96,7 @@ export function locatePoints(
       depth = -margin;
     for (let a = d - 1; a >= 0; a--)
       bucket = bucket * i32(get(grid, 3 * a + 2)) + bucketOf(grid, a, get(points, a));
-    for (let m = getInt(starts, bucket); m < getInt(starts, bucket + 1) && depth < 0; m++) {
+    for (let m = getInt(starts, bucket); m < getInt(starts, bucket + 1) && depth < -ON_SIDE; m++) {
       const c = getInt(members, m);
       const least = coordinatesIn(
         coordinates,

@@ -1,5 +1,4 @@
 // Dense linear algebra through the public API, copies included. The peers get their own matrix types ready-made.
-import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import * as ml from 'ml-matrix';
 import { cholesky, eigh, multiply, qr, solve, svd } from 'wellposed/linalg';
@@ -7,6 +6,7 @@ import { withScope } from '../../dist/default/bindings/scope.js';
 import { median, randomVector } from '../../test/support/numbers.js';
 import { compare, race } from '../harness.js';
 import { np } from '../peers/index.js';
+import { pythonFigure } from '../python.js';
 
 /** The order at which the bars apply, and above which ml-matrix would take minutes. */
 const BAR_ORDER = 512;
@@ -126,18 +126,8 @@ function peersOf(name, order) {
  * @param {string} name
  * @param {number} order
  */
-function numpyMs(name, order) {
-  const { status, stdout } = spawnSync(
-    'python3',
-    [join(import.meta.dirname, '../numpy-dense.py'), name, String(order)],
-    {
-      env: { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1', MKL_NUM_THREADS: '1' },
-      encoding: 'utf8',
-      timeout: 30_000,
-    },
-  );
-  return status === 0 ? Number(stdout) : null;
-}
+const numpyMs = (name, order) =>
+  pythonFigure(join(import.meta.dirname, '../numpy-dense.py'), name, String(order)) ?? null;
 
 /**
  * @param {string} name

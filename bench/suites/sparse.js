@@ -1,8 +1,8 @@
-import { spawnSync } from 'node:child_process';
 import { sparseCholesky, sparseFromTriplets } from 'wellposed/linalg';
 import { median, randomVector } from '../../test/support/numbers.js';
 import { gridLaplacian } from '../../test/support/sparse.js';
 import { race, time } from '../harness.js';
+import { pythonFigure } from '../python.js';
 
 const SIDE = 500;
 const ROUNDS = 5;
@@ -16,21 +16,12 @@ start = time.perf_counter()
 linalg.splu(matrix)
 print(1000 * (time.perf_counter() - start))`;
 
-function spluMs() {
-  const env = { ...process.env, OPENBLAS_NUM_THREADS: '1' };
-  for (const python of ['/usr/bin/python3', 'python3']) {
-    const { status, stdout } = spawnSync(python, ['-c', SPLU], { env, encoding: 'utf8' });
-    if (status === 0) return Number(stdout);
-  }
-  return undefined;
-}
-
 function factorGrid() {
   const matrix = sparseFromTriplets(gridLaplacian(SIDE, SIDE));
   let factor;
   const ours = () => (factor = sparseCholesky(matrix));
   const firstMs = time(ours);
-  const rounds = Array.from({ length: ROUNDS }, () => ({ own: time(ours), peer: spluMs() }));
+  const rounds = Array.from({ length: ROUNDS }, () => ({ own: time(ours), peer: pythonFigure('-c', SPLU) }));
   const row = {
     case: `Cholesky of the ${SIDE}² grid, ordering included`,
     entries: factor.entries,

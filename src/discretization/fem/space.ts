@@ -44,10 +44,8 @@ export function patternOf(unknowns: Int32Array | Uint32Array, local: number, siz
       size,
       scope.workspace(4 * size),
     );
-    const own = rowStarts.view();
-    for (let node = 0; node < size; node++)
-      if (own[node] === own[node + 1])
-        throw invalidInput(`node ${node} of the mesh belongs to no cell; createMesh drops such nodes`);
+    if (entries < 0)
+      throw invalidInput(`node ${-1 - entries} of the mesh belongs to no cell; createMesh drops such nodes`);
     return {
       rowStarts: rowStarts.copy(),
       columnIndices: columns.part(0, entries).copy(),

@@ -1,6 +1,7 @@
 // The table of cases that must give the same bits in every runtime. Each solver has a row.
 // Inputs are made by exact arithmetic or by the library, never by the engine's Math functions.
 import { corrosionCases } from './corrosion-cases.js';
+import { elementCases } from './element-cases.js';
 import { fieldCases } from './field-cases.js';
 import { meshlessCases } from './meshless-cases.js';
 import { randomVector, range } from './numbers.js';
@@ -178,6 +179,7 @@ export const cases = {
   ...fieldCases,
   ...meshlessCases,
   ...corrosionCases,
+  ...elementCases,
   'image quality': ({ wellposed }) => {
     const [image, reference] = [1, 3].map((samples) =>
       wellposed.phantomImage(wellposed.sheppLogan(), { rows: 40 }, { samples }),

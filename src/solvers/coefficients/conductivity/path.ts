@@ -17,8 +17,10 @@ export const PATHS: Record<
   l2: { first: 10, ratio: 0.7, rungs: 36, firstSteps: 1, blindRule: 'plateau' },
 };
 
-/** A rung that lowers the squared misfit by less than this share, for a weight that falls to 0.3, has reached the plateau. */
-const PLATEAU = 0.005;
+/** On the plateau the squared misfit falls by less than this share while the weight falls to about that one. */
+const [PLATEAU, PLATEAU_RATIO] = [0.005, 0.3];
+/** A rung that gains less than this, yet moves the tensor further than the one before, is fitting the mesh's error. */
+const NEAR_PLATEAU = 0.1;
 /** Newton's method stays on a rung until a step is this small, or for this many steps. */
 const [SETTLED, MOST_STEPS] = [1e-3, 5];
 
@@ -45,6 +47,8 @@ export function* followPath(
   const { x, misfit, penalty } = descent;
   const { ratio, firstSteps, blindRule } = PATHS[penalty.kind];
   const blind = wanted === 'discrepancy' ? blindRule : wanted;
+  // On a slow path the misfit zigzags from one rung to the next.
+  const span = Math.round(log(PLATEAU_RATIO) / log(ratio));
   const [last, best] = [scope.clone(x), scope.clone(x)];
   const path: ConductivityEntry[] = [];
   const entryAt = (regularization: number): ConductivityEntry => ({
@@ -57,10 +61,10 @@ export function* followPath(
     stopReason,
     warnings: [],
   });
-  let [chosen, leastChange]: [number | undefined, number] = [undefined, Infinity];
+  let chosen: number | undefined;
+  let [lastChange, leastChange] = [Infinity, Infinity];
 
   for (const weight of weightsFor(penalty.kind, wanted)) {
-    const before = descent.square;
     const steps = descent.isExact || weight === wanted ? MOST_STEPS : path.length === 0 ? firstSteps : 1;
     let interruption: Interruption | undefined;
     for (let step = 0, change = 1; step < steps && change > SETTLED && !interruption; step++) {
@@ -74,16 +78,22 @@ export function* followPath(
     if (interruption) return outcome(weight, rule, interruption);
 
     const change = distance(x, last);
-    const isFlat = path.length >= 3 && 1 - descent.square / before < (PLATEAU * log(ratio)) / log(0.3);
-    const isBest =
-      blind === 'plateau'
-        ? isFlat && chosen === undefined
-        : blind === 'quasi-optimality' && path.length > 1 && change < leastChange;
-    if (isBest) {
-      [chosen, leastChange] = [weight, change];
-      copy(best, x);
-      if (wanted === 'plateau') break;
+    const fall =
+      path.length > span + 1 ? path[path.length - 1].residual / path[path.length - 1 - span].residual : 0;
+    const gain = 1 - fall * fall;
+    const choose = (rung: number, estimate: CoreArray): void => {
+      chosen = path[path.length + rung].regularization;
+      copy(best, estimate);
+    };
+    if (blind === 'plateau' && chosen === undefined) {
+      if (span === 1 && gain < NEAR_PLATEAU && change > lastChange) choose(-2, last);
+      else if (!(gain >= PLATEAU)) choose(-1, x);
+      if (chosen !== undefined && wanted === 'plateau') break;
+    } else if (blind === 'quasi-optimality' && path.length > 1 && change < leastChange) {
+      leastChange = change;
+      choose(-1, x);
     }
+    lastChange = change;
     copy(last, x);
   }
 

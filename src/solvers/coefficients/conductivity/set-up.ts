@@ -22,6 +22,8 @@ import type {
 import { tensorAtVertices, TensorUnknowns } from './unknowns.js';
 
 const USUAL_RANGE = 100;
+/** The bounds are drawn in by this share, so that rounding leaves the eigenvalues within them. */
+const MARGIN = 1e-11;
 /** With fewer patterns a full tensor is poorly determined. */
 const ENOUGH_PATTERNS = 4;
 
@@ -125,7 +127,9 @@ export class ConductivitySetUp {
     );
     const unit = misfit.units.conductivity;
     const [start, prior] = [known, this.prior].map((tensor) => tensor?.map((value) => value / unit));
-    const [lower, upper] = this.bounds.map((bound) => bound && bound / unit);
+    const [lower, upper] = this.bounds.map(
+      (bound, side) => bound && (bound / unit) * (side ? 1 - MARGIN : 1 + MARGIN),
+    );
     const range: [number, number] = [
       lower ?? Math.min(1, upper ?? 1) / USUAL_RANGE,
       upper ?? Math.max(1, lower ?? 1) * USUAL_RANGE,
