@@ -3,6 +3,7 @@ export * from './boundary';
 export * from './chains';
 export * from './curves';
 export * from './dense';
+export * from './electrodes';
 export * from './elementary';
 export * from './elements';
 export * from './fft';
@@ -10,6 +11,9 @@ export * from './fractional';
 export * from './green';
 export * from './imaging';
 export * from './inverse';
+export * from './layered';
+export * from './patches';
+export * from './propagation';
 export * from './quadrature';
 export * from './random';
 export * from './rays';
@@ -18,6 +22,7 @@ export * from './rings';
 export * from './sinogram';
 export * from './sparse';
 export * from './special';
+export * from './variational';
 export * from './vector';
 
 /** The first byte past the constant tables; the façade owns everything from here up. */
