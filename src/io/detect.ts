@@ -5,7 +5,7 @@ import { findSuperblock, HDF5_SIGNATURE } from './hdf5/file.js';
 import { isMat4 } from './matlab/version4.js';
 import { MAT_HEADER_BYTES } from './matlab/version5.js';
 import { NPY_SIGNATURE } from './numpy/read-npy.js';
-import { PNG_SIGNATURE } from './png/chunks.js';
+import { PNG_SIGNATURE } from '../common/png.js';
 
 export type Format = 'NPY' | 'NPZ' | 'MAT v4' | 'MAT v5' | 'MAT v7.3' | 'HDF5' | 'TIFF' | 'PNG' | 'text';
 

@@ -1,6 +1,6 @@
 // The directory of a zip archive. fflate's unzip checks neither sizes nor checksums.
 import type { Collection } from '../collection.js';
-import { crc32 } from '../binary/checksums.js';
+import { crc32 } from '../../common/crc32.js';
 import { Cursor } from '../binary/cursor.js';
 import { checkExpansion, inflateRaw, MAX_DEFLATE_RATIO } from '../binary/inflate.js';
 import { utf8 } from '../binary/strings.js';

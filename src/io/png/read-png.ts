@@ -1,3 +1,4 @@
+import type { Chunk } from '../../common/png.js';
 import { concatenate } from '../binary/bytes.js';
 import { Cursor } from '../binary/cursor.js';
 import { checkExpansion, inflateZlib, MAX_DEFLATE_RATIO } from '../binary/inflate.js';
@@ -5,7 +6,7 @@ import { unpackBits } from '../binary/numbers.js';
 import type { Collection } from '../collection.js';
 import { type Entry, numericEntry, UNNAMED } from '../entry.js';
 import { damaged, truncated } from '../failures.js';
-import { type Chunk, readChunks } from './chunks.js';
+import { readChunks } from './chunks.js';
 import { unfilterRow } from './unfilter.js';
 
 const PALETTE = 3;

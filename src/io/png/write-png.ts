@@ -1,10 +1,9 @@
-import { zlibSync } from 'fflate';
 import { toMatrix } from '../../common/arrays.js';
 import { checkFields, checkNumber } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
+import { encodePng } from '../../common/png.js';
 import type { MatrixInput } from '../../common/shapes.js';
 import { viewOf } from '../binary/bytes.js';
-import { writeChunks } from './chunks.js';
 
 export interface PngOptions {
   /** The values shown as black and as white; those beyond are clipped. Default: the least and greatest finite value. */
@@ -12,8 +11,6 @@ export interface PngOptions {
   /** Bits a pixel. Default 8. */
   depth?: 8 | 16;
 }
-
-const FILTER_ABOVE = 2;
 
 function finiteRange(values: Float64Array): number[] {
   let low = Infinity;
@@ -42,28 +39,13 @@ export function writePng(image: MatrixInput, options: PngOptions = {}): Uint8Arr
   // Halving keeps the width of the widest ranges finite.
   const scale = Number.isFinite(high - low) ? 1 : 0.5;
   const white = (1 << depth) - 1;
-  const rowBytes = 1 + (columns * depth) / 8;
-  const lines = new Uint8Array(rows * rowBytes);
-  const view = viewOf(lines);
-  for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) {
-      const fraction = (scale * data[row * columns + column] - scale * low) / (scale * high - scale * low);
-      const level = fraction > 0 ? Math.round(white * Math.min(fraction, 1)) : 0;
-      if (depth === 8) view.setUint8(row * rowBytes + 1 + column, level);
-      else view.setUint16(row * rowBytes + 1 + 2 * column, level);
-    }
+  const bytes = new Uint8Array((data.length * depth) / 8);
+  const view = viewOf(bytes);
+  for (let index = 0; index < data.length; index++) {
+    const fraction = (scale * data[index] - scale * low) / (scale * high - scale * low);
+    const level = fraction > 0 ? Math.round(white * Math.min(fraction, 1)) : 0;
+    if (depth === 8) view.setUint8(index, level);
+    else view.setUint16(2 * index, level);
   }
-  // Differences from the row above compress better.
-  for (let index = lines.length - 1; index >= rowBytes; index--) lines[index] -= lines[index - rowBytes];
-  for (let row = 0; row < rows; row++) lines[row * rowBytes] = FILTER_ABOVE;
-
-  const header = new Uint8Array(13);
-  viewOf(header).setUint32(0, columns);
-  viewOf(header).setUint32(4, rows);
-  header[8] = depth;
-  return writeChunks([
-    { type: 'IHDR', content: header },
-    { type: 'IDAT', content: zlibSync(lines) },
-    { type: 'IEND', content: new Uint8Array(0) },
-  ]);
+  return encodePng({ rows, columns, channels: 1, depth, bytes });
 }

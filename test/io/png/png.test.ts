@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { readArrays, writePng } from '../../../src/io/index.js';
-import { readChunks, writeChunks } from '../../../src/io/png/chunks.js';
+import { writeChunks } from '../../../src/common/png.js';
+import { readChunks } from '../../../src/io/png/chunks.js';
 import { expectError } from '../../support/expect-error.js';
 import { expectRefusal, fixture, ramp, readFixture, real } from '../support.js';
 
