@@ -1,0 +1,2 @@
+export type * from './figure.js';
+export { plotPanels } from './panels.js';
