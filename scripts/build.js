@@ -4,7 +4,7 @@ import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'no
 import { isAbsolute } from 'node:path';
 import { rollup } from 'rollup';
 
-/** @type {{ exports: Record<string, string | { default: string }>, bin?: Record<string, string> }} */
+/** @type {{ exports: Record<string, string | { default: string, workerd?: string }>, bin?: Record<string, string> }} */
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** How each edge platform spells the import of a compiled module. */
@@ -52,24 +52,26 @@ function importedCore(specifier) {
 for (const folder of ['dist', 'build/js']) rmSync(folder, { recursive: true, force: true });
 node('scripts/build-core.js');
 node('node_modules/typescript/bin/tsc');
+node('scripts/build-worker.js', 'build/js');
 
-const entries = Object.fromEntries(
-  Object.entries(manifest.exports).flatMap(([path, target]) =>
-    typeof target === 'string' ? [] : [[path.slice(2) || 'index', compiled(target.default)]],
-  ),
+const targets = Object.entries(manifest.exports).flatMap(([path, target]) =>
+  typeof target === 'string' ? [] : [{ name: path.slice(2) || 'index', ...target }],
+);
+const edgeEntries = Object.fromEntries(
+  targets.filter(({ workerd }) => workerd).map((target) => [target.name, compiled(target.default)]),
 );
 const commands = Object.values(manifest.bin ?? {});
 
 // One file a module, so that any bundler can drop what a program does not import.
 await bundle(
-  { input: [...Object.values(entries), ...commands.map(compiled)] },
+  { input: [...targets.map((target) => target.default), ...commands].map(compiled) },
   { dir: 'dist/default', preserveModules: true, preserveModulesRoot: 'build/js' },
 );
 for (const command of commands) chmodSync(command, 0o755);
 
 for (const [condition, specifier] of Object.entries(wasmSpecifiers)) {
   await bundle(
-    { input: entries, plugins: [importedCore(specifier)], makeAbsoluteExternalsRelative: false },
+    { input: edgeEntries, plugins: [importedCore(specifier)], makeAbsoluteExternalsRelative: false },
     { dir: `dist/${condition}`, chunkFileNames: 'shared-[hash].js' },
   );
   copyFileSync('build/core.wasm', `dist/${condition}/core.wasm`);

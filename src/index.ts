@@ -48,34 +48,98 @@ export {
   type PhantomSinogramOptions,
   sheppLogan,
 } from './discretization/rays/phantom.js';
-export { createProjector, type ProjectorOptions } from './discretization/rays/projector.js';
+export type { ForwardOperator, ProjectorInput } from './discretization/rays/operator-input.js';
+export { createProjector, type Projector, type ProjectorOptions } from './discretization/rays/projector.js';
 export type * from './discretization/sensors/types.js';
 export { psnr, type QualityOptions, relativeError, ssim } from './numerics/image-quality.js';
 export type { ArrayOperator } from './numerics/operator.js';
 export type * from './solvers/bayes/posterior/types.js';
-export * from './solvers/cauchy/helmholtz.js';
-export * from './solvers/cauchy/laplace.js';
+export {
+  prepareHelmholtzCauchy,
+  simulateHelmholtzCauchy,
+  solveHelmholtzCauchy,
+} from './solvers/cauchy/helmholtz.js';
+export { prepareLaplaceCauchy, simulateLaplaceCauchy, solveLaplaceCauchy } from './solvers/cauchy/laplace.js';
 export type * from './solvers/cauchy/types.js';
-export * from './solvers/coefficients/conductivity.js';
+export { recoverConductivity, simulateConductivity } from './solvers/coefficients/conductivity.js';
 export type * from './solvers/coefficients/conductivity/types.js';
 export type * from './solvers/coefficients/robin/types.js';
-export * from './solvers/coefficients/robin-graded.js';
-export * from './solvers/coefficients/robin-profile.js';
-export * from './solvers/forward/biharmonic.js';
-export * from './solvers/forward/elasticity.js';
+export {
+  prepareRobinGraded,
+  recoverRobinGraded,
+  simulateRobinGraded,
+} from './solvers/coefficients/robin-graded.js';
+export {
+  prepareRobinProfile,
+  recoverRobinProfile,
+  simulateRobinProfile,
+} from './solvers/coefficients/robin-profile.js';
+export {
+  type BiharmonicLoad,
+  type BiharmonicProblem,
+  type BiharmonicOptions,
+  prepareBiharmonic,
+  solveBiharmonic,
+} from './solvers/forward/biharmonic.js';
+export {
+  type ElasticMaterial,
+  type ElasticityProblem,
+  type ElasticityOptions,
+  prepareAxisymmetricElasticity,
+  solveAxisymmetricElasticity,
+} from './solvers/forward/elasticity.js';
 export type { Incident, PointSource } from './solvers/forward/emitters.js';
-export * from './solvers/forward/exterior-helmholtz.js';
-export * from './solvers/forward/interior-helmholtz.js';
-export * from './solvers/forward/potential.js';
-export * from './solvers/forward/simulate-biharmonic.js';
-export * from './solvers/forward/simulate-voids.js';
+export {
+  type ExteriorLoad,
+  type ExteriorHelmholtzProblem,
+  type HolographyProblem,
+  type ExteriorHelmholtzOptions,
+  prepareExteriorHelmholtz,
+  solveExteriorHelmholtz,
+} from './solvers/forward/exterior-helmholtz.js';
+export {
+  type InteriorLoad,
+  type InteriorHelmholtzProblem,
+  type MeasuredInteriorProblem,
+  type InteriorHelmholtzOptions,
+  prepareInteriorHelmholtz,
+  solveInteriorHelmholtz,
+} from './solvers/forward/interior-helmholtz.js';
+export {
+  type PotentialProblem,
+  type MeasuredPotentialProblem,
+  type PotentialOptions,
+  type PotentialResult,
+  prepareAxisymmetricPotential,
+  solveAxisymmetricPotential,
+} from './solvers/forward/potential.js';
+export {
+  type BiharmonicSimulation,
+  type SimulatedBiharmonic,
+  simulateBiharmonicBoundary,
+} from './solvers/forward/simulate-biharmonic.js';
+export {
+  type VoidSimulation,
+  type VoidSimulationOptions,
+  type SimulatedVoids,
+  simulateVoids,
+} from './solvers/forward/simulate-voids.js';
 export type * from './solvers/forward/types.js';
-export * from './solvers/shapes/biharmonic-boundary.js';
+export { findBiharmonicBoundary, prepareBiharmonicBoundary } from './solvers/shapes/biharmonic-boundary.js';
 export type * from './solvers/shapes/boundary-types.js';
 export type * from './solvers/shapes/corrosion/types.js';
-export * from './solvers/shapes/polygonal-boundary.js';
+export { findPolygonalBoundary, simulatePolygonalBoundary } from './solvers/shapes/polygonal-boundary.js';
 export type * from './solvers/shapes/void-types.js';
 export { findVoids } from './solvers/shapes/voids.js';
-export * from './solvers/shapes/wall-loss.js';
+export { findWallLoss, prepareWallLoss, simulateWallLoss } from './solvers/shapes/wall-loss.js';
 export { reconstruct, reconstructStack } from './solvers/tomography/reconstruct.js';
 export type * from './solvers/tomography/types.js';
+export { solveProblem } from './solvers/catalogue.js';
+export type {
+  OptionsOf,
+  ProblemFile,
+  ProblemOf,
+  ResultFile,
+  ResultOf,
+  SolverName,
+} from './solvers/problem-types.js';

@@ -17,6 +17,18 @@ export type Steps<Estimate, Entry extends HistoryEntry, Outcome> = Generator<
 /** Work that pauses between iterations, so that a host can handle messages. */
 export type Task<Result> = Generator<void, Result, void>;
 
+/** Yielded among steps where no iteration has ended, but a host may have something to do. */
+export const PAUSE = Object.freeze({}) as Step<never, never>;
+
+/** Part of an iteration, which may pause. */
+export type Pausing<Result> = Generator<typeof PAUSE, Result, unknown>;
+
+/** Work that is done in one piece, where work that pauses is expected. */
+export function* completed<Result>(result: Result): Pausing<Result> {
+  yield PAUSE;
+  return result;
+}
+
 const CONVERGED: readonly StopReason[] = ['tolerance', 'discrepancy', 'direct'];
 
 /** Whether the user's callback asks to stop. */
@@ -48,6 +60,11 @@ export function* drive<Estimate, Entry extends HistoryEntry, Outcome extends { s
   try {
     let next = steps.next();
     while (!next.done) {
+      if (next.value === PAUSE) {
+        yield;
+        next = steps.next();
+        continue;
+      }
       history.push(next.value.entry);
       const isStopped = onProgress !== undefined && report(next.value, history.length, onProgress);
       yield;
@@ -64,7 +81,7 @@ export function* drive<Estimate, Entry extends HistoryEntry, Outcome extends { s
 }
 
 /** Runs a task without pausing. */
-export function finish<Result>(task: Task<Result>): Result {
+export function finish<Result>(task: Task<Result> | Pausing<Result>): Result {
   let next = task.next();
   while (!next.done) next = task.next();
   return next.value;
@@ -91,7 +108,7 @@ export function* mapSteps<
 ): Steps<Estimate, Entry, Outcome> {
   try {
     let next = steps.next();
-    while (!next.done) next = steps.next(yield map(next.value));
+    while (!next.done) next = steps.next(yield next.value === PAUSE ? PAUSE : map(next.value));
     return next.value;
   } finally {
     steps.return(undefined as never);

@@ -2,6 +2,7 @@
 import { checkFields, checkFunction, checkInteger } from './checks.js';
 import { unexpected, type Warning } from './errors.js';
 import { DEFAULT_MAX_MEMORY } from './memory-budget.js';
+import { ALONE, TEAM, type Team } from './team.js';
 
 /** One entry of a solver's history. Solvers add fields of their own. */
 export interface HistoryEntry {
@@ -56,6 +57,7 @@ export interface Regularization<Rule extends string = string> {
 export interface SolverSettings<Estimate, Entry extends HistoryEntry> extends SolverOptions<Estimate, Entry> {
   maxMemory: number;
   seed: number;
+  team: Team;
 }
 
 const SHARED_OPTIONS = ['maxIterations', 'maxMemory', 'seed', 'onProgress'];
@@ -83,5 +85,6 @@ export function checkSolverOptions<Estimate, Entry extends HistoryEntry>(
     maxMemory: checkMaxMemory(maxMemory),
     seed: checkInteger('options.seed', seed),
     onProgress,
+    team: (options as { [TEAM]?: Team })[TEAM] ?? ALONE,
   };
 }

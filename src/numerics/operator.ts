@@ -50,10 +50,11 @@ export interface ArrayOperator extends Operator {
 }
 
 /** Hands an operator to the user. Given back to a solver, it runs in the core without copies. */
-export function publishOperator(
+export function publishOperator<Described extends object>(
   source: OperatorSource,
   toInput: (direction: 'apply' | 'adjoint', value: unknown) => Float64Array,
-): ArrayOperator {
+  description: Described,
+): ArrayOperator & Described {
   const product = (direction: 'apply' | 'adjoint', length: number) => (value: unknown) => {
     const input = toInput(direction, value);
     return withScope((scope) => {
@@ -64,13 +65,14 @@ export function publishOperator(
     });
   };
   const { rows, columns } = source;
-  const operator = Object.freeze({
+  const operator = {
+    ...description,
     rows,
     columns,
     apply: product('apply', rows),
     adjoint: product('adjoint', columns),
-  });
-  ownOperators.set(operator, source);
+  };
+  ownOperators.set(Object.freeze(operator), source);
   return operator;
 }
 

@@ -1,5 +1,7 @@
 // Rings and dense systems. They differ only in how their blocks are assembled: a dense system has one angle.
-import { type Scope, withScope } from '../../../bindings/scope.js';
+import { type Scope, withScopeSteps } from '../../../bindings/scope.js';
+import type { Pausing } from '../../common/driver.js';
+import { ALONE, exchange, merge, type Team } from '../../common/team.js';
 import { componentsOf, isComplexBasis } from '../green/basis.js';
 import { fillMatrix } from '../green/matrix.js';
 import { Probes, valueProbe } from '../green/probes.js';
@@ -16,6 +18,8 @@ type Sources = Pick<Layout, 'engine' | 'groups' | 'angles' | 'rotation' | 'isCon
 
 /** The checks lie half a step behind the nodes. */
 const CHECK_SHIFT = -0.5;
+/** Below this many entries in all the blocks, the messages of a team cost more than they save. */
+const SHARED_ENTRIES = 200_000;
 
 export function blockSource(layout: Sources, modes: Int32Array, probes: Probes, shift = 0): BlockSource {
   const { engine, groups, angles, rotation, isContinuous } = layout;
@@ -86,7 +90,7 @@ export function blockSystem(layout: Layout, batch: number, keeps: boolean): Syst
   const kept: KeptBlocks | undefined = keeps ? { factors: [], checks: [] } : undefined;
   const shift = angles > 1 ? CHECK_SHIFT : 0;
   let gain: number | undefined = witnesses ? undefined : 0;
-  const solve = (scope: Scope, boundary: Boundary): Fit => {
+  function* solve(scope: Scope, boundary: Boundary, offered: Team): Pausing<Fit> {
     const rows = new Rows(boundary, layout.nodes);
     const data = sampleRings(scope, rows, angles);
     const size = rows.discounts.reduce(
@@ -99,13 +103,17 @@ export function blockSystem(layout: Layout, batch: number, keeps: boolean): Syst
     };
     const hasTrial = gain === undefined;
     const sides = data.toStack(set, oddOf(layout, rows.probes.odd), Number(hasTrial));
-    const { solutions, rank } = solveBlocks(
-      scope,
-      blockSource(layout, set.modes, rows.probes),
-      rows.probes,
-      sides,
-      { ...layout, batch, hasTrial, kept },
-    );
+    const source = blockSource(layout, set.modes, rows.probes);
+    const isShared = source.count > 1 && source.count * source.columns * rows.probes.count >= SHARED_ENTRIES;
+    const team = isShared ? offered : ALONE;
+    const { solutions, rank } = solveBlocks(scope, source, rows.probes, sides, {
+      ...layout,
+      batch,
+      hasTrial,
+      kept,
+      share: team,
+    });
+    yield* merge(team, solutions.entries);
 
     const between = layout.checks ? new Rows(boundary, layout.checks) : rows;
     const readings = applyBlocks(
@@ -114,7 +122,10 @@ export function blockSystem(layout: Layout, batch: number, keeps: boolean): Syst
       between.probes,
       solutions,
       kept?.checks,
+      isShared ? team : undefined,
     );
+    yield* merge(team, readings.entries);
+    const ranks = yield* exchange(team, rank);
     const found = RingArray.fromStack(
       scope,
       readings,
@@ -140,9 +151,9 @@ export function blockSystem(layout: Layout, batch: number, keeps: boolean): Syst
       terms: termsOf(scope, layout, set, solutions),
       ...relativeMisfits(gaps, rows.perStation, wantedSize),
       blocks: set.modes.length,
-      rank,
+      rank: ranks.reduce((total, own) => total + own),
       gain: gain ?? 0,
     };
-  };
-  return (boundary) => withScope((scope) => solve(scope, boundary));
+  }
+  return (boundary, team) => withScopeSteps((scope) => solve(scope, boundary, team));
 }

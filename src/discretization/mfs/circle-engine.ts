@@ -1,5 +1,6 @@
 // One or two circles in the plane: every block is at most 2 × 2, and every product is a convolution.
 import { type Scope, withScope } from '../../../bindings/scope.js';
+import { completed } from '../../common/driver.js';
 import { scale } from '../../numerics/vector.js';
 import { difference } from '../geometry/cloud.js';
 import { componentsOf } from '../green/basis.js';
@@ -172,5 +173,5 @@ export function circleSystem(layout: Layout, keeps: boolean): System {
       gain,
     };
   };
-  return (boundary) => withScope((scope) => solve(scope, boundary));
+  return (boundary) => completed(withScope((scope) => solve(scope, boundary)));
 }

@@ -1,4 +1,6 @@
 // One discretisation of a boundary value problem, and what solving it gives.
+import type { Pausing } from '../../common/driver.js';
+import type { Team } from '../../common/team.js';
 import type { Vector } from '../geometry/region.js';
 import type { SourceGroup, Term } from '../green/terms.js';
 import type { Factoring } from '../rings/block-factor.js';
@@ -42,7 +44,7 @@ export interface Fit {
 }
 
 /** Solves for any data under the conditions that it first met. */
-export type System = (boundary: Boundary) => Fit;
+export type System = (boundary: Boundary, team: Team) => Pausing<Fit>;
 
 /** Rows between the nodes, and the size of the data, give a fit its misfits. */
 export function relativeMisfits(

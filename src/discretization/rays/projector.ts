@@ -2,6 +2,7 @@ import { type Scope, withScope } from '../../../bindings/scope.js';
 import { toEntries } from '../../common/arrays.js';
 import { checkFields } from '../../common/checks.js';
 import { requireMemory } from '../../common/memory-budget.js';
+import { plainCopy } from '../../common/plain.js';
 import { checkMaxMemory } from '../../common/solver.js';
 import { type ArrayOperator, type CoreOperator, publishOperator } from '../../numerics/operator.js';
 import type { Geometry, Grid } from './geometry.js';
@@ -14,6 +15,12 @@ export interface ProjectorOptions {
   maxMemory?: number;
 }
 
+export interface Projector extends ArrayOperator {
+  geometry: Geometry;
+  /** With its defaults filled in. */
+  grid: Grid;
+}
+
 /**
  * The map from an image to its line integrals, views × cells in row order, with its exact transpose.
  * Rays interpolate linearly between pixels, and sum in single precision.
@@ -22,7 +29,7 @@ export function createProjector(
   geometry: Geometry,
   grid?: Partial<Grid>,
   options: ProjectorOptions = {},
-): ArrayOperator {
+): Projector {
   const maxMemory = checkMaxMemory(checkFields('options', options, ['maxMemory']).maxMemory);
   const scan = checkScan(geometry);
   const pixels = checkGrid(grid, scan);
@@ -52,9 +59,12 @@ export function createProjector(
     }));
     return traceOperator(resident, rows, pixels, pixels.pixelSize);
   };
-  return publishOperator({ rows, columns, bytes: plan.bytes, open }, (direction, value) =>
-    direction === 'apply'
-      ? toEntries('x', value, pixels.rows, pixels.columns)
-      : toEntries('y', value, views, cells),
+  return publishOperator(
+    { rows, columns, bytes: plan.bytes, open },
+    (direction, value) =>
+      direction === 'apply'
+        ? toEntries('x', value, pixels.rows, pixels.columns)
+        : toEntries('y', value, views, cells),
+    { geometry: plainCopy('geometry', geometry), grid: Object.freeze({ ...pixels }) },
   );
 }

@@ -1,5 +1,6 @@
 // Independent systems, one for each mode; a dense problem is the case of one. They are assembled in batches.
 import { type Scope, withScope } from '../../../bindings/scope.js';
+import { ALONE, isOwn, type Share } from '../../common/team.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
 import { RandomStream } from '../../numerics/random/stream.js';
@@ -31,11 +32,15 @@ export interface Solving extends Factoring {
    */
   hasTrial: boolean;
   kept?: KeptBlocks;
+  /** The solutions of other members' blocks are left zero, and their rank is not counted. */
+  share: Share;
 }
 
 /** The rows of a product are assembled this many bytes at a time, but at least for a few places. */
 export const APPLY_BYTES = 0x1000000;
 export const FEWEST_PLACES = 8;
+/** Rows that a team may share are cut into this many parts, whatever its size. */
+const SHARED_PARTS = 8;
 
 const lastColumn = (matrix: CoreMatrix): CoreMatrix => matrix.block(0, matrix.columns - 1, matrix.rows, 1);
 
@@ -48,8 +53,8 @@ export function solveBlocks(
   solving: Solving,
 ): { solutions: Stack; rank: number } {
   const { count, columns, isComplex } = source;
-  const { kept, hasTrial } = solving;
-  const solutions = new Stack(scope, count, columns, sides.columns, true);
+  const { kept, hasTrial, share } = solving;
+  const solutions = new Stack(scope, count, columns, sides.columns, true).clear();
   const reference: Reference = {};
   let rank = 0;
   const solveWith = (factor: BlockFactor, index: number): void => {
@@ -71,6 +76,7 @@ export function solveBlocks(
       lastColumn(sides.at(index)).set(new CoreMatrix(readings.pointer, block.rows, 1, 2, true));
     }
     const factor = BlockFactor.of(inner, block, solving, reference);
+    if (!isOwn(share, index)) return;
     solveWith(factor, index);
     kept?.factors.push(factor.keep(inner));
     if (!hasTrial) return;
@@ -89,26 +95,39 @@ export function solveBlocks(
         isComplex,
       );
       source.fill(blocks, probes, first);
-      for (let index = 0; index < blocks.count; index++)
-        withScope((inner) => solveBlock(inner, blocks.at(index), first + index));
+      for (let index = 0; index < blocks.count; index++) {
+        // Every member needs the reference that the first block sets.
+        if (first + index === 0 || isOwn(share, first + index))
+          withScope((inner) => solveBlock(inner, blocks.at(index), first + index));
+      }
     });
   }
   return { solutions, rank };
 }
 
-/** What the probes read of each block's solution. `kept` is filled on the first call, and read on later ones. */
+/**
+ * What the probes read of each block's solution. `kept` is filled on the first call, and read on later ones.
+ * Of the rows, a member fills only its share. */
 export function applyBlocks(
   scope: Scope,
   source: BlockSource,
   probes: Probes,
   solutions: Stack,
   kept?: Float64Array[],
+  share?: Share,
 ): Stack {
   const { count, columns, isComplex } = source;
   const readings = new Stack(scope, count, probes.count, solutions.columns, true).clear();
   const placeBytes = 8 * count * columns * probes.perPlace * (isComplex ? 2 : 1);
-  const atOnce = probes.perPlace * Math.max(FEWEST_PLACES, Math.floor(APPLY_BYTES / placeBytes));
+  const places = Math.floor(APPLY_BYTES / placeBytes);
+  const atOnce =
+    probes.perPlace *
+    Math.max(
+      FEWEST_PLACES,
+      share ? Math.min(places, Math.ceil(probes.count / probes.perPlace / SHARED_PARTS)) : places,
+    );
   for (let first = 0, part = 0; first < probes.count; first += atOnce, part++) {
+    if (!isOwn(share ?? ALONE, part)) continue;
     withScope((inner) => {
       const blocks = new Stack(inner, count, Math.min(atOnce, probes.count - first), columns, isComplex);
       if (kept?.[part]) blocks.entries.set(kept[part]);

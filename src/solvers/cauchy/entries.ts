@@ -1,6 +1,7 @@
 // The three ways to call a Cauchy solver: once, for many sets of readings, and forwards.
-import { type Scope, withScope } from '../../../bindings/scope.js';
+import { type Scope, withScopeSteps } from '../../../bindings/scope.js';
 import { checkFields, checkInteger } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { readTerms } from '../../discretization/mfs/posterior.js';
 import { addNoise } from '../../discretization/sensors/simulated.js';
@@ -42,12 +43,12 @@ function solverOf(
   );
 }
 
-export function solveCauchy(
+export function cauchyTask(
   family: Family,
   problem: CauchyReadings<SensorReadings<unknown>>,
   options: object,
-): Result {
-  return withScope((scope) =>
+): Task<Result> {
+  return withScopeSteps((scope) =>
     solverOf(family, problem, options, ['readings'], scope).solve((name) => [
       `${name}.readings`,
       problem[name]?.readings,
@@ -64,7 +65,7 @@ export function prepareCauchy(
   const names = solver.survey.channels.map(({ name }) => name);
   const solve = (readings: CauchyReadings<unknown>): Result => {
     checkFields('readings', readings, names);
-    return solver.solve((name) => [`readings.${name}`, readings[name]]);
+    return finish(solver.solve((name) => [`readings.${name}`, readings[name]]));
   };
   return Object.freeze({ solve });
 }
@@ -89,10 +90,9 @@ export function simulateCauchy(
   });
   if (survey.rows.every(({ datum }) => datum?.[0] === 0 && datum[1] === 0))
     throw invalidInput('nothing drives the field; give data');
-  const { field, corners, warnings } = new CauchySolver(survey, given, options, ['direct']).solve(() => [
-    '',
-    undefined,
-  ]);
+  const { field, corners, warnings } = finish(
+    new CauchySolver(survey, given, options, ['direct']).solve(() => ['', undefined]),
+  );
   const isComplex = field.equation === 'helmholtz';
   const exact = survey.channels.map(({ factor }, channel) =>
     valuesOf(

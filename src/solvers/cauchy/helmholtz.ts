@@ -1,7 +1,8 @@
 import { checkChoice, checkPositive } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import type { ComplexVector, ComplexVectorInput, VectorInput } from '../../common/shapes.js';
 import type { AcousticCondition, ComplexNumber } from '../../discretization/mfs/condition-types.js';
-import { type Family, prepareCauchy, simulateCauchy, solveCauchy } from './entries.js';
+import { cauchyTask, type Family, prepareCauchy, simulateCauchy } from './entries.js';
 import type {
   CauchyReadings,
   CauchySensors,
@@ -22,12 +23,17 @@ const HELMHOLTZ: Family = {
   }),
 };
 
+export const helmholtzCauchyTask = (
+  problem: HelmholtzCauchyProblem,
+  options: HelmholtzCauchyOptions,
+): Task<HelmholtzCauchyResult> => cauchyTask(HELMHOLTZ, problem, options) as Task<HelmholtzCauchyResult>;
+
 /** The field of Δu ± k²u = 0 on a hidden wall, and the intensity factors of any corners and cracks. */
 export function solveHelmholtzCauchy(
   problem: HelmholtzCauchyProblem,
   options: HelmholtzCauchyOptions = {},
 ): HelmholtzCauchyResult {
-  return solveCauchy(HELMHOLTZ, problem, options) as HelmholtzCauchyResult;
+  return finish(helmholtzCauchyTask(problem, options));
 }
 
 /** For many sets of readings from the same sensors. */

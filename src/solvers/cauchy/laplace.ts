@@ -1,5 +1,6 @@
+import { finish, type Task } from '../../common/driver.js';
 import type { PotentialCondition } from '../../discretization/mfs/condition-types.js';
-import { type Family, prepareCauchy, simulateCauchy, solveCauchy } from './entries.js';
+import { cauchyTask, type Family, prepareCauchy, simulateCauchy } from './entries.js';
 import type {
   CauchyReadings,
   CauchySensors,
@@ -17,12 +18,17 @@ const LAPLACE: Family = {
   physicsOf: () => ({ equation: 'laplace', wavenumber: 0 }),
 };
 
+export const laplaceCauchyTask = (
+  problem: LaplaceCauchyProblem,
+  options: LaplaceCauchyOptions,
+): Task<LaplaceCauchyResult> => cauchyTask(LAPLACE, problem, options) as Task<LaplaceCauchyResult>;
+
 /** The temperature or potential, and its flux, on a hidden wall, from both on a wall within reach. */
 export function solveLaplaceCauchy(
   problem: LaplaceCauchyProblem,
   options: LaplaceCauchyOptions = {},
 ): LaplaceCauchyResult {
-  return solveCauchy(LAPLACE, problem, options) as LaplaceCauchyResult;
+  return finish(laplaceCauchyTask(problem, options));
 }
 
 /** For many sets of readings from the same sensors. */

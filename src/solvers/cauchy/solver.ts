@@ -2,7 +2,7 @@
 import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
 import { rootMeanSquare } from '../../common/arrays.js';
 import { checkChoice, checkInteger, optional } from '../../common/checks.js';
-import { drive, finish, type Task } from '../../common/driver.js';
+import { drive, type Task } from '../../common/driver.js';
 import { invalidInput, rounded, type Warning } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import { checkSolverOptions, type SolverSettings } from '../../common/solver.js';
@@ -113,8 +113,8 @@ export class CauchySolver {
     );
   }
 
-  solve(readings: Parameters<Survey['tableOf']>[0]): Result {
-    return finish(this.task(this.survey.tableOf(readings)));
+  solve(readings: Parameters<Survey['tableOf']>[0]): Task<Result> {
+    return this.task(this.survey.tableOf(readings));
   }
 
   /** Every method starts with the direct fit, which chooses the sources and gives the error bars. */

@@ -1,7 +1,7 @@
 // An anisotropic conductivity from the flux within the body (Liu, Jin and Lu).
 import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
 import { checkChoice, checkFields, checkInteger, checkPositive } from '../../common/checks.js';
-import { drive as run, finish, mapSteps, type Steps } from '../../common/driver.js';
+import { drive as run, finish, mapSteps, type Steps, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { checkMaxMemory, checkSolverOptions } from '../../common/solver.js';
 import { DRIVE_FIELDS } from '../../discretization/fem/drive.js';
@@ -46,11 +46,10 @@ function readRule(given: unknown, { penalty, measured }: ConductivitySetUp): num
   return rule;
 }
 
-/** The conductivity tensor of a plane body, from the flux within it under several drives. */
-export function recoverConductivity(
+export function conductivityTask(
   problem: ConductivityProblem,
-  options: ConductivityOptions = {},
-): ConductivityResult {
+  options: ConductivityOptions,
+): Task<ConductivityResult> {
   checkFields('problem', problem, [...DRIVE_FIELDS, 'flux', 'lower', 'upper', 'start', 'prior']);
   const settings = checkSolverOptions(options, [
     'method',
@@ -75,9 +74,15 @@ export function recoverConductivity(
       warnings: [...setUp.warnings, ...outcome.warnings],
     });
   }
-  return finish(
-    run(withScopeSteps(steps), { ...settings, maxIterations: settings.maxIterations ?? MOST_STEPS }),
-  );
+  return run(withScopeSteps(steps), { ...settings, maxIterations: settings.maxIterations ?? MOST_STEPS });
+}
+
+/** The conductivity tensor of a plane body, from the flux within it under several drives. */
+export function recoverConductivity(
+  problem: ConductivityProblem,
+  options: ConductivityOptions = {},
+): ConductivityResult {
+  return finish(conductivityTask(problem, options));
 }
 
 /** The flux that a conductivity gives at points or pixels. */

@@ -1,16 +1,11 @@
 // The Robin coefficient on a hidden wall of a graded material, by dual reciprocity (El Madkouri and Ellabib).
 import { checkChoice, checkNumber } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { BODY_FIELDS } from '../../discretization/bem/layout.js';
 import type { SimulationOptions } from '../../discretization/bem/types.js';
 import { MOST_STEPS, stopEarly } from './robin/early-stopping.js';
-import {
-  type Family,
-  prepareRobin,
-  readRegularization,
-  recoverRobin,
-  simulateRobin,
-} from './robin/entries.js';
+import { type Family, prepareRobin, readRegularization, robinTask, simulateRobin } from './robin/entries.js';
 import type {
   GradedResolution,
   PreparedRobin,
@@ -53,12 +48,17 @@ const family: Family = {
   },
 };
 
+export const robinGradedTask = (
+  problem: RobinGradedProblem,
+  options: RobinGradedOptions,
+): Task<RobinResult> => robinTask(family, problem, options);
+
 /** The coefficient of corrosion, contact or cooling along a hidden wall of a graded material, with no volume mesh. */
 export function recoverRobinGraded(
   problem: RobinGradedProblem,
   options: RobinGradedOptions = {},
 ): RobinResult {
-  return recoverRobin(family, problem, options);
+  return finish(robinGradedTask(problem, options));
 }
 
 /** Factors once, for many sets of readings at the same sensors. */

@@ -1,16 +1,11 @@
 // The Robin coefficient on a hidden wall of a uniform body (Ma and Lin).
 import { checkChoice, checkPositive, optional } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { BODY_FIELDS } from '../../discretization/bem/layout.js';
 import type { SimulationOptions } from '../../discretization/bem/types.js';
 import { conjugateGradient } from './robin/conjugate-gradient.js';
-import {
-  type Family,
-  prepareRobin,
-  readRegularization,
-  recoverRobin,
-  simulateRobin,
-} from './robin/entries.js';
+import { type Family, prepareRobin, readRegularization, robinTask, simulateRobin } from './robin/entries.js';
 import { quadraticProgramme } from './robin/quadratic-programme.js';
 import type {
   BoundaryResolution,
@@ -71,12 +66,17 @@ const family: Family = {
   },
 };
 
+export const robinProfileTask = (
+  problem: RobinProfileProblem,
+  options: RobinProfileOptions,
+): Task<RobinResult> => robinTask(family, problem, options);
+
 /** The coefficient of corrosion, contact or cooling along a hidden wall, from readings on the others. */
 export function recoverRobinProfile(
   problem: RobinProfileProblem,
   options: RobinProfileOptions = {},
 ): RobinResult {
-  return recoverRobin(family, problem, options);
+  return finish(robinProfileTask(problem, options));
 }
 
 /** Factors once, for many sets of readings at the same sensors. */

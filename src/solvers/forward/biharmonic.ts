@@ -1,4 +1,5 @@
 import { checkFields, checkNumber, checkPositive } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import type { MatrixInput } from '../../common/shapes.js';
 import { distanceBetween } from '../../discretization/geometry/read-curve.js';
@@ -15,7 +16,7 @@ import { readData, readJumps, readParts } from '../../discretization/mfs/read-bo
 import { settingOf } from './choose-engine.js';
 import { listOf, toPointWithin } from './emitters.js';
 import { clusteredPlan, gradedPlan, type PlateChoices, uniformPlan } from './plate-plans.js';
-import { prepared, type SetUp, solveOnce } from './run.js';
+import { prepared, type SetUp, onceTask } from './run.js';
 import { readSettings, type Settings } from './settings.js';
 import type { ForwardOptions, ForwardResult, Prepared, RealData, Rotatable } from './types.js';
 
@@ -198,12 +199,19 @@ function setUp(
   };
 }
 
+export function biharmonicTask(
+  problem: BiharmonicProblem,
+  options: BiharmonicOptions,
+): Task<ForwardResult<'biharmonic'>> {
+  return onceTask(setUp(problem, options, LOAD_FIELDS), problem);
+}
+
 /** Δ²u = 0, or a load, with u and ∂u/∂n given on the boundary: a clamped plate, slow viscous flow, or a stress function. */
 export function solveBiharmonic(
   problem: BiharmonicProblem,
   options: BiharmonicOptions = {},
 ): ForwardResult<'biharmonic'> {
-  return solveOnce(setUp(problem, options, LOAD_FIELDS), problem);
+  return finish(biharmonicTask(problem, options));
 }
 
 /** For many loads on one domain. */

@@ -1,11 +1,12 @@
 import { checkFields, checkNumber, checkPositive } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import type { Body } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
 import type { Vocabulary } from '../../discretization/mfs/read-boundary.js';
 import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { settingOf } from './choose-engine.js';
-import { prepared, type SetUp, solveOnce } from './run.js';
+import { prepared, type SetUp, onceTask } from './run.js';
 import { readSettings } from './settings.js';
 import { readBodies, STATIC_METHODS, staticPlan } from './static-plan.js';
 import type {
@@ -88,12 +89,19 @@ function setUp(
   };
 }
 
+export function elasticityTask(
+  problem: ElasticityProblem,
+  options: ElasticityOptions,
+): Task<ForwardResult<'elasticity'>> {
+  return onceTask(setUp(problem, options, CONDITION_FIELDS), problem);
+}
+
 /** Linear elasticity in a solid of revolution. Displacements and tractions are Cartesian, and may vary freely with the angle. */
 export function solveAxisymmetricElasticity(
   problem: ElasticityProblem,
   options: ElasticityOptions = {},
 ): ForwardResult<'elasticity'> {
-  return solveOnce(setUp(problem, options, CONDITION_FIELDS), problem);
+  return finish(elasticityTask(problem, options));
 }
 
 /** For many loads under one condition. */

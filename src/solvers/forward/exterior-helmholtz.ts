@@ -1,4 +1,5 @@
 import { checkFields, checkPositive } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { Cloud } from '../../discretization/geometry/cloud.js';
 import type { Medium } from '../../discretization/geometry/region.js';
@@ -13,7 +14,7 @@ import { settingOf } from './choose-engine.js';
 import { type Incident, incidentTerms } from './emitters.js';
 import { fitReadings, isMeasured, MEASURED_FIELDS, measuredRegion } from './measured.js';
 import { sourcesOffBoundary } from './measured-sources.js';
-import { prepared, type SetUp, solveOnce } from './run.js';
+import { prepared, type SetUp, onceTask } from './run.js';
 import { readSettings } from './settings.js';
 import type {
   ComplexData,
@@ -95,6 +96,28 @@ function setUp(
   };
 }
 
+export function* exteriorHelmholtzTask(
+  problem: Surroundings,
+  options: object,
+): Task<ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'>> {
+  if (!isMeasured(problem))
+    return yield* onceTask(setUp(problem, options, [...CONDITION_FIELDS, 'incident']), problem);
+  const region = measuredRegion(
+    'body',
+    checkFields('problem', problem, ['body', 'wavenumber', ...MEASURED_FIELDS]).body,
+    true,
+  );
+  const wavenumber = checkPositive('wavenumber', problem.wavenumber);
+  return fitReadings('helmholtz', region, problem, options, METHODS, (choices, method) =>
+    sourcesOffBoundary(
+      region,
+      basisOf(region, wavenumber, method),
+      choices,
+      waveDepth(region.radius, wavenumber),
+    ),
+  );
+}
+
 /**
  * Sound radiated or scattered by a body: ∇²u + k²u = 0 outside it, with outgoing waves exp(+ikr). Given microphone
  * readings in place of a condition, it finds the field back to the body's surface.
@@ -111,22 +134,7 @@ export function solveExteriorHelmholtz(
   problem: Surroundings,
   options: object = {},
 ): ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'> {
-  if (!isMeasured(problem))
-    return solveOnce(setUp(problem, options, [...CONDITION_FIELDS, 'incident']), problem);
-  const region = measuredRegion(
-    'body',
-    checkFields('problem', problem, ['body', 'wavenumber', ...MEASURED_FIELDS]).body,
-    true,
-  );
-  const wavenumber = checkPositive('wavenumber', problem.wavenumber);
-  return fitReadings('helmholtz', region, problem, options, METHODS, (choices, method) =>
-    sourcesOffBoundary(
-      region,
-      basisOf(region, wavenumber, method),
-      choices,
-      waveDepth(region.radius, wavenumber),
-    ),
-  );
+  return finish(exteriorHelmholtzTask(problem, options));
 }
 
 /** For many incident fields, or sets of data, at one wavenumber. */

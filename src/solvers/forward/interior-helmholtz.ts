@@ -1,4 +1,5 @@
 import { checkFields, checkInteger, checkPositive } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { Cloud } from '../../discretization/geometry/cloud.js';
 import type { Region, Vector } from '../../discretization/geometry/region.js';
@@ -18,7 +19,7 @@ import { listOf, type PointSource, pointSourceTerm } from './emitters.js';
 import { cloudRegularPlan, holesOf, type Regular, regularGroups, regularPlan } from './interior-plans.js';
 import { fitReadings, isMeasured, MEASURED_FIELDS, measuredRegion } from './measured.js';
 import { measuredPlaces, sourcesOffBoundary } from './measured-sources.js';
-import { prepared, type SetUp, solveOnce } from './run.js';
+import { prepared, type SetUp, onceTask } from './run.js';
 import { readSettings, type Settings } from './settings.js';
 import type {
   ComplexData,
@@ -170,24 +171,12 @@ function setUp(
   };
 }
 
-/**
- * The field of ∇²u + k²u = 0 inside a room, a cavity or a pipe's cross-section. Given readings on part of the wall or
- * within the domain in place of a condition, it finds the rest of the field.
- */
-export function solveInteriorHelmholtz(
-  problem: MeasuredInteriorProblem,
-  options?: MeasuredOptions<'helmholtz', Method>,
-): MeasuredResult<'helmholtz'>;
-export function solveInteriorHelmholtz(
-  problem: InteriorHelmholtzProblem,
-  options?: InteriorHelmholtzOptions,
-): ForwardResult<'helmholtz'>;
-export function solveInteriorHelmholtz(
+export function* interiorHelmholtzTask(
   problem: Enclosure,
-  options: object = {},
-): ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'> {
+  options: object,
+): Task<ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'>> {
   if (!isMeasured(problem))
-    return solveOnce(setUp(problem, options, [...CONDITION_FIELDS, 'pointSources']), problem);
+    return yield* onceTask(setUp(problem, options, [...CONDITION_FIELDS, 'pointSources']), problem);
   const region = measuredRegion(
     'domain',
     checkFields('problem', problem, ['domain', 'wavenumber', ...MEASURED_FIELDS]).domain,
@@ -210,6 +199,25 @@ export function solveInteriorHelmholtz(
           measuredPlaces(region, wavenumber, choices),
         ),
   );
+}
+
+/**
+ * The field of ∇²u + k²u = 0 inside a room, a cavity or a pipe's cross-section. Given readings on part of the wall or
+ * within the domain in place of a condition, it finds the rest of the field.
+ */
+export function solveInteriorHelmholtz(
+  problem: MeasuredInteriorProblem,
+  options?: MeasuredOptions<'helmholtz', Method>,
+): MeasuredResult<'helmholtz'>;
+export function solveInteriorHelmholtz(
+  problem: InteriorHelmholtzProblem,
+  options?: InteriorHelmholtzOptions,
+): ForwardResult<'helmholtz'>;
+export function solveInteriorHelmholtz(
+  problem: Enclosure,
+  options: object = {},
+): ForwardResult<'helmholtz'> | MeasuredResult<'helmholtz'> {
+  return finish(interiorHelmholtzTask(problem, options));
 }
 
 /** For many sets of data, or of point sources, at one wavenumber. */

@@ -1,4 +1,5 @@
 import { checkBoolean, checkFields } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import type { VectorInput } from '../../common/shapes.js';
 import type { Region } from '../../discretization/geometry/region.js';
 import type { Body } from '../../discretization/geometry/types.js';
@@ -9,7 +10,7 @@ import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './
 import { settingOf } from './choose-engine.js';
 import { fitReadings, isMeasured, MEASURED_FIELDS } from './measured.js';
 import { sourcesOffBoundary } from './measured-sources.js';
-import { prepared, type SetUp, solveOnce } from './run.js';
+import { prepared, type SetUp, onceTask } from './run.js';
 import { readSettings } from './settings.js';
 import { readBodies, STATIC_METHODS, staticPlan } from './static-plan.js';
 import type {
@@ -84,6 +85,18 @@ function withCharge(result: ForwardResult<'laplace'>): PotentialResult {
     : result;
 }
 
+export function* potentialTask(
+  problem: PotentialSpace,
+  options: object,
+): Task<PotentialResult | MeasuredResult<'laplace'>> {
+  if (!isMeasured(problem))
+    return withCharge(yield* onceTask(setUp(problem, options, CONDITION_FIELDS), problem));
+  const region = regionOf(checkFields('problem', problem, ['body', 'exterior', ...MEASURED_FIELDS]));
+  return fitReadings('laplace', region, problem as object, options, [], (choices) =>
+    sourcesOffBoundary(region, LAPLACE, choices, region.size),
+  );
+}
+
 /**
  * Laplace's equation in or round a body of revolution. The data may vary freely with the angle. Given measured values
  * or normal derivatives in place of a condition, it finds the field up to the walls that have no sensor.
@@ -100,11 +113,7 @@ export function solveAxisymmetricPotential(
   problem: PotentialSpace,
   options: object = {},
 ): PotentialResult | MeasuredResult<'laplace'> {
-  if (!isMeasured(problem)) return withCharge(solveOnce(setUp(problem, options, CONDITION_FIELDS), problem));
-  const region = regionOf(checkFields('problem', problem, ['body', 'exterior', ...MEASURED_FIELDS]));
-  return fitReadings('laplace', region, problem as object, options, [], (choices) =>
-    sourcesOffBoundary(region, LAPLACE, choices, region.size),
-  );
+  return finish(potentialTask(problem, options));
 }
 
 /** For many sets of data under one condition. */

@@ -55,11 +55,15 @@ function* resultOf<Kind extends Equation>(
   ];
 }
 
-export function solveOnce<Kind extends Equation>(setUp: SetUp<Kind>, problem: object): ForwardResult<Kind> {
+export function* onceTask<Kind extends Equation>(
+  setUp: SetUp<Kind>,
+  problem: object,
+): Task<ForwardResult<Kind>> {
   const { boundary, plan } = setUp.pose(problem as Record<string, unknown>);
-  return finish(
-    resultOf(setUp, boundary, (field) => search(plan(), boundary, setUp.settings, false, field)),
-  )[0];
+  const [result] = yield* resultOf(setUp, boundary, (field) =>
+    search(plan(), boundary, setUp.settings, false, field),
+  );
+  return result;
 }
 
 export function prepared<Kind extends Equation>(setUp: SetUp<Kind>): Prepared<object, ForwardResult<Kind>> {
@@ -72,7 +76,7 @@ export function prepared<Kind extends Equation>(setUp: SetUp<Kind>): Prepared<ob
     const shape = samplesOf(boundary)?.shape ?? [];
     const earlier = kept && sameShape(kept.shape, shape) ? kept.outcome : undefined;
     function* steps(field: (fit: Fit) => Field): Steps<Field, ForwardEntry, Outcome> {
-      const fit = earlier?.system(boundary);
+      const fit = earlier && (yield* earlier.system(boundary, settings.team));
       if (!earlier || !fit || !(fit.misfit <= Math.max(settings.tolerance, KEPT_SLACK * earlier.fit.misfit)))
         return yield* search(plan(), boundary, settings, true, field);
       yield { entry: entryOf(earlier.layout, fit), estimate: () => field(fit) };

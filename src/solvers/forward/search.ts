@@ -83,7 +83,7 @@ export function* search(
         return end('stalled', 'memory');
       throw error;
     }
-    fit = next.system(boundary);
+    fit = yield* next.system(boundary, settings.team);
     best = better({ ...next, fit }, best, tolerance);
     const { fit: bestFit } = best;
     const interruption = yield { entry: entryOf(next.layout, fit), estimate: () => fieldOf(bestFit) };

@@ -1,5 +1,5 @@
 // The hidden boundary of a biharmonic field: continue the field from its sensors, then find where the condition holds.
-import { type Scope, withScope } from '../../../bindings/scope.js';
+import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
 import { checkChoice, checkFields, checkPositive } from '../../common/checks.js';
 import { drive, finish, type Steps, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
@@ -214,19 +214,24 @@ class BoundarySolver {
   }
 }
 
+export function biharmonicBoundaryTask(
+  problem: BiharmonicBoundaryProblem,
+  options: BiharmonicBoundaryOptions,
+): Task<BiharmonicBoundaryResult> {
+  return withScopeSteps((scope) =>
+    new BoundarySolver(problem, options, ['readings'], scope).solve((name) => [
+      `${name}.readings`,
+      problem[name]?.readings,
+    ]),
+  );
+}
+
 /** The hidden edge of a plate, or wall of a slow flow, from ψ, Δψ and their normal derivatives on the part within reach. */
 export function findBiharmonicBoundary(
   problem: BiharmonicBoundaryProblem,
   options: BiharmonicBoundaryOptions = {},
 ): BiharmonicBoundaryResult {
-  return withScope((scope) =>
-    finish(
-      new BoundarySolver(problem, options, ['readings'], scope).solve((name) => [
-        `${name}.readings`,
-        problem[name]?.readings,
-      ]),
-    ),
-  );
+  return finish(biharmonicBoundaryTask(problem, options));
 }
 
 /** For many sets of readings from the same sensors. */

@@ -1,7 +1,7 @@
 // A hidden wall with deep or undercut pits, as a polygon (Bacchelli, Veneziani and Vessella).
 import { withScope } from '../../../bindings/scope.js';
 import { checkBoolean, checkChoice, checkFields } from '../../common/checks.js';
-import { drive, finish } from '../../common/driver.js';
+import { drive, finish, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { checkSolverOptions } from '../../common/solver.js';
 import type { Condition } from '../../discretization/bem/wall-functions.js';
@@ -23,8 +23,7 @@ import { CROSSING, readStart } from './corrosion/vertices.js';
 
 const GROUNDED: Condition = { value: [() => 0] };
 
-/** The corners of a hidden wall, from readings on the others. It is grounded, unless its part says otherwise. */
-export function findPolygonalBoundary(problem: PolygonProblem, options: PolygonOptions = {}): PolygonResult {
+export function polygonalBoundaryTask(problem: PolygonProblem, options: PolygonOptions): Task<PolygonResult> {
   const given = checkFields('problem', problem as object as Given, [
     ...BODY_FIELDS,
     'lossOnly',
@@ -52,9 +51,15 @@ export function findPolygonalBoundary(problem: PolygonProblem, options: PolygonO
     { body, data, method, mostSteps, nodes, seed: settings.seed, isLossOnly, isMerging, isReversed },
     chain,
   );
-  return finish(
-    drive(steps, { ...settings, maxIterations: settings.maxIterations ?? mostSteps * chain.vertices.length }),
-  );
+  return drive(steps, {
+    ...settings,
+    maxIterations: settings.maxIterations ?? mostSteps * chain.vertices.length,
+  });
+}
+
+/** The corners of a hidden wall, from readings on the others. It is grounded, unless its part says otherwise. */
+export function findPolygonalBoundary(problem: PolygonProblem, options: PolygonOptions = {}): PolygonResult {
+  return finish(polygonalBoundaryTask(problem, options));
 }
 
 /** The readings of a body whose hidden wall is a polygon. */

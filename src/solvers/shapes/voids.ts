@@ -56,7 +56,7 @@ function refuseNetFlux(
   }
 }
 
-function* voidTask(problem: VoidProblem, options: VoidOptions): Task<VoidResult> {
+export function* voidTask(problem: VoidProblem, options: VoidOptions): Task<VoidResult> {
   checkFields('problem', problem, ['domain', ...QUANTITIES, 'parts', 'voids']);
   const given = readVoidSettings(options);
   const readings = new VoidReadings(problem);

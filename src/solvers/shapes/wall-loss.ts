@@ -8,7 +8,7 @@ import {
   checkPositive,
   optional,
 } from '../../common/checks.js';
-import { drive, finish } from '../../common/driver.js';
+import { drive, finish, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { checkSolverOptions } from '../../common/solver.js';
 import { readNodes, resolutionFor } from '../../discretization/bem/discretizer.js';
@@ -80,7 +80,7 @@ function solverOf(
   setUp: WallLossSetUp,
   options: WallLossOptions,
   fields: string[],
-): { survey: Survey; ready(): (data: Float64Array) => WallLossResult } {
+): { survey: Survey; ready(): (data: Float64Array) => Task<WallLossResult> } {
   const given = checkFields('problem', setUp as object as Given, [...BODY_FIELDS, 'lossOnly', ...CHANNELS]);
   const settings = checkSolverOptions(options, [
     'method',
@@ -106,7 +106,7 @@ function solverOf(
   survey.requireInformative();
   const [wish, baseline] = [readWish(options, isSingle, survey), readBaseline(survey, setUp)];
 
-  const ready = (): ((data: Float64Array) => WallLossResult) => {
+  const ready = (): ((data: Float64Array) => Task<WallLossResult>) => {
     const scan = new WallScan(body, baseline, resolution);
     const tips = scan.knots.filter(({ isEnd }) => isEnd);
     if (ends === 'free' && tips.length > 0 && tips.every(({ way }) => way.every((part) => part === 0)))
@@ -121,26 +121,31 @@ function solverOf(
           yield* isSingle ? fit.linearized(wish, ends) : fit.relinearized(wish, ends),
         );
       }
-      return finish(
-        drive(withScopeSteps(steps), { ...settings, maxIterations: settings.maxIterations ?? MOST_PASSES }),
-      );
+      return drive(withScopeSteps(steps), {
+        ...settings,
+        maxIterations: settings.maxIterations ?? MOST_PASSES,
+      });
     };
   };
   return { survey, ready };
 }
 
-/** How much of a hidden wall is lost, and where, from readings on the others. */
-export function findWallLoss(problem: WallLossProblem, options: WallLossOptions = {}): WallLossResult {
+export function wallLossTask(problem: WallLossProblem, options: WallLossOptions): Task<WallLossResult> {
   const { survey, ready } = solverOf(problem, options, ['readings']);
   const data = survey.read((name) => [`${name}.readings`, problem[name]?.readings]);
   return ready()(data);
+}
+
+/** How much of a hidden wall is lost, and where, from readings on the others. */
+export function findWallLoss(problem: WallLossProblem, options: WallLossOptions = {}): WallLossResult {
+  return finish(wallLossTask(problem, options));
 }
 
 /** Solves the undamaged body once, for many scans at the same sensors. */
 export function prepareWallLoss(setUp: WallLossSetUp, options: WallLossOptions = {}): PreparedWallLoss {
   const { survey, ready } = solverOf(setUp, options, []);
   const run = ready();
-  return Object.freeze<PreparedWallLoss>({ solve: (readings) => run(survey.readEach(readings)) });
+  return Object.freeze<PreparedWallLoss>({ solve: (readings) => finish(run(survey.readEach(readings))) });
 }
 
 /** The readings of a body whose hidden wall is displaced, and those of the undamaged one. */

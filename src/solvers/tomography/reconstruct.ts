@@ -12,32 +12,52 @@ import type {
   TomographyProblem,
 } from './types.js';
 
+export function reconstructTask(
+  problem: TomographyProblem,
+  options: TomographyOptions,
+): Task<Reconstruction> {
+  const checked = checkProblem(problem);
+  const { name, slices } = checked.readings;
+  if (slices > 1) throw invalidInput(`${name} is a stack of ${slices} slices; use reconstructStack`);
+  return reconstructSlice(checked, checkSettings(options, checked), 0);
+}
+
 /**
  * The image behind a sinogram. With no options it is the non-negative image of least total variation, with the weight
  * chosen from the readings.
  */
 export function reconstruct(problem: TomographyProblem, options: TomographyOptions = {}): Reconstruction {
-  const checked = checkProblem(problem);
-  const { name, slices } = checked.readings;
-  if (slices > 1) throw invalidInput(`${name} is a stack of ${slices} slices; use reconstructStack`);
-  return finish(reconstructSlice(checked, checkSettings(options, checked), 0));
+  return finish(reconstructTask(problem, options));
 }
 
-function* stackTask(
+/** The items that members took in turn, up to the first that none of them reached. */
+function inTurn<Item>(parts: Item[][]): Item[] {
+  const count = Math.min(...parts.map(({ length }, member) => length * parts.length + member));
+  return Array.from(
+    { length: count },
+    (_, index) => parts[index % parts.length][Math.floor(index / parts.length)],
+  );
+}
+
+export function* stackTask(
   problem: TomographyProblem<StackInput>,
   options: TomographyOptions<StackEntry>,
 ): Task<StackReconstruction> {
   const checked = checkProblem(problem);
   const settings = checkSettings(options as TomographyOptions, checked);
-  const slices: Reconstruction[] = [];
+  const { team } = settings;
+  const own: Reconstruction[] = [];
   let isStopped = false;
-  for (let slice = 0; slice < checked.readings.slices && !isStopped; slice++) {
+  for (let slice = team.member; slice < checked.readings.slices && !isStopped; slice += team.members) {
     const onProgress: typeof settings.onProgress = (progress) => {
       isStopped = options.onProgress?.({ ...progress, slice }) === 'stop';
       return isStopped ? 'stop' : undefined;
     };
-    slices.push(yield* reconstructSlice(checked, { ...settings, onProgress }, slice));
+    own.push(yield* reconstructSlice(checked, { ...settings, onProgress }, slice));
   }
+  const offered = team.offer(own, true);
+  yield;
+  const slices = inTurn(offered());
   const isCutShort = slices.length < checked.readings.slices;
   const history = slices.flatMap((result, slice) => result.history.map((entry) => ({ ...entry, slice })));
   return {

@@ -5,11 +5,14 @@ import type { Steps } from '../../../common/driver.js';
 import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { HistoryEntry, Interruption, StopReason } from '../../../common/solver.js';
+import { ALONE, exchange, type Team } from '../../../common/team.js';
 import { RandomStream } from '../../../numerics/random/stream.js';
 import { capacityFor, FEWEST_DRAWS, recordLength, Records } from './records.js';
 import type { PosteriorRequest } from './request.js';
 import { readSaved } from './saved.js';
-import type { ChainOptions, ChainReport, Posterior } from './types.js';
+import type { ChainOptions, ChainReport, Posterior, SavedChains } from './types.js';
+
+type SavedChain = SavedChains['chains'][number];
 
 export const CHAIN_OPTIONS = ['draws', 'burnIn', 'chains', 'resume'];
 
@@ -62,6 +65,7 @@ export interface ChainSettings extends ChainOptions {
   seed: number;
   /** What the sampler has left. */
   maxMemory: number;
+  team?: Team;
 }
 
 /** When interrupted before it has a few draws, it saves the chains and then takes those draws. */
@@ -99,48 +103,65 @@ export function* runChains(
   );
 
   const records = new Records(scope, count, columns, capacity);
-  const chains = Array.from({ length: count }, (_, index) => {
-    const saved = resumed?.chains[index];
-    const [state, random] = [
-      scope.zeros(sampler.stateLength),
-      new RandomStream(scope, saved?.random ?? settings.seed + index),
-    ];
-    if (saved) {
-      state.set(saved.state);
-      records.of(index).set(saved.record);
-    } else sampler.start(state, random);
-    return { state, random, accepted: saved?.accepted ?? 0 };
-  });
+  const chains = Array.from({ length: count }, (_, index) => ({
+    index,
+    state: scope.zeros(sampler.stateLength),
+    random: new RandomStream(scope, settings.seed + index),
+    accepted: 0,
+  }));
+  const restore = ({ accepted, random, state, record }: SavedChain, index: number): void => {
+    chains[index].state.set(state);
+    records.of(index).set(record);
+    Object.assign(chains[index], { accepted, random: new RandomStream(scope, random) });
+  };
+  const { team = ALONE } = settings;
+  const own = chains.filter(({ index }) => Math.floor((index * team.members) / count) === team.member);
+  if (resumed) resumed.chains.forEach(restore);
+  else for (const { state, random } of own) sampler.start(state, random);
 
   let done = resumed?.steps ?? 0;
-  const advance = (steps: number, isRecorded: boolean): void => {
-    chains.forEach((chain, index) => {
+  const advance = (some: typeof chains, steps: number, isRecorded: boolean): void => {
+    for (const chain of some) {
+      const record = isRecorded ? records.of(chain.index).pointer : 0;
       const accepted = sampler.advance({
         state: chain.state,
         random: chain.random,
-        record: isRecorded ? records.of(index).pointer : 0,
+        record,
         first: done,
         steps,
       });
       if (isRecorded) chain.accepted += accepted;
-    });
+    }
     done += steps;
   };
+  const iterate = (): void =>
+    advance(
+      own,
+      Math.min(sampler.stepsAtOnce, (done < burnIn ? burnIn : burnIn + draws) - done),
+      done >= burnIn,
+    );
   let interruption: Interruption | undefined;
   while (done < burnIn + draws && !interruption) {
-    advance(Math.min(sampler.stepsAtOnce, (done < burnIn ? burnIn : burnIn + draws) - done), done >= burnIn);
-    const [{ state }] = chains;
+    iterate();
+    const [{ state }] = own;
     const estimate = (): Float64Array =>
-      records.draws < FEWEST_DRAWS ? sampler.estimateAt(state) : records.moments().mean.slice(0, size);
+      records.draws < FEWEST_DRAWS
+        ? sampler.estimateAt(state)
+        : records.moments(own.length).mean.slice(0, size);
     interruption = yield { entry: { residual: sampler.residualAt(state) }, estimate };
   }
+  // Members hear of a stop at different steps.
+  const furthest = Math.max(...(yield* exchange(team, done)));
+  while (done < furthest) iterate();
   const isComplete = done >= burnIn + draws;
-  const savedChains = chains.map(({ accepted, random, state }, index) => ({
+  const ownSaved = own.map(({ index, accepted, random, state }) => ({
     accepted,
     random: random.save(),
     state: state.copy(),
     record: records.save(index),
   }));
+  const savedChains = (yield* exchange(team, ownSaved, true)).flat();
+  if (team.members > 1) savedChains.forEach(restore);
   const saved = {
     version: 1 as const,
     sampler: sampler.name,
@@ -149,7 +170,7 @@ export function* runChains(
     steps: done,
     chains: savedChains,
   };
-  if (records.draws < FEWEST_DRAWS) advance(FEWEST_DRAWS - records.draws, true);
+  if (records.draws < FEWEST_DRAWS) advance(chains, FEWEST_DRAWS - records.draws, true);
 
   const moments = records.moments();
   const chain = {

@@ -66,9 +66,9 @@ export class Records {
     return this.of(chain).part(0, recordLength(this.columns, this.blocks)).copy();
   }
 
-  /** Of each column, over all the draws. */
-  moments(): Record<'mean' | 'std' | 'effectiveSize' | 'splitRHat', Float64Array> {
-    const { all, stride, chains, columns } = this;
+  /** Of each column, over all the draws of the first chains. */
+  moments(chains = this.chains): Record<'mean' | 'std' | 'effectiveSize' | 'splitRHat', Float64Array> {
+    const { all, stride, columns } = this;
     return withScope((scope) => {
       const out = scope.uninitialized(4 * columns);
       scope.kernels.summarizeChains(

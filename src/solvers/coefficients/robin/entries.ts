@@ -1,7 +1,7 @@
 // The three ways to call a Robin solver: once, for many sets of readings, and forwards.
 import { type Scope, withScope, withScopeSteps } from '../../../../bindings/scope.js';
 import { checkChoice, checkFields, checkInteger, checkPositive } from '../../../common/checks.js';
-import { drive, finish } from '../../../common/driver.js';
+import { drive, finish, type Task } from '../../../common/driver.js';
 import { invalidInput } from '../../../common/errors.js';
 import { checkMaxMemory, checkSolverOptions } from '../../../common/solver.js';
 import { requireNodes } from '../../../discretization/bem/refinement.js';
@@ -55,7 +55,7 @@ function solverOf(
   problem: object,
   options: object,
   fields: string[],
-): { survey: Survey; ready(): (data: Float64Array) => RobinResult } {
+): { survey: Survey; ready(): (data: Float64Array) => Task<RobinResult> } {
   const given = checkFields('problem', problem as Given, [
     ...family.fields,
     'start',
@@ -67,29 +67,27 @@ function solverOf(
   family.checkBody?.(given);
   const body = new RobinBody(given, given, { fields }, options, () => ({}));
   const plan = family.planOf(options as Given, body, given);
-  const ready = (): ((data: Float64Array) => RobinResult) => {
+  const ready = (): ((data: Float64Array) => Task<RobinResult>) => {
     const reduced = new ReducedBody(body, given, settings.maxMemory);
     return (data) => {
       function* steps(scope: Scope): RobinSteps<Unfinished<RobinResult>> {
         const fit = new RobinFit(scope, reduced, data);
         return reportOf(fit, yield* plan.run(fit));
       }
-      return finish(
-        drive(withScopeSteps(steps), {
-          ...settings,
-          maxIterations: settings.maxIterations ?? plan.maxIterations,
-        }),
-      );
+      return drive(withScopeSteps(steps), {
+        ...settings,
+        maxIterations: settings.maxIterations ?? plan.maxIterations,
+      });
     };
   };
   return { survey: body.survey, ready };
 }
 
-export function recoverRobin(
+export function robinTask(
   family: Family,
   problem: WallChannels<WallReadings>,
   options: object,
-): RobinResult {
+): Task<RobinResult> {
   const { survey, ready } = solverOf(family, problem, options, ['readings']);
   const data = survey.read((name) => [`${name}.readings`, problem[name]?.readings]);
   return ready()(data);
@@ -98,7 +96,7 @@ export function recoverRobin(
 export function prepareRobin(family: Family, problem: object, options: object): PreparedRobin {
   const { survey, ready } = solverOf(family, problem, options, []);
   const run = ready();
-  return Object.freeze<PreparedRobin>({ solve: (readings) => run(survey.readEach(readings)) });
+  return Object.freeze<PreparedRobin>({ solve: (readings) => finish(run(survey.readEach(readings))) });
 }
 
 export function simulateRobin(

@@ -1,0 +1,40 @@
+// Threads that run the same task on the same problem, each doing its share of the work that can be split.
+import type { CoreArray } from '../../bindings/scope.js';
+import { PAUSE, type Pausing } from './driver.js';
+
+/** One thread's place among them. Member 0 is the leader, whose result is the answer. */
+export interface Share {
+  readonly member: number;
+  readonly members: number;
+}
+
+export interface Team extends Share {
+  /**
+   * Offers this member's part. After the task's next pause, the function returns every member's, in order.
+   * After a last exchange only the leader goes on.
+   */
+  offer<Part>(part: Part, isLast: boolean): () => Part[];
+}
+
+/** The option under which a worker hands a solver its team. */
+export const TEAM = Symbol('team');
+
+export const ALONE: Team = { member: 0, members: 1, offer: (part) => () => [part] };
+
+/** Whether an item falls to this member, when they take turns. */
+export const isOwn = ({ member, members }: Share, index: number): boolean => index % members === member;
+
+export function* exchange<Part>(team: Team, part: Part, isLast = false): Pausing<Part[]> {
+  const parts = team.offer(part, isLast);
+  if (team.members > 1) yield PAUSE;
+  return parts();
+}
+
+/** Completes an array of which each member has filled a part and left the rest zero. Every bit is kept, that of −0 too. */
+export function* merge(team: Team, array: CoreArray): Pausing<void> {
+  if (team.members === 1) return;
+  const parts = yield* exchange(team, new Int32Array(array.copy().buffer));
+  const { buffer, byteOffset, length } = array.view();
+  const words = new Int32Array(buffer, byteOffset, 2 * length);
+  for (const part of parts) for (let index = 0; index < words.length; index++) words[index] |= part[index];
+}

@@ -1,0 +1,52 @@
+import type { HistoryEntry, Progress } from '../common/solver.js';
+import type {
+  Calls,
+  OptionsOf,
+  ProblemFile,
+  ProblemOf,
+  ResultFile,
+  ResultOf,
+  SolverName,
+} from '../solvers/problem-types.js';
+
+export interface PoolOptions {
+  /** The most workers at once. Default: the count of cores. */
+  size?: number;
+}
+
+export interface Abortable {
+  /** Aborting it rejects the promise with the code `ABORTED`, and stops the work. */
+  signal?: AbortSignal;
+}
+
+export interface Watched<Entry extends HistoryEntry = HistoryEntry> extends Abortable {
+  onProgress?: (progress: Progress<unknown, Entry>) => unknown;
+}
+
+export interface PooledSolver<Name extends SolverName> {
+  (
+    problem: Calls<Name>[0]['problem'],
+    options?: Calls<Name>[0]['options'] & Abortable,
+  ): Promise<Calls<Name>[0]['result']>;
+  (
+    problem: Calls<Name>[1]['problem'],
+    options?: Calls<Name>[1]['options'] & Abortable,
+  ): Promise<Calls<Name>[1]['result']>;
+}
+
+export type Pool = { readonly [Name in SolverName]: PooledSolver<Name> } & {
+  readonly size: number;
+  /**
+   * Solves each problem, with the same options or a list of them. Progress has the problem's `index`.
+   * The first failure rejects the promise, and stops the others.
+   */
+  map<Name extends SolverName>(
+    solver: Name,
+    problems: readonly ProblemOf<Name>[],
+    options?: OptionsOf<Name> | readonly OptionsOf<Name>[],
+    watch?: Watched<HistoryEntry & { index: number }>,
+  ): Promise<ResultOf<Name>[]>;
+  solveProblem<Name extends SolverName>(file: ProblemFile<Name>, watch?: Watched): Promise<ResultFile<Name>>;
+  /** Rejects the solves that have not ended, and ends the workers. A program need not call it to exit. */
+  close(): Promise<void>;
+};
