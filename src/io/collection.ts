@@ -1,9 +1,8 @@
-import { WellposedError } from '../common/errors.js';
 import { requireMemory } from '../common/memory-budget.js';
 import type { Entry } from './entry.js';
 import { UnsupportedVariable } from './failures.js';
+import { MAX_NESTING, tooLarge } from './limits.js';
 
-const MAX_NESTING = 64;
 /** What an entry costs beyond its numbers. Counting it bounds files of very many empty variables. */
 const ENTRY_BYTES = 512;
 
@@ -51,8 +50,7 @@ export class Collection {
   /** Reads one variable, or a member of one, so that its being unsupported spares the others. */
   variable(name: string, read: () => void): void {
     if (this.#depth === MAX_NESTING) {
-      const message = `'${name.slice(0, 40)}…' is nested over ${MAX_NESTING} levels deep; save it flatter`;
-      throw new WellposedError('TOO_LARGE', message);
+      throw tooLarge(`'${name.slice(0, 40)}…' is nested over ${MAX_NESTING} levels deep; save it flatter`);
     }
     this.reserve(ENTRY_BYTES);
     this.#depth++;

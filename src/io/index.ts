@@ -1,6 +1,8 @@
 export type { Mesh } from '../discretization/mesh/types.js';
 export type { Entry } from './entry.js';
 export { readMesh, type ReadMeshOptions } from './gmsh/read-mesh.js';
+export { readJson } from './json/read-json.js';
+export { writeJson } from './json/write-json.js';
 export { readSparse, type ReadSparseOptions } from './matrix-market/read-sparse.js';
 export { writeNpy } from './numpy/write-npy.js';
 export { type PngOptions, writePng } from './png/write-png.js';

@@ -1,7 +1,15 @@
 // Bytes to text, in the encodings that editors and spreadsheets save.
+import { toBytes } from '../binary/bytes.js';
 import { viewNumbers } from '../binary/numbers.js';
 import { fromCodes, latin1 } from '../binary/strings.js';
 import { foreign, truncated } from '../failures.js';
+import { checkTextSize } from '../limits.js';
+
+/** A file's bytes, or text that is already decoded. */
+export type TextInput = string | ArrayBufferView | ArrayBufferLike;
+
+export const toTextInput = (content: unknown): string | Uint8Array =>
+  typeof content === 'string' ? content : toBytes(content);
 
 /** Where Windows-1252 differs from Latin-1. Runtimes disagree on TextDecoder's table, or lack it. */
 const WINDOWS_FROM_128 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\ufffd‘’“”•–—˜™š›œ\ufffdžŸ';
@@ -35,8 +43,10 @@ function decodeNarrow(bytes: Uint8Array): string {
   }
 }
 
-/** The text without byte-order marks, with `\n` for every line end. Binary data is refused. */
-export function decodeText(bytes: Uint8Array, expected?: string): string {
+/** The characters as they were saved. Binary data is refused. */
+export function decodeCharacters(bytes: string | Uint8Array, expected?: string): string {
+  checkTextSize(bytes.length);
+  if (typeof bytes === 'string') return bytes;
   const wide = wideEncoding(bytes);
   let text = wide ? fromCodes(viewNumbers(bytes, { kind: 'unsigned', ...wide })) : decodeNarrow(bytes);
   if (text.endsWith(DOS_END_MARK)) text = text.slice(0, -1);
@@ -49,5 +59,12 @@ export function decodeText(bytes: Uint8Array, expected?: string): string {
   }
   if (wide && bytes.length % wide.size !== 0)
     throw truncated(`UTF-${8 * wide.size} text`, 'it ends inside a character');
-  return text.replaceAll('\ufeff', '').replace(/\r{1,2}\n|[\r\x85\u2028\u2029]/g, '\n');
+  return text;
+}
+
+/** The text without byte-order marks, with `\n` for every line end. */
+export function decodeText(content: string | Uint8Array, expected?: string): string {
+  return decodeCharacters(content, expected)
+    .replaceAll('\ufeff', '')
+    .replace(/\r{1,2}\n|[\r\x85\u2028\u2029]/g, '\n');
 }

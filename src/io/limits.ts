@@ -1,0 +1,17 @@
+// What a file may hold, besides `maxMemory`. The table in docs/files.md states these.
+import { WellposedError } from '../common/errors.js';
+
+/** Of JSON lists and objects, MATLAB cells and structs, and HDF5 groups. */
+export const MAX_NESTING = 64;
+/** Just under the longest string that V8 makes. */
+export const MAX_TEXT_BYTES = 500_000_000;
+/** JSON is read into JavaScript's heap, whose exhaustion ends the process and cannot be caught. */
+export const MAX_JSON_VALUES = 50_000_000;
+export const MAX_JSON_PARTS = 5_000_000;
+
+export const tooLarge = (message: string): WellposedError => new WellposedError('TOO_LARGE', message);
+
+export function checkTextSize(length: number): void {
+  if (length <= MAX_TEXT_BYTES) return;
+  throw tooLarge(`the text is over ${MAX_TEXT_BYTES / 1e6} MB long; save its large arrays as NPY files`);
+}
