@@ -37,7 +37,7 @@ const FOREIGN: [start: string | RegExp, found: string, mend?: string][] = [
     'an HTML or XML page',
     'if it was downloaded, use the link to the raw file',
   ],
-  [/^\s*(\{\s*"|\[\s*[[{"\d-][^\]\n]*[,\n])/, 'JSON'],
+  [/^\s*(\{\s*"|\[\s*[[{"\d-][^\]\n]*[,\n])/, 'JSON', 'read it with readJson'],
   ['%%MatrixMarket', 'a Matrix Market matrix', 'read it with readSparse'],
   ['$MeshFormat', 'a Gmsh mesh', 'read it with readMesh'],
   ['# Created by Octave', "in Octave's text format", 'save it with -v7'],
@@ -61,7 +61,7 @@ function refuseCutSignature(start: string): void {
 }
 
 /** What has no signature is taken for text, whose decoder refuses binary data. */
-export function detectFormat(bytes: Uint8Array): Format {
+export function detectFormat(bytes: Uint8Array, expected?: string): Format {
   if (bytes.length === 0)
     throw unreadable('the file is empty: it was never written, or truncated to 0 bytes');
   const start = latin1(bytes.subarray(0, 256));
@@ -71,7 +71,7 @@ export function detectFormat(bytes: Uint8Array): Format {
   refuseCutSignature(start);
   for (const [pattern, found, mend] of FOREIGN) {
     if (typeof pattern === 'string' ? start.startsWith(pattern) : pattern.test(start))
-      throw foreign(found, mend);
+      throw foreign(found, mend, expected);
   }
   return isMat4(bytes) ? 'MAT v4' : 'text';
 }

@@ -7,5 +7,8 @@ export { readSparse, type ReadSparseOptions } from './matrix-market/read-sparse.
 export { writeNpy } from './numpy/write-npy.js';
 export { type PngOptions, writePng } from './png/write-png.js';
 export { readArrays, type ReadOptions } from './read-arrays.js';
-export { writeCsv } from './text/write-csv.js';
+export { columnOf } from './text/column-of.js';
+export { readTable, type Table, type TextColumn } from './text/read-table.js';
+export { type CsvOptions, writeCsv } from './text/write-csv.js';
 export { type TiffOptions, writeTiff } from './tiff/write-tiff.js';
+export { type VtuContent, type VtuField, writeVtu } from './vtk/write-vtu.js';

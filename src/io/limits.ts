@@ -5,8 +5,11 @@ import { WellposedError } from '../common/errors.js';
 export const MAX_NESTING = 64;
 /** Just under the longest string that V8 makes. */
 export const MAX_TEXT_BYTES = 500_000_000;
-/** JSON is read into JavaScript's heap, whose exhaustion ends the process and cannot be caught. */
+// Text is parsed in JavaScript's heap, whose exhaustion ends the process and cannot be caught.
+export const MAX_TABLE_LINES = 4_000_000;
+export const MAX_TABLE_CELLS = 20_000_000;
 export const MAX_JSON_VALUES = 50_000_000;
+/** Keys, lists and objects. */
 export const MAX_JSON_PARTS = 5_000_000;
 
 export const tooLarge = (message: string): WellposedError => new WellposedError('TOO_LARGE', message);

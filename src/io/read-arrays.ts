@@ -13,14 +13,11 @@ import { readMat73 } from './matlab/version73.js';
 import { readNpy } from './numpy/read-npy.js';
 import { readNpz } from './numpy/read-npz.js';
 import { readPng } from './png/read-png.js';
-import { checkTableOptions, TABLE_OPTIONS, type TableOptions } from './text/options.js';
+import { checkTableOptions, type ReadOptions, TABLE_OPTIONS, type TableOptions } from './text/options.js';
 import { readCsv } from './text/read-csv.js';
 import { readTiff } from './tiff/read-tiff.js';
 
-export interface ReadOptions extends TableOptions {
-  /** The bytes allowed for the arrays and for decompression. Default 2 GiB. */
-  maxMemory?: number;
-}
+export type { ReadOptions };
 
 const READERS: Record<Format, (bytes: Uint8Array, into: Collection, options: TableOptions) => void> = {
   NPY: (bytes, into) => readNpy(bytes, into, UNNAMED),

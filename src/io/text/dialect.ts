@@ -21,7 +21,7 @@ export function detectDelimiter(lines: readonly string[], decimal: DecimalMark |
   return ranked[isCommaTaken && ranked[0].delimiter === ',' ? 1 : 0].delimiter;
 }
 
-/** Refuses comma-separated rows such as `12,5` when all could be one number each, and no header names two columns. */
+/** Refuses comma-separated rows such as `12,5` or `left 12,5` when all could end in one number each, and no header names two columns. */
 export function refuseCommaPairs(
   data: readonly Row[],
   header: Row | undefined,
@@ -30,7 +30,10 @@ export function refuseCommaPairs(
   if (header && header.cells.length > 1) return;
   const pair = data.find(({ cells }) => cells.length === 2);
   const couldBeOneNumber = ({ line }: Row): boolean =>
-    !lines[line - 1].includes('.') && parseNumber(lines[line - 1].trim(), ',') !== undefined;
+    !lines[line - 1].includes(', ') &&
+    [lines[line - 1].trim(), lines[line - 1].trim().split(' ').at(-1) as string].some(
+      (text) => !text.includes('.') && parseNumber(text, ',') !== undefined,
+    );
   if (!pair || !data.every(couldBeOneNumber)) return;
   throw cellError(
     pair,

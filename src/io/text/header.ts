@@ -16,17 +16,20 @@ const isNumbered = (rows: readonly Row[]): boolean =>
     ),
   );
 
-export function notANumber(row: Row, column: number, hint = ''): WellposedError {
+export function notANumber(row: Row, column: number, hint = '', isBelowData = false): WellposedError {
+  const cell = describe(row.cells[column]);
+  const mend = isBelowData
+    ? `mark it as missing with options.missing: [${cell}], or end above this line with options.lastLine: ${row.line - 1}`
+    : `or start below this line with options.skipLines: ${row.line}`;
   return cellError(
     row,
     column,
-    `${describe(row.cells[column])} is not a number${hint}; correct it, leave the column out with ` +
-      `options.skipColumns: [${column}], or start below this line with options.skipLines: ${row.line}`,
+    `${cell} is not a number${hint}; correct it, leave the column out with options.skipColumns: [${column}], ${mend}`,
   );
 }
 
 /** A cell that starts with a digit, holds a fraction as a word, or is a spreadsheet's error such as #DIV/0!. */
-const SPOILED_NUMBER = /^[-+\u2212(]?\.?\d|\s[-+\u2212]?\d+[.,]\d|^#[A-Z/0]+[!?]/;
+export const SPOILED_NUMBER = /^[-+\u2212(]?\.?\d|\s[-+\u2212]?\d+[.,]\d|^#[A-Z/0]+[!?]/;
 
 /** Whether a row above the first numeric one is as likely a row of data with a slip in it. */
 function resemblesData(cells: readonly string[], width: number): boolean {
@@ -63,24 +66,18 @@ function startsWithLabels(rows: readonly Row[], hasNames: boolean): boolean {
   );
 }
 
-/** The row that names the columns: the first of the full-width rows right above the data, since units follow names. */
-export function findHeader(above: readonly Row[], width: number): Row | undefined {
-  const namesColumns = ({ cells, startsQuoted }: Row): boolean =>
-    cells.length >= (startsQuoted ? width - 1 : width) &&
-    cells.filter((cell) => cell !== '').length >= Math.min(width, cells[0] === '' ? 1 : 2);
-  return above[above.findLastIndex((row) => !namesColumns(row)) + 1];
-}
-
-/** The position among `rows` of the first row of data. */
+/** The position among `rows` of the first row of data. The `ignored` columns need hold no numbers. */
 export function findFirstDataRow(
   rows: readonly Row[],
-  { skipLines, skipColumns = [] }: TableOptions,
+  { skipLines }: TableOptions,
+  ignored: ReadonlySet<number>,
+  hasNames: (first: number) => boolean,
 ): number {
-  const kept = ({ cells }: Row): string[] => cells.filter((_, column) => !skipColumns.includes(column));
+  const kept = ({ cells }: Row): string[] => cells.filter((_, column) => !ignored.has(column));
   const textError = (row: Row, hint?: string): WellposedError =>
     notANumber(
       row,
-      row.cells.findIndex((cell, column) => !skipColumns.includes(column) && !isValue(cell)),
+      row.cells.findIndex((cell, column) => !ignored.has(column) && !isValue(cell)),
       hint,
     );
   if (skipLines !== undefined) {
@@ -93,15 +90,14 @@ export function findFirstDataRow(
     (row) => isLoneMissing(row) || (kept(row).every(isValue) && kept(row).some(isFilledValue)),
   );
   if (first < 0) {
-    const last = rows.at(-1);
-    if (!last || !kept(last).some(isFilledValue)) throw foreign('text without a table of numbers');
+    const last = rows.findLast((row) => kept(row).some(isFilledValue));
+    if (!last) throw foreign('text without a table of numbers');
     const mixed = rows.find((row) => row.cells.length === last.cells.length && kept(row).some(isFilledValue));
     throw textError(mixed ?? last, ', and no line holds only numbers');
   }
   if (first > 0 && resemblesData(kept(rows[first - 1]), kept(rows[first]).length))
     throw textError(rows[first - 1]);
-  const hasNames = findHeader(rows.slice(0, first), rows[first].cells.length) !== undefined;
-  return startsWithLabels(rows.slice(first), hasNames) ? first + 1 : first;
+  return startsWithLabels(rows.slice(first), hasNames(first)) ? first + 1 : first;
 }
 
 /** Whether the first column is the unnamed row numbers that pandas and R write. */

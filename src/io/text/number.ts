@@ -32,3 +32,5 @@ export const isValue = (cell: string): boolean =>
   (parseNumber(cell, '.') ?? parseNumber(cell, ',')) !== undefined;
 
 export const isFilledValue = (cell: string): boolean => cell !== '' && isValue(cell);
+
+export const isWord = (cell: string): boolean => !isValue(cell);

@@ -1,7 +1,8 @@
 // Text to rows of cells, each row with its line number.
 import type { WellposedError } from '../../common/errors.js';
 import { unreadable } from '../failures.js';
-import type { Delimiter } from './options.js';
+import { MAX_TABLE_CELLS, MAX_TABLE_LINES, tooLarge } from '../limits.js';
+import { type Delimiter, DELIMITERS } from './options.js';
 
 export interface Row {
   /** Counts from 1. */
@@ -20,6 +21,27 @@ const COMMENT_AFTER_NUMBER = /(?<=\d)[ \t]+#(?!N\/A|[A-Z/0]+[!?])[^"]*$/;
 /** `column` counts from 0, and the message from 1. */
 export function cellError(row: Pick<Row, 'line'>, column: number, problem: string): WellposedError {
   return unreadable(`line ${row.line}, column ${column + 1}: ${problem}`);
+}
+
+export const filledCount = ({ cells }: Row): number => cells.filter((cell) => cell !== '').length;
+
+export function checkCellCount(count: number): void {
+  if (count > MAX_TABLE_CELLS) throw tooLarge(`the table has over ${MAX_TABLE_CELLS} cells; save it as NPY`);
+}
+
+/** Counts first, so that no split under any delimiter makes more strings than the limits allow. */
+export function splitLines(text: string): string[] {
+  const counts = new Int32Array(128);
+  for (let index = 0, previous = 0; index < text.length; index++) {
+    const code = text.charCodeAt(index);
+    if (code < 128 && (code !== 32 || previous !== 32)) counts[code]++;
+    previous = code;
+  }
+  const countOf = (character: string): number => counts[character.charCodeAt(0)];
+  if (countOf('\n') > MAX_TABLE_LINES)
+    throw tooLarge(`the table has over ${MAX_TABLE_LINES} lines; save it as NPY`);
+  checkCellCount(Math.max(...DELIMITERS.map(countOf)));
+  return text.split('\n');
 }
 
 /** Undefined if a quoted cell is still open at the end. */
