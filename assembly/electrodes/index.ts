@@ -1,1 +1,1 @@
-// The kernels of this folder.
+export * from './readings';

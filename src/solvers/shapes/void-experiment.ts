@@ -15,11 +15,16 @@ import {
   unitProbe,
 } from '../../discretization/voids/experiment.js';
 import { UNIT_LAPLACE } from '../../discretization/voids/model.js';
+import { VOID_TYPES, type VoidType } from '../../discretization/voids/star.js';
 import { CorePivotedQr } from '../../numerics/linalg/core/pivoted-qr.js';
 import { rowEnergies, scaleRows } from '../../numerics/regularize/scaling.js';
 import type { PatternChannel, VoidReadings } from './void-readings.js';
 
 export interface WeighedExperiment extends Experiment {
+  /** Those that are sought. */
+  types: readonly VoidType[];
+  /** The weights on the path of a trigonometric radius. */
+  stages: number;
   /** Of a row of weight 1. */
   noise: number;
   isNoiseGiven: boolean;
@@ -27,6 +32,8 @@ export interface WeighedExperiment extends Experiment {
   isClean: boolean;
   /** The expected squared misfit of the true voids, over noise². */
   freedom: number;
+  /** How many independent errors a misfit is taken to hold, where no noise is believed. */
+  independentErrors: number;
   /** In the body's sizes. */
   lengthUnit: number;
 }
@@ -34,6 +41,7 @@ export interface WeighedExperiment extends Experiment {
 /** An exact row counts this many times a noisy one: on a disk, and elsewhere, where the sources meet it less closely. */
 const [DISK_WEIGHT, EXACT_WEIGHT] = [300, 30];
 const WALL_WEIGHT = 10;
+const [STAGES, CLEAN_STAGES] = [11, 14];
 /** Noise below this share of the readings leaves them clean, and below the second exact. */
 const [CLEAN, EXACT] = [2e-3, 1e-6];
 const [OUTER_SOURCES, MOST_OUTER_SOURCES] = [40, 200];
@@ -49,13 +57,18 @@ function variationOf(values: Float64Array): Float64Array {
   return values.map((value) => value - mean);
 }
 
-/** What a smooth function of the boundary leaves of each pattern, and the depth of the sources that it needs. */
+/** What a smooth function of the boundary leaves of each pattern of a channel, and the depth of the sources that it needs. */
+interface Smoothing {
+  noise: number[];
+  depth: number;
+}
+
 function smoothed(
   scope: Scope,
   { walls: { region } }: VoidReadings,
   { sensors, readings }: PatternChannel,
   maxMemory: number,
-): { noise: number[]; depth: number } {
+): Smoothing {
   const own = [...sensors.keys()].filter((index) => sensors[index].wall?.loop === 0);
   if (own.length < FEWEST_TO_SMOOTH) return { noise: readings.map(() => NaN), depth: 1 };
   const probes = new Probes(own.map((index) => valueProbe(sensors[index].position)));
@@ -86,6 +99,9 @@ function smoothed(
   };
 }
 
+export const smoothingOf = (readings: VoidReadings, maxMemory: number): Smoothing[] =>
+  readings.channels.map((channel) => withScope((scope) => smoothed(scope, readings, channel, maxMemory)));
+
 /** For each row, the share of its noise that the outer sources alone would take up. */
 function leveragesOf(
   { probes, feet, outerScales }: Pick<Experiment, 'probes' | 'feet' | 'outerScales'>,
@@ -109,13 +125,10 @@ function leveragesOf(
 /** `lengthUnit`, in the body's sizes, is set for the paper's functional, which has no weights but those of that unit. */
 export function experimentOf(
   readings: VoidReadings,
-  lengthUnit: number | undefined,
-  maxMemory: number,
+  smooth: readonly Smoothing[],
+  lengthUnit?: number,
 ): WeighedExperiment {
   const { channels, patterns, knownData, walls } = readings;
-  const smooth = channels.map((channel) =>
-    withScope((scope) => smoothed(scope, readings, channel, maxMemory)),
-  );
   const signals = channels.map(({ name, readings: all }) =>
     all.map((own) => sizeOfPresent(name === 'value' ? variationOf(own) : own)),
   );
@@ -208,6 +221,7 @@ export function experimentOf(
     });
   }
   const inUnit = lengthUnit && channels[noisy].name !== 'value' ? lengthUnit : 1;
+  const [noise, isClean] = [isExact ? 0 : inUnit * noises[noisy], noises[noisy] < CLEAN * signal || isExact];
   return {
     probes,
     groups: groups.map(({ rows, ...group }) => ({
@@ -216,11 +230,15 @@ export function experimentOf(
     })),
     wallWeights: lengthUnit ? { value: 1, slope: lengthUnit } : { value: WALL_WEIGHT, slope: WALL_WEIGHT },
     ...outer,
-    noise: isExact ? 0 : inUnit * noises[noisy],
+    types: VOID_TYPES,
+    stages: isClean ? CLEAN_STAGES : STAGES,
+    noise,
     isNoiseGiven: isExact || channels[noisy].noise.every((own) => own.every((level) => !Number.isNaN(level))),
-    isClean: noises[noisy] < CLEAN * signal || isExact,
+    isClean,
     size: inUnit * Math.sqrt(size),
     freedom,
+    // Of exact data the misfit is the model's own error, which does not average out.
+    independentErrors: noise > 0 ? 0.85 * freedom : 1,
     lengthUnit: lengthUnit ?? 1,
   };
 }

@@ -26,7 +26,7 @@ export interface Path {
 
 /** A misfit within this factor of the noise, or of the last misfit, has reached it. */
 const REACHED = 1.05;
-const [FOURIER_STAGES, CLEAN_STAGES, PAPER_STAGES] = [11, 14, 9];
+const PAPER_STAGES = 9;
 /** No stage's prior is the truth, so the error bars take this root of the odds between them. */
 const TEMPERING = 4;
 const UNPENALISED_STEPS = 1000;
@@ -54,7 +54,7 @@ export function requireRoom(
 
 /** From heavy to light; a weight that is given is the last. */
 function penaltiesOf(
-  { size, isClean, probes, lengthUnit }: WeighedExperiment,
+  { size, stages: fourierStages, probes, lengthUnit }: WeighedExperiment,
   { method, penalty, regularization }: VoidSettings,
   count: number,
 ): Penalties[] {
@@ -67,7 +67,7 @@ function penaltiesOf(
   const all = (weight: number): number[] => new Array<number>(count).fill(weight);
   if (penalty === 'none') return [at(all(0))];
   const [first, ratio, stages] = !isPaper
-    ? [size * size, Math.sqrt(10), isClean ? CLEAN_STAGES : FOURIER_STAGES]
+    ? [size * size, Math.sqrt(10), fourierStages]
     : [
         penalty === 'strengths' ? probes.count / 100 : size * size * lengthUnit * lengthUnit,
         10,
@@ -114,17 +114,17 @@ function cornerOf(spreads: Spread[], settings: VoidSettings): number {
 function choose(stages: Stage[], experiment: WeighedExperiment, settings: VoidSettings): Path {
   const { freedom, isNoiseGiven } = experiment;
   const least = Math.min(...stages.map(({ misfit }) => misfit));
-  // No noise is believed that is far below what the best stage leaves. Of exact data that is the model's own error, which does not average out.
+  // No noise is believed that is far below what the best stage leaves.
   const isBelieved = isNoiseGiven && least < 1.3 * experiment.noise * Math.sqrt(freedom);
   const noise = isBelieved
     ? experiment.noise
-    : Math.max(least / Math.sqrt(experiment.noise > 0 ? 0.85 * freedom : 1), 1e-12 * experiment.size);
+    : Math.max(least / Math.sqrt(experiment.independentErrors), 1e-12 * experiment.size);
   const spreads = stages.map((stage) => new Spread(stage, noise));
   const scores = spreads.map((spread) => spread.score());
   const level = REACHED * experiment.noise * Math.sqrt(freedom);
   const { regularization: rule } = settings;
   const index =
-    rule === 'discrepancy'
+    rule === 'discrepancy' || rule === 'plateau'
       ? stages.findIndex(({ misfit }) => misfit <= (least <= level ? level : REACHED * least))
       : rule === 'gcv'
         ? lowest(spreads.map((spread) => gcvOf(spread, freedom)))

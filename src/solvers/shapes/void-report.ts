@@ -5,6 +5,7 @@ import type { Region, Vector } from '../../discretization/geometry/region.js';
 import { AXES, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import type { Term } from '../../discretization/green/terms.js';
 import { readTerms } from '../../discretization/mfs/posterior.js';
+import type { Stage } from '../../discretization/voids/descent.js';
 import { fromUnit } from '../../discretization/voids/experiment.js';
 import { curveOfStar } from '../../discretization/voids/fields.js';
 import { CLEARANCE } from '../../discretization/voids/model.js';
@@ -82,12 +83,9 @@ function wallMisfit(region: Region, star: Star, terms: Term[]): number {
   return Math.sqrt(wrong / whole) || 0;
 }
 
-export function voidDoubts(
-  region: Region,
+export function misfitDoubts(
   experiment: WeighedExperiment,
   { path, stage, counts, isCapped }: Search,
-  voids: RecoveredVoid[],
-  terms: Term[],
 ): Warning[] {
   const { noise, freedom, size, isNoiseGiven } = experiment;
   const warnings: Warning[] = [];
@@ -100,6 +98,11 @@ export function voidDoubts(
     const message = `the voids leave ${rounded(least / size)} of the readings unexplained, ${noise > 0 ? `${rounded(least / noise / Math.sqrt(freedom))} times their noise` : 'which are taken as exact'}; ${more}check the count and types, the noise, and that normalDerivative points out of the body`;
     warnings.push({ code: 'LARGE_MISFIT', message });
   }
+  return warnings;
+}
+
+export function shapeDoubts(region: Region, stage: Stage, voids: RecoveredVoid[], terms: Term[]): Warning[] {
+  const warnings: Warning[] = [];
   voids.forEach(({ std, area }, index) => {
     const radius = Math.sqrt(area / Math.PI);
     const share = rootMeanSquare(std.points) / radius;

@@ -8,7 +8,7 @@ import { Descent, type DescentEntry, type Stage } from '../../discretization/voi
 import { nearScale } from '../../discretization/voids/experiment.js';
 import { CLEARANCE, LEAST_DAMPING, VoidModel } from '../../discretization/voids/model.js';
 import { bestDiscs, type Disc, roomsAt } from '../../discretization/voids/scan.js';
-import { fourierForm, type Star, type StarForm, VOID_TYPES } from '../../discretization/voids/star.js';
+import { fourierForm, type Star, type StarForm } from '../../discretization/voids/star.js';
 import { log } from '../../numerics/elementary.js';
 import type { WeighedExperiment } from './void-experiment.js';
 import { followPath, type Path, requireRoom, type VoidSteps } from './void-path.js';
@@ -22,6 +22,8 @@ export interface Search {
   /** Whether a further void was still wanted at `maxVoids`. */
   isCapped: boolean;
 }
+
+export type Found = Pick<Search, 'path' | 'isCapped'>;
 
 type Yielded = Step<Star[], DescentEntry>;
 
@@ -46,13 +48,13 @@ const circleOf = ({ type, center, radius }: Disc, isCenterFixed = false): Star =
 
 export class VoidSearch {
   /** Ends every later fit at once. */
-  private interruption?: Interruption;
+  protected interruption?: Interruption;
 
   /** `circles` is weighed for the search, and `shapes` for the method. */
   constructor(
-    private readonly circles: WeighedExperiment,
-    private readonly shapes: WeighedExperiment,
-    private readonly settings: VoidSettings,
+    readonly circles: WeighedExperiment,
+    readonly shapes: WeighedExperiment,
+    readonly settings: VoidSettings,
     private readonly formFor: (count: number) => StarForm,
   ) {}
 
@@ -64,11 +66,7 @@ export class VoidSearch {
   }
 
   /** The voids with a centre come first, so that the others are sought in what they leave. */
-  private *complete(
-    empty: Stage,
-    guesses: Guess[],
-    counts: Search['counts'],
-  ): VoidSteps<Pick<Search, 'path' | 'isCapped'>> {
+  private *complete(empty: Stage, guesses: Guess[], counts: Search['counts']): VoidSteps<Found> {
     if (guesses.length === 0) return { isCapped: false };
     const order = [...guesses.keys()].sort(
       (first, second) => Number(!guesses[first].center) - Number(!guesses[second].center),
@@ -79,7 +77,7 @@ export class VoidSearch {
       const { type, center, radius, isCenterFixed } = guesses[index];
       const start = center && { center, radius: radius ?? this.startingRadius(stage, guesses, index) };
       const discs = start
-        ? VOID_TYPES.map((own): Disc => ({ type: own, ...start }))
+        ? this.circles.types.map((own): Disc => ({ type: own, ...start }))
         : this.scan(stage).map((disc) => ({ ...disc, radius: Math.min(radius ?? Infinity, disc.radius) }));
       const stars = discs
         .filter((disc) => disc.type === (type ?? disc.type))
@@ -104,19 +102,16 @@ export class VoidSearch {
   }
 
   /** Adds a void while it pays both among circles and among free shapes. */
-  private *count(empty: Stage, counts: Search['counts']): VoidSteps<Pick<Search, 'path' | 'isCapped'>> {
+  protected *count(empty: Stage, counts: Search['counts']): VoidSteps<Found> {
     let [stage, path] = [empty, undefined as Path | undefined];
     const floor = Math.max(MODEL_ERROR * empty.misfit, 1e-5 * this.circles.size);
     while (!this.interruption && this.gain(this.circles, stage.misfit, 0, floor) > WORTH_A_VOID) {
       if (path && this.gain(this.shapes, path.spreads.at(-1)?.stage.misfit ?? 0, 0, floor) < WORTH_A_VOID)
         break;
-      const next = yield* this.bestWith(
-        stage,
-        this.scan(stage).map((disc) => circleOf(disc)),
-      );
+      const next = yield* this.withAnother(stage);
       if (!next || this.gain(this.circles, stage.misfit, next.misfit, floor) < WORTH_A_VOID) break;
       if (next.stars.length > this.settings.maxVoids) return { path, isCapped: true };
-      const longer = yield* this.follow(next, DRAWN_BACK);
+      const longer = yield* this.follow(next);
       if (!longer) break;
       counts.push({ count: next.stars.length, residual: longer.chosen.stage.misfit / this.shapes.size });
       if (path && this.scoreOf(longer, floor) > this.scoreOf(path, floor) - WORTH_A_VOID / 2) break;
@@ -141,9 +136,9 @@ export class VoidSearch {
   }
 
   /** Circles that were fitted may lean on a limit, which finer walls would pass; `share` draws them back. */
-  private *follow(
+  protected *follow(
     { stars, outerScale }: Stage,
-    share: number,
+    share = DRAWN_BACK,
   ): Generator<Yielded, Path | undefined, Interruption | undefined> {
     const { shapes, circles, settings } = this;
     const form = this.formFor(stars.length);
@@ -155,6 +150,14 @@ export class VoidSearch {
       sourceScale: FIRST_SCALE,
     }));
     return (yield* this.unlessInterrupted(followPath(shapes, settings, starts, first))).path;
+  }
+
+  /** The best fit of circles with one more. */
+  protected withAnother(stage: Stage): Generator<Yielded, Stage | undefined, Interruption | undefined> {
+    return this.bestWith(
+      stage,
+      this.scan(stage).map((disc) => circleOf(disc)),
+    );
   }
 
   private *bestWith(
@@ -210,7 +213,7 @@ export class VoidSearch {
   }
 
   private scan(stage: Stage): Disc[] {
-    return this.withModel(stage, bestDiscs);
+    return this.withModel(stage, bestDiscs).filter(({ type }) => this.circles.types.includes(type));
   }
 
   private startingRadius(stage: Stage, guesses: Guess[], index: number): number {

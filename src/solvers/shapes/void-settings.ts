@@ -17,11 +17,14 @@ import { toUnit } from '../../discretization/voids/experiment.js';
 import { VOID_TYPES, type VoidType } from '../../discretization/voids/star.js';
 import type { VoidEntry, VoidGuess, VoidOptions, VoidOutline, VoidRule } from './void-types.js';
 
+type Rule = VoidRule | 'plateau';
+
 export interface VoidSettings
   extends SolverSettings<VoidOutline[], VoidEntry>, Pick<VoidOptions, 'degree' | 'nodes' | 'lengthUnit'> {
   method: 'fourier' | 'radii';
   penalty: NonNullable<VoidOptions['penalty']>;
-  regularization: number | readonly number[] | VoidRule;
+  /** `'plateau'` is what the discrepancy rule does without any noise. */
+  regularization: number | readonly number[] | Rule;
   maxVoids: number;
 }
 
@@ -37,16 +40,17 @@ const RULES = ['discrepancy', 'gcv', 'l-curve', 'marginal-likelihood'] as const;
 const OWN_OPTIONS = { fourier: ['degree'], radii: ['nodes', 'penalty', 'lengthUnit'] } as const;
 const MOST_VOIDS = 16;
 
-function readRegularization(value: unknown): VoidSettings['regularization'] {
+function readRegularization(value: unknown, rules: readonly Rule[]): VoidSettings['regularization'] {
   const name = 'options.regularization';
   if (Array.isArray(value))
     return Array.from(value, (weight, index) => checkNumber(`${name}[${index}]`, weight, 0));
-  return typeof value === 'number' ? checkNumber(name, value, 0) : checkChoice(name, value, RULES);
+  return typeof value === 'number' ? checkNumber(name, value, 0) : checkChoice(name, value, rules);
 }
 
 /** The rule is missing where the readings must decide it. */
 export function readVoidSettings(
-  options: VoidOptions,
+  options: Omit<VoidOptions, 'regularization'> & { regularization?: unknown },
+  rules: readonly Rule[] = RULES,
 ): Omit<VoidSettings, 'regularization'> & Partial<VoidSettings> {
   const shared = checkSolverOptions(options, [
     'method',
@@ -67,7 +71,7 @@ export function readVoidSettings(
     'strengths',
     'none',
   ] as const);
-  const regularization = optional(options.regularization, readRegularization);
+  const regularization = optional(options.regularization, (value) => readRegularization(value, rules));
   if (penalty === 'none' && regularization !== undefined)
     throw invalidInput("options.penalty is 'none', so options.regularization has no use; leave it out");
   if (method === 'radii' && regularization === 'discrepancy')
@@ -86,7 +90,11 @@ export function readVoidSettings(
   };
 }
 
-export function readGuesses(value: unknown, region: Region): Guess[] | undefined {
+export function readGuesses(
+  value: unknown,
+  region: Region,
+  types: readonly VoidType[] = VOID_TYPES,
+): Guess[] | undefined {
   if (value === undefined) return undefined;
   const list: unknown =
     typeof value === 'number'
@@ -105,7 +113,7 @@ export function readGuesses(value: unknown, region: Region): Guess[] | undefined
     if (checkBoolean(`${name}.isCenterFixed`, isCenterFixed) && center === undefined)
       throw invalidInput(`${name}.isCenterFixed is set, but it has no center; give one`);
     return {
-      type: optional(type, (own) => checkChoice(`${name}.type`, own, VOID_TYPES)),
+      type: optional(type, (own) => checkChoice(`${name}.type`, own, types)),
       center: optional(center, (own) => toUnit(region, toPoint(`${name}.center`, own))),
       radius: optional(radius, (own) => checkPositive(`${name}.radius`, own) / region.size),
       isCenterFixed,

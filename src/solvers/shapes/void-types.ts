@@ -1,9 +1,14 @@
 // The problem, options and result of `findVoids`.
 import type { Matrix, MatrixInput, VectorInput } from '../../common/shapes.js';
 import type { Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
-import type { BoundaryCloud, Curve, Domain, Point } from '../../discretization/geometry/types.js';
+import type { BoundaryCloud, Circle, Curve, Domain, Point } from '../../discretization/geometry/types.js';
 import type { PotentialCondition } from '../../discretization/mfs/condition-types.js';
 import type { Field } from '../../discretization/mfs/field.js';
+import type {
+  ElectrodePatterns,
+  ElectrodePlaces,
+  ElectrodeReadings,
+} from '../../discretization/sensors/electrode-types.js';
 import type { KnownWall, SensorReadings } from '../../discretization/sensors/types.js';
 import type { DescentEntry } from '../../discretization/voids/descent.js';
 import type { VoidType } from '../../discretization/voids/star.js';
@@ -85,4 +90,30 @@ export interface VoidResult extends SolverResult<VoidEntry> {
   outerScale: number;
   /** In the order of the readings. */
   fitted: Partial<Record<'value' | 'normalDerivative', Float64Array>>;
+}
+
+export interface ElectrodeVoidProblem
+  extends ElectrodePatterns, ElectrodeReadings, Pick<VoidProblem, 'voids'> {
+  domain: Circle;
+  electrodes: ElectrodePlaces;
+}
+
+export interface ElectrodeVoidOptions
+  extends SolverOptions<VoidOutline[], VoidEntry>, Pick<VoidOptions, 'maxVoids'> {
+  method?: 'fourier';
+  /** The weight of the penalty, one for each void, or by default the first whose misfit is within 5 % of the least. */
+  regularization?: number | readonly number[] | 'plateau';
+  /** Of the radius. Default 6. */
+  degree?: number;
+}
+
+/** Its `fields` and `fitted` are those of `pairs`, and its misfits are relative to what the voids change in them. */
+export interface ElectrodeVoidResult extends Omit<VoidResult, 'regularization'> {
+  regularization: Regularization<'plateau' | 'given'>;
+  /** The uniform disk that fits the baseline best, and its relative misfit. */
+  background: { conductivity: number; residual: number };
+  /** What the voids add to the map from flux to potential on a unit disk, in the modes cos θ, sin θ, cos 2θ, … over √π. */
+  mapChange: Matrix;
+  /** The potentials that this gives for the lowest modes of flux, a row for each. */
+  pairs: Record<'value' | 'normalDerivative', { points: Matrix; readings: Matrix }>;
 }

@@ -1,24 +1,26 @@
-import { checkFields, checkNumber } from '../../common/checks.js';
-import { drive, finish, mapSteps, type Task } from '../../common/driver.js';
+import { checkFields, checkNumber, isRecord } from '../../common/checks.js';
+import { finish, type Task } from '../../common/driver.js';
 import { invalidInput, rounded } from '../../common/errors.js';
-import type { StopReason } from '../../common/solver.js';
-import { withHoles } from '../../discretization/geometry/read-region.js';
-import { fieldOf } from '../../discretization/mfs/field.js';
-import { readTerms } from '../../discretization/mfs/posterior.js';
-import { curveOfStar, termsOfStage } from '../../discretization/voids/fields.js';
 import { fourierForm, nodalForm, type StarForm } from '../../discretization/voids/star.js';
-import { experimentOf, type WeighedExperiment } from './void-experiment.js';
-import { gcvOf, penaltyOf, type VoidSteps } from './void-path.js';
+import { electrodeVoidTask } from './void-electrodes.js';
+import { experimentOf, smoothingOf, type WeighedExperiment } from './void-experiment.js';
 import { QUANTITIES, VoidReadings } from './void-readings.js';
-import { recoveredVoids, voidDoubts } from './void-report.js';
-import { type Search, VoidSearch } from './void-search.js';
+import { misfitDoubts } from './void-report.js';
+import { searchTask } from './void-run.js';
+import { VoidSearch } from './void-search.js';
 import { type Guess, readGuesses, readVoidSettings, type VoidSettings } from './void-settings.js';
-import type { VoidOptions, VoidProblem, VoidResult } from './void-types.js';
+import type {
+  ElectrodeVoidOptions,
+  ElectrodeVoidProblem,
+  ElectrodeVoidResult,
+  VoidOptions,
+  VoidProblem,
+  VoidResult,
+} from './void-types.js';
 
 const [DEGREE, CLEAN_DEGREE, NODES] = [8, 12, 48];
 /** The readings must leave this many degrees of freedom: a circle's three, and one to check it. */
 const LEAST_FREEDOM = 4;
-const MAX_STEPS = 5000;
 
 function formOf(
   { method, degree, nodes, penalty }: VoidSettings,
@@ -56,13 +58,17 @@ function refuseNetFlux(
   }
 }
 
-export function* voidTask(problem: VoidProblem, options: VoidOptions): Task<VoidResult> {
+const hasElectrodes = (problem: unknown): problem is ElectrodeVoidProblem =>
+  isRecord(problem) && (problem.electrodes ?? problem.voltages) !== undefined;
+
+function* boundaryVoidTask(problem: VoidProblem, options: VoidOptions): Task<VoidResult> {
   checkFields('problem', problem, ['domain', ...QUANTITIES, 'parts', 'voids']);
   const given = readVoidSettings(options);
   const readings = new VoidReadings(problem);
   const { region } = readings.walls;
   const guesses = readGuesses(problem.voids, region);
-  const weighed = experimentOf(readings, undefined, given.maxMemory);
+  const smooth = smoothingOf(readings, given.maxMemory);
+  const weighed = experimentOf(readings, smooth);
   if (weighed.freedom < LEAST_FREEDOM)
     throw invalidInput(
       'the readings fit a body without voids, whatever they are; give both value and normalDerivative at more sensors, or known walls in parts',
@@ -80,83 +86,45 @@ export function* voidTask(problem: VoidProblem, options: VoidOptions): Task<Void
     settings.method === 'radii'
       ? experimentOf(
           readings,
+          smooth,
           checkNumber(
             'options.lengthUnit',
             settings.lengthUnit ?? region.size,
             1e-6 * region.size,
             1e6 * region.size,
           ) / region.size,
-          given.maxMemory,
         )
       : weighed;
 
-  function* steps(): VoidSteps<Search & { stopReason: StopReason }> {
-    const search = yield* new VoidSearch(weighed, experiment, settings, (count) =>
-      formOf(settings, experiment, count),
-    ).run(guesses);
-    const isAtNoise = settings.regularization === 'discrepancy' && search.path?.isExplained;
-    return { ...search, stopReason: search.interruption ?? (isAtNoise ? 'discrepancy' : 'tolerance') };
-  }
-  const search = yield* drive(
-    mapSteps(steps(), ({ entry, estimate }) => ({
-      entry,
-      estimate: () => estimate().map((star) => ({ type: star.type, curve: curveOfStar(region, star) })),
-    })),
-    { ...settings, maxIterations: settings.maxIterations ?? MAX_STEPS },
-  );
-
-  const { path, stage, counts, converged, stopReason, iterations, history } = search;
-  const voids = path ? recoveredVoids(region, path) : [];
-  const terms = termsOfStage(region, path ? experiment : weighed, stage);
-  const shape = withHoles(
-    region,
-    voids.map(({ curve }) => curve),
-  );
-  const fields = terms.map((own) => fieldOf('laplace', { shape, isExterior: false }, own));
-  const predicted = terms.map((own) => readTerms(own, readings.probes).re);
-  let first = 0;
-  const fitted = readings.channels.map(({ name, sensors: { length } }) => {
-    const own = predicted.flatMap((all) => [...all.subarray(first, first + length)]);
-    first += length;
-    return [name, Float64Array.from(own, (reading) => (name === 'value' ? reading : reading / region.size))];
-  });
-  const weightOf = ({ penalties }: typeof stage): number =>
-    settings.penalty === 'strengths' ? penalties.strengths : Math.max(0, ...penalties.shapes);
-  const warnings = [
-    ...readings.warnings,
-    ...(converged ? voidDoubts(region, path ? experiment : weighed, search, voids, terms[0]) : []),
-  ];
-  if (stopReason === 'max-iterations' && settings.penalty !== 'none')
-    warnings.push({
-      code: 'NOT_CONVERGED',
-      message: 'the search ended before the last weight; raise options.maxIterations',
-    });
-  return {
-    voids,
-    fields,
-    field: fields[0],
-    regularization: {
-      value: weightOf(stage),
-      rule: typeof settings.regularization === 'string' ? settings.regularization : 'given',
+  return (yield* searchTask(
+    new VoidSearch(weighed, experiment, settings, (count) => formOf(settings, experiment, count)),
+    guesses,
+    {
+      region,
+      probes: readings.probes,
+      channels: readings.channels,
+      warnings: readings.warnings,
+      misfitDoubts: (search) => misfitDoubts(search.path ? experiment : weighed, search),
     },
-    path: (path?.spreads ?? []).map((spread) => ({
-      regularization: weightOf(spread.stage),
-      residual: spread.stage.misfit / experiment.size,
-      penalty: penaltyOf(spread, settings),
-      gcv: gcvOf(spread, experiment.freedom),
-    })),
-    counts,
-    outerScale: stage.outerScale,
-    fitted: Object.fromEntries(fitted),
-    converged,
-    stopReason,
-    iterations,
-    history,
-    warnings,
-  };
+  )) as VoidResult;
+}
+
+export function* voidTask(
+  problem: VoidProblem | ElectrodeVoidProblem,
+  options: VoidOptions | ElectrodeVoidOptions = {},
+): Task<VoidResult | ElectrodeVoidResult> {
+  return hasElectrodes(problem)
+    ? yield* electrodeVoidTask(problem, options as ElectrodeVoidOptions)
+    : yield* boundaryVoidTask(problem, options as VoidOptions);
 }
 
 /** The cavities and conducting inclusions in a body, from the potential and the flux on its boundary. */
-export function findVoids(problem: VoidProblem, options: VoidOptions = {}): VoidResult {
+export function findVoids(problem: VoidProblem, options?: VoidOptions): VoidResult;
+/** The same in a disk, from the voltages of electrodes with the voids and without them. */
+export function findVoids(problem: ElectrodeVoidProblem, options?: ElectrodeVoidOptions): ElectrodeVoidResult;
+export function findVoids(
+  problem: VoidProblem | ElectrodeVoidProblem,
+  options: VoidOptions | ElectrodeVoidOptions = {},
+): VoidResult | ElectrodeVoidResult {
   return finish(voidTask(problem, options));
 }

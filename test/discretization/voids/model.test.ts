@@ -3,7 +3,7 @@ import { withScope } from '../../../bindings/scope.js';
 import { VoidModel } from '../../../src/discretization/voids/model.js';
 import { gapAt, momentsOf } from '../../../src/discretization/voids/spread.js';
 import { fourierForm, nodalForm } from '../../../src/discretization/voids/star.js';
-import { experimentOf } from '../../../src/solvers/shapes/void-experiment.js';
+import { experimentOf, smoothingOf } from '../../../src/solvers/shapes/void-experiment.js';
 import { VoidReadings } from '../../../src/solvers/shapes/void-readings.js';
 import { gradientError } from '../../support/derivatives.js';
 import { randomVector, relativeDistance } from '../../support/numbers.js';
@@ -30,7 +30,8 @@ it.each([
   ['a cavity and a floating void', ['cavity', 'floating'], fourierForm(3, 25, 15)],
   ['radii of a grounded void and a cavity', ['grounded', 'cavity'], nodalForm(13, false, 0.5)],
 ])('the Jacobian of %s agrees with differences', (_, types, form) => {
-  const experiment = experimentOf(new VoidReadings(problem), undefined, 1e9);
+  const surveyed = new VoidReadings(problem);
+  const experiment = experimentOf(surveyed, smoothingOf(surveyed, 1e9));
   expect(experiment.groups).toHaveLength(2);
   withScope((scope) => {
     const model = new VoidModel(

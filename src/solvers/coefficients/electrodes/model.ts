@@ -1,0 +1,92 @@
+// The complete electrode model in the core. The last electrode is the ground, and a unit current enters each other one in turn.
+import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
+import type { Electrodes } from '../../../discretization/fem/electrodes.js';
+import { addStiffness } from '../../../discretization/fem/forms.js';
+import type { Samples } from '../../../discretization/fem/functions.js';
+import { OpenSpace } from '../../../discretization/fem/space.js';
+import { HeldSystem } from '../../../discretization/fem/system.js';
+import { pairCount } from '../../../discretization/sensors/electrode-scheme.js';
+import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import type { CoreSparse } from '../../../numerics/sparse/input.js';
+import { combine, largestMagnitude } from '../../../numerics/vector.js';
+
+/** A contact this much better than the material is ideal, and a better one would only lose digits. */
+const IDEAL_CONTACT = 1e-7;
+const BATCH = 256;
+
+export class ElectrodeModel {
+  /** A column for each current, with the electrodes' potentials after the space's own. */
+  readonly fields: CoreMatrix;
+  /** The rows of the electrodes but the last. */
+  readonly resistances: CoreMatrix;
+  private readonly open: OpenSpace;
+  private readonly system: HeldSystem;
+  private readonly stiffness: CoreSparse;
+  private readonly contacts: CoreSparse;
+
+  constructor(
+    scope: Scope,
+    private readonly electrodes: Electrodes,
+    maxMemory: number,
+  ) {
+    const { space, pattern, size } = electrodes;
+    const currents = electrodes.facets.length - 1;
+    this.open = new OpenSpace(scope, space, pattern);
+    [this.stiffness, this.contacts] = [this.open.zeros(scope), this.open.zeros(scope)];
+    const free = scope.uninitialized(size).fill(1);
+    free.part(size - 1, 1).fill(0);
+    this.system = new HeldSystem(scope, this.stiffness, maxMemory, free);
+    this.fields = CoreMatrix.uninitialized(scope, size, currents);
+    this.resistances = this.fields.block(space.size, 0, currents, currents);
+  }
+
+  assemble(conductivity: Samples, impedances: ArrayLike<number>): this {
+    const { electrodes, stiffness, contacts } = this;
+    [stiffness, contacts].forEach(({ values }) => values.fill(0));
+    const least = IDEAL_CONTACT / largestMagnitude(addStiffness(stiffness, this.open, conductivity).values);
+    electrodes.addContacts(
+      contacts,
+      electrodes.facets.map(({ measures }, index) =>
+        Math.max(impedances[index], least * measures.reduce((width, own) => width + own)),
+      ),
+    );
+    return this;
+  }
+
+  /** With the contact impedances multiplied by a factor. */
+  solve(factor = 1): this {
+    withScope((scope) => {
+      const values = scope.uninitialized(this.stiffness.values.length);
+      combine(values, 1, this.stiffness.values, 1 / factor, this.contacts.values);
+      this.system.factor({ ...this.stiffness, values });
+    });
+    this.fields.clear();
+    this.resistances.addToDiagonal(1);
+    this.system.solveInPlace(this.fields);
+    return this;
+  }
+
+  /** By reciprocity, a row for each node of linear triangles: the derivative of the resistances' upper triangle in its conductivity. */
+  sensitivities(scope: Scope): CoreMatrix {
+    const { fields, open } = this;
+    const { size, cells } = open.space;
+    const out = CoreMatrix.zeros(scope, size, pairCount(fields.columns));
+    withScope((inner) => {
+      const [geometry, workspace]: CoreArray[] = [
+        open.space.geometry(inner, open),
+        inner.uninitialized(2 * fields.columns),
+      ];
+      for (let first = 0; first < cells; first += BATCH)
+        inner.kernels.addGradientPairs(
+          out.pointer,
+          fields.pointer,
+          fields.columns,
+          open.cells + 12 * first,
+          geometry.pointer + 40 * first,
+          Math.min(BATCH, cells - first),
+          workspace.pointer,
+        );
+    });
+    return out;
+  }
+}
