@@ -53,6 +53,7 @@ for (const folder of ['dist', 'build/js']) rmSync(folder, { recursive: true, for
 node('scripts/build-core.js');
 node('node_modules/typescript/bin/tsc');
 node('scripts/build-worker.js', 'build/js');
+node('scripts/build-schema.js');
 
 const targets = Object.entries(manifest.exports).flatMap(([path, target]) =>
   typeof target === 'string' ? [] : [{ name: path.slice(2) || 'index', ...target }],

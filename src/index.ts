@@ -51,6 +51,7 @@ export {
 export type { ForwardOperator, ProjectorInput } from './discretization/rays/operator-input.js';
 export { createProjector, type Projector, type ProjectorOptions } from './discretization/rays/projector.js';
 export type * from './discretization/sensors/types.js';
+export { type Formula, formula } from './numerics/formula.js';
 export { psnr, type QualityOptions, relativeError, ssim } from './numerics/image-quality.js';
 export type { ArrayOperator } from './numerics/operator.js';
 export type * from './solvers/bayes/posterior/types.js';

@@ -1,5 +1,6 @@
 // Every solver as a task, for problems that name theirs.
 import { finish, type Task } from '../common/driver.js';
+import { withFormulas } from '../numerics/formula.js';
 import { helmholtzCauchyTask } from './cauchy/helmholtz.js';
 import { laplaceCauchyTask } from './cauchy/laplace.js';
 import { conductivityTask } from './coefficients/conductivity.js';
@@ -38,7 +39,7 @@ const TASKS: Record<SolverName, (problem: never, options: never) => Task<unknown
 };
 
 export const taskOf = (solver: SolverName, problem: unknown, options: unknown = {}): Task<unknown> =>
-  TASKS[solver](problem as never, options as never);
+  TASKS[solver](withFormulas('problem', problem) as never, withFormulas('options', options) as never);
 
 /** Runs the solver that a problem names. It brings every solver into a bundle. */
 export function solveProblem<Name extends SolverName>(file: ProblemFile<Name>): ResultFile<Name> {
