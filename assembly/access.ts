@@ -1,4 +1,18 @@
-// Indexed access to raw arrays.
+// Indexed access to raw arrays. The debug core asserts that each store is aligned, and falls on no guard.
+
+/** Four of the bytes that bindings/guards.ts puts round each buffer. */
+const GUARD: u32 = 0xa5a5a5a5;
+
+/** The address of a store of `bytes` bytes, made of entries of `size`. */
+@inline
+function writable(address: usize, size: usize, bytes: usize): usize {
+  if (!ASC_NO_ASSERT) {
+    assert(address >= 1024 && address % size == 0);
+    assert(load<u32>(address + bytes - 4) != GUARD || load<u32>(address + bytes) != GUARD);
+  }
+  return address;
+}
+
 
 @inline
 export function get(array: usize, index: i32): f64 {
@@ -8,7 +22,7 @@ export function get(array: usize, index: i32): f64 {
 
 @inline
 export function set(array: usize, index: i32, value: f64): void {
-  store<f64>(array + ((<usize>index) << 3), value);
+  store<f64>(writable(at(array, index), 8, 8), value);
 }
 
 /** Entries index and index + 1 of an f64 array. */
@@ -20,7 +34,7 @@ export function getPair(array: usize, index: i32): v128 {
 
 @inline
 export function setPair(array: usize, index: i32, pair: v128): void {
-  v128.store(array + ((<usize>index) << 3), pair);
+  v128.store(writable(at(array, index), 8, 16), pair);
 }
 
 /** The address of an f64 array's entry. */
@@ -38,7 +52,7 @@ export function getInt(array: usize, index: i32): i32 {
 
 @inline
 export function setInt(array: usize, index: i32, value: i32): void {
-  store<i32>(array + ((<usize>index) << 2), value);
+  store<i32>(writable(array + ((<usize>index) << 2), 4, 4), value);
 }
 
 

@@ -1,5 +1,7 @@
 import { WellposedError } from './error.js';
 import type { Kernels } from './generated/kernels.js';
+import { IS_DEBUG } from './generated/mode.js';
+import { GUARD_BYTES, Guards } from './guards.js';
 import { loadModule } from './load-inline.js';
 
 const PAGE_BYTES = 0x10000;
@@ -31,6 +33,7 @@ export class Heap {
   private residentEnd: number;
   /** Whether an open scope may hold a pointer to a resident copy. */
   private residentsInUse = false;
+  private readonly guards = IS_DEBUG ? new Guards() : undefined;
 
   constructor(readonly kernels: Kernels) {
     this.buffer = this.kernels.memory.buffer;
@@ -39,8 +42,10 @@ export class Heap {
 
   allocate(owner: Block['owner'], bytes: number): number {
     const last = this.blocks.at(-1);
-    const start = last?.end ?? this.residentEnd;
-    const end = this.reserve(start, bytes);
+    const margin = this.guards ? GUARD_BYTES : 0;
+    const start = (last?.end ?? this.residentEnd) + margin;
+    const end = this.reserve(start, bytes + margin);
+    this.guards?.add(this.buffer, { owner, start, bytes });
     if (last?.owner === owner) last.end = end;
     else this.blocks.push({ owner, end });
     return start;
@@ -72,9 +77,12 @@ export class Heap {
   /** Pops released blocks. One that is released out of order waits for those above it. */
   closeScope(): void {
     while (this.blocks.at(-1)?.owner.released) this.blocks.pop();
-    if (--this.openScopes > 0) return;
-    this.residentsInUse = false;
-    if (this.buffer.byteLength > IDLE_BYTES) current = undefined;
+    if (--this.openScopes === 0) {
+      this.residentsInUse = false;
+      if (this.buffer.byteLength > IDLE_BYTES) current = undefined;
+    }
+    const damage = this.guards?.sweep(this.buffer);
+    if (damage) throw new Error(damage);
   }
 
   /** Grows the memory to hold `bytes` from `start`, and returns the aligned end. */

@@ -1,5 +1,5 @@
 // Compiles the core to build/core.wasm, and derives the inline bytes and the kernels' types from it.
-// WELLPOSED_PROFILE=1 keeps function names, for `node --cpu-prof`.
+// WELLPOSED_PROFILE=1 keeps function names, for `node --cpu-prof`. WELLPOSED_DEBUG=1 adds assertions and guard bytes.
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
@@ -15,7 +15,8 @@ const names = sources.flatMap(
 const repeated = names.filter((name, index) => names.indexOf(name) !== index);
 if (repeated.length > 0) throw new Error(`exported twice in assembly/: ${repeated.join(', ')}`);
 
-const flags = ['assembly/index.ts', '--target', 'release', '--outFile', 'build/core.wasm'];
+const isDebug = Boolean(process.env.WELLPOSED_DEBUG);
+const flags = ['assembly/index.ts', '--target', isDebug ? 'debug' : 'release', '--outFile', 'build/core.wasm'];
 flags.push('--bindings', 'raw');
 if (process.env.WELLPOSED_PROFILE) flags.push('--debug');
 
@@ -54,6 +55,7 @@ writeFileSync(
   'bindings/generated/kernels.ts',
   `${banner}export interface Kernels {\n  memory: { buffer: ArrayBuffer; grow(pages: number): number };\n${kernels.join('')}}\n`,
 );
+writeFileSync('bindings/generated/mode.ts', `${banner}export const IS_DEBUG: boolean = ${isDebug};\n`);
 writeFileSync(
   'bindings/generated/bytes.ts',
   `${banner}export const coreBase64: string = '${readFileSync('build/core.wasm', 'base64')}';\n`,

@@ -49,7 +49,7 @@ function importedCore(specifier) {
   };
 }
 
-for (const folder of ['dist', 'build/js']) rmSync(folder, { recursive: true, force: true });
+for (const folder of ['dist', 'build/js', 'build/stamp']) rmSync(folder, { recursive: true, force: true });
 node('scripts/build-core.js');
 node('node_modules/typescript/bin/tsc');
 node('scripts/build-worker.js', 'build/js');
@@ -77,4 +77,5 @@ for (const [condition, specifier] of Object.entries(wasmSpecifiers)) {
   );
   copyFileSync('build/core.wasm', `dist/${condition}/core.wasm`);
 }
-writeFileSync('build/stamp', '');
+// Without the stamp, the next command builds again.
+if (!process.env.WELLPOSED_DEBUG && !process.env.WELLPOSED_PROFILE) writeFileSync('build/stamp', '');
