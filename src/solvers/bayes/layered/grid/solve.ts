@@ -1,0 +1,211 @@
+// The pixel-grid form: constants, the hyperlayer's mode, and the Gaussian that it leaves. No dense matrix is formed.
+import { type CoreArray, type Scope, withScope } from '../../../../../bindings/scope.js';
+import { checkInteger } from '../../../../common/checks.js';
+import { drive, mapSteps, type Steps, type Task } from '../../../../common/driver.js';
+import { invalidInput, rounded, type Warning } from '../../../../common/errors.js';
+import { requireMemory } from '../../../../common/memory-budget.js';
+import type { HistoryEntry, StopReason } from '../../../../common/solver.js';
+import { createProjector } from '../../../../discretization/rays/projector.js';
+import type { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
+import { entriesOf } from '../../../../numerics/linalg/core/transfer.js';
+import {
+  adjointMismatch,
+  type CoreOperator,
+  type OperatorSource,
+  toOperatorSource,
+} from '../../../../numerics/operator.js';
+import { RandomStream } from '../../../../numerics/random/stream.js';
+import { combine, copy, multiplyEntries } from '../../../../numerics/vector.js';
+import { type Gaussian, gaussianPosterior } from '../../posterior/gaussian.js';
+import { ConstantSearch } from '../constants.js';
+import { cellCount, resultCount } from '../domain.js';
+import { type Centred, observationBytes, Observations } from '../observations.js';
+import { smoothnessOf } from '../prior.js';
+import type { LinearForward } from '../problem.js';
+import { type Findings, isInterruption, type Job } from '../report.js';
+import { PixelFit } from './fit.js';
+import { CosineLayer, FEWER_CELLS, interpolationTo, PixelLayer } from './layers.js';
+import { type Effort, PixelSystem } from './system.js';
+
+const FOR_MEAN: Effort = { tolerance: 1e-8, steps: 1000 };
+const FOR_DRAW: Effort = { tolerance: 1e-6, steps: 200 };
+/** The draws behind the standard deviations: usually, and when the run was cut short. */
+const [USUAL_DRAWS, HURRIED_DRAWS] = [50, 8];
+/** Of the vectors and sparse matrices, without the factors. */
+const BYTES_PER_CELL = 900;
+const [WORST_ADJOINT, WORST_RESIDUAL] = [1e-3, 1e-5];
+
+function sourceOf(forward: LinearForward, { domain, settings: { maxMemory } }: Job): OperatorSource {
+  if (forward.kind === 'operator') return forward.source;
+  if (forward.kind === 'points') return interpolationTo(domain, forward.places);
+  return toOperatorSource('geometry', createProjector(forward.geometry, forward.grid, { maxMemory }));
+}
+
+function whitened(scope: Scope, operator: CoreOperator, observations: Observations): CoreOperator {
+  const spare = scope.uninitialized(operator.rows);
+  return {
+    rows: operator.rows,
+    columns: operator.columns,
+    apply(x, out) {
+      operator.apply(x, out);
+      observations.whiten(out);
+    },
+    adjoint(y, out) {
+      copy(spare, y);
+      operator.adjoint(observations.whitenAdjoint(spare), out);
+    },
+  };
+}
+
+/** Overwrites `data`. */
+function centre(
+  operator: CoreOperator,
+  observations: Observations,
+  data: CoreArray,
+  level?: number,
+): Centred {
+  return withScope((scope) => {
+    const [field, ofOne, ofRough] = [operator.columns, operator.rows, operator.rows].map((length) =>
+      scope.uninitialized(length),
+    );
+    operator.apply(field.fill(1), ofOne);
+    operator.apply(new RandomStream(scope, 0).normal(field), ofRough);
+    return observations.centre(data, ofOne, ofRough, level);
+  });
+}
+
+/** The variances are those of some draws; products with the covariance are solves. */
+function* gaussianOf(
+  scope: Scope,
+  system: PixelSystem,
+  output: CoreOperator,
+  mean: CoreArray,
+  random: RandomStream,
+  draws: number,
+): Task<Gaussian> {
+  const [white, prior, correction] = [0, 1, 2].map(() => scope.uninitialized(output.columns));
+  const [readings, variances, values] = [
+    scope.uninitialized(system.data.length),
+    scope.zeros(output.rows),
+    scope.uninitialized(output.rows),
+  ];
+  const draw = (stream: RandomStream, out: CoreArray): void => {
+    system.perturb(stream, white, prior, readings);
+    system.explain(readings, correction.fill(0), FOR_DRAW);
+    combine(correction, 1, correction, 1, prior);
+    output.apply(correction, out);
+  };
+  for (let index = 0; index < draws; index++) {
+    draw(random, values);
+    multiplyEntries(values, values, values);
+    combine(variances, 1, variances, 1 / draws, values);
+    yield;
+  }
+  const eachRow = (rows: CoreMatrix, fill: (row: CoreArray) => void): void => {
+    for (let index = 0; index < rows.rows; index++)
+      fill(entriesOf(scope, rows.block(index, 0, 1, rows.columns)));
+  };
+  return {
+    mean,
+    variances,
+    multiply: (rows) =>
+      eachRow(rows, (row) => {
+        output.adjoint(row, prior);
+        system.solve(prior, correction.fill(0), FOR_MEAN);
+        output.apply(correction, row);
+      }),
+    draw: (stream, rows) => eachRow(rows, (row) => draw(stream, row)),
+  };
+}
+
+export function* solveGrid(scope: Scope, job: Job): Task<Findings> {
+  const { domain, plan, request, settings } = job;
+  const cells = cellCount(domain);
+  const draws = checkInteger('options.draws', settings.draws ?? USUAL_DRAWS, 2);
+  const source = sourceOf(job.forward as LinearForward, job);
+  const bytes =
+    BYTES_PER_CELL * cells +
+    120 * resultCount(domain) +
+    source.bytes +
+    request.bytes +
+    observationBytes(job.problem, source.rows);
+  requireMemory(`the grid form with ${cells} cells`, bytes, settings.maxMemory, FEWER_CELLS);
+
+  const operator = source.open(scope);
+  const observations = new Observations(scope, job.data, job.problem);
+  const mismatch = source.hasCallbacks ? adjointMismatch(operator, 0) : 0;
+  if (mismatch > WORST_ADJOINT)
+    throw invalidInput(
+      `operator.adjoint is not the transpose of operator.apply: the dot test is off by ${rounded(mismatch)}`,
+    );
+  const data = scope.clone(observations.values);
+  const centred = centre(operator, observations, data, plan.level);
+  const layer = new PixelLayer(scope, domain, settings.maxMemory - bytes);
+  yield;
+  const system = new PixelSystem(
+    scope,
+    layer,
+    whitened(scope, operator, observations),
+    data,
+    settings.maxMemory - bytes - layer.factor.bytes,
+  );
+  const [output, random] = [
+    interpolationTo(domain, domain.at).open(scope),
+    new RandomStream(scope, settings.seed),
+  ];
+  const search = new ConstantSearch(
+    plan,
+    centred,
+    observations.count,
+    4 * Math.max(domain.rows, domain.columns),
+  );
+  const fit = new PixelFit(scope, system, search, random, observations.count, smoothnessOf(domain));
+  const mean = scope.uninitialized(output.rows);
+  const valuesOf = (field: CoreArray): CoreArray => {
+    output.apply(field, mean);
+    scope.kernels.shift(mean.pointer, centred.level, mean.pointer, mean.length);
+    return mean;
+  };
+
+  function* steps(): Steps<CoreArray, HistoryEntry, { stopReason: StopReason }> {
+    let interruption = yield* fit.fitConstants();
+    for (const constants of plan.hyperlayers)
+      interruption ??= yield* fit.fitLayer(scope, new CosineLayer(scope, domain, constants));
+    return {
+      stopReason:
+        interruption ??
+        (search.isFree.includes(true) || plan.hyperlayers.length > 0 ? 'tolerance' : 'direct'),
+    };
+  }
+  const run = yield* drive(
+    mapSteps(steps(), ({ entry, estimate }) => ({ entry, estimate: () => valuesOf(estimate()).copy() })),
+    settings,
+  );
+
+  const { constants } = fit;
+  const [field, fitted, exponents] = [
+    scope.zeros(cells),
+    scope.uninitialized(source.rows),
+    scope.uninitialized(output.rows),
+  ];
+  system.moveTo(constants, true);
+  const residual = system.explain(data, field, FOR_MEAN);
+  const gaussian = yield* gaussianOf(
+    scope,
+    system,
+    output,
+    valuesOf(field),
+    random,
+    isInterruption(run.stopReason) ? Math.min(draws, HURRIED_DRAWS) : draws,
+  );
+  const posterior = gaussianPosterior(gaussian, request, settings.seed + 1);
+  scope.kernels.shift(field.pointer, centred.level, field.pointer, cells);
+  operator.apply(field, fitted);
+  output.apply(layer.exponents, exponents);
+  const warnings: Warning[] = [];
+  if (residual > WORST_RESIDUAL) {
+    const message = `conjugate gradients left a relative residual of ${rounded(residual)} in the mean; check that noise is not too small`;
+    warnings.push({ code: 'NOT_CONVERGED', message });
+  }
+  return { ...run, posterior, observations, centred, constants, exponents, fitted, warnings };
+}
