@@ -6,6 +6,7 @@ import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.j
 import { WellposedError } from '../../common/errors.js';
 import { CoreMatrix, normalize } from '../linalg/core/matrix.js';
 import { addProduct, product } from '../linalg/core/products.js';
+import { CoreQr } from '../linalg/core/qr.js';
 import { svdOf } from '../linalg/core/svd.js';
 import { materialize, type OperatorSource } from '../operator.js';
 import { copy, divideEntries, scale, sum } from '../vector.js';
@@ -85,18 +86,31 @@ function fitNullSpace(a: CoreMatrix, nullSpace: CoreMatrix, left: CoreMatrix, ri
   });
 }
 
-/** Of a contiguous, already weighted A, whose rows stand for `readings` readings. */
+/** Writes basis·Z, where the orthonormal Z completes the orthonormal columns `seen`. */
+function completeBasis(out: CoreMatrix, basis: CoreMatrix | undefined, seen: CoreMatrix): void {
+  withScope((scope) => {
+    const turned = basis?.clone(scope, 'transpose') ?? CoreMatrix.identity(scope, out.rows, out.rows);
+    CoreQr.factor(scope, seen).applyQ(turned, 'adjoint');
+    out.set(turned.block(seen.columns, 0, out.columns, out.rows), 'transpose');
+  });
+}
+
+/**
+ * Of a contiguous, already weighted A, whose rows stand for `readings` readings. If `isComplete`, a real A with at least
+ * one mode gets a square `right`, whose further columns A does not see.
+ */
 export function decompose(
   owner: Scope,
   a: CoreMatrix,
   readings: number,
   penalty: PenaltyBasis | undefined,
+  isComplete = false,
 ): Decomposition {
   const rank = penalty?.rank ?? a.columns;
   const free = a.columns - rank;
   const modes = Math.max(0, Math.min(Math.min(readings, a.rows) - free, rank));
   const left = CoreMatrix.zeros(owner, a.rows, free + modes, a.isComplex);
-  const right = CoreMatrix.zeros(owner, a.columns, free + modes, a.isComplex);
+  const right = CoreMatrix.zeros(owner, a.columns, isComplete ? a.columns : free + modes, a.isComplex);
   const values = owner.uninitialized(modes);
   const [freeLeft, freeRight] = [left, right].map((matrix) => columnsOf(matrix, 0, free));
   if (penalty && free > 0) fitNullSpace(a, columnsOf(penalty.columns, rank), freeLeft, freeRight);
@@ -114,8 +128,10 @@ export function decompose(
     const largestValue = s.view()[0] || 1;
     scale(values, 1 / largestValue, s.part(0, modes));
     columnsOf(left, free).set(columnsOf(u, 0, modes));
-    if (basis) addProduct(columnsOf(right, free), 1, basis, columnsOf(v, 0, modes));
-    else right.set(columnsOf(v, 0, modes));
+    if (basis) addProduct(columnsOf(right, free, modes), 1, basis, columnsOf(v, 0, modes));
+    else columnsOf(right, 0, modes).set(columnsOf(v, 0, modes));
+    if (right.columns > free + modes)
+      completeBasis(columnsOf(right, free + modes), basis, columnsOf(v, 0, modes));
     return { left, right, free, values, largestValue };
   });
 }

@@ -6,7 +6,7 @@ import { type OperatorSource, toOperatorSource } from '../operator.js';
 import { compressTriplets } from '../sparse/assemble.js';
 import type { Penalised } from './types.js';
 
-const STENCILS = { 'first-difference': [-1, 1], 'second-difference': [1, -2, 1] };
+export const STENCILS = { 'first-difference': [-1, 1], 'second-difference': [1, -2, 1] };
 
 /** Unscaled differences along each axis of a row-major array, wherever the stencil fits. */
 export function differences(stencil: number[], shape: readonly number[]): SparseMatrix {
