@@ -1,1 +1,6 @@
-// The kernels of this folder.
+export * from './gibbs';
+export { judgeMove, linearMetropolis, proposeMove } from './metropolis';
+export * from './mixture';
+export { integratedLogDensity } from './precisions';
+export * from './robin';
+export * from './transform';

@@ -1,0 +1,92 @@
+// The transform T of a prior exp(−λΣ|Tx|ʳ), as compressed rows whose columns are distinct.
+import { at, get, getInt, getSome, set, setInt, setSome, sumOfPair } from '../access';
+import { expPair, logPair } from '../elementary/exponential';
+import { dot } from '../vector/reductions';
+
+/** Compresses a contiguous matrix, and returns its count of entries. With null `values` it only counts. */
+export function compressRows(starts: usize, indices: usize, values: usize, a: usize, rows: i32, columns: i32): i32 {
+  let count = 0;
+  for (let row = 0; row < rows; row++, a = at(a, columns)) {
+    for (let column = 0; column < columns; column++) {
+      if (get(a, column) == 0) continue;
+      if (values) {
+        setInt(indices, count, column);
+        set(values, count, get(a, column));
+      }
+      count++;
+    }
+    if (values) setInt(starts, row + 1, count);
+  }
+  return count;
+}
+
+/** The lower triangle of A += Tᵀ·diag(weights)·T. */
+export function addWeightedGram(
+  a: usize,
+  stride: i32,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  rows: i32,
+  weights: usize,
+): void {
+  for (let row = 0; row < rows; row++) {
+    const first = getInt(starts, row),
+      end = getInt(starts, row + 1);
+    for (let k = first; k < end; k++) {
+      const i = getInt(indices, k),
+        factor = get(weights, row) * get(values, k);
+      for (let l = first; l <= k; l++) {
+        const j = getInt(indices, l),
+          place = max(i, j) * stride + min(i, j);
+        set(a, place, get(a, place) + factor * get(values, l));
+      }
+    }
+  }
+}
+
+/** The diagonal of T·C·Tᵀ, for a symmetric C. */
+export function transformedVariances(
+  out: usize,
+  c: usize,
+  stride: i32,
+  starts: usize,
+  indices: usize,
+  values: usize,
+  rows: i32,
+): void {
+  for (let row = 0; row < rows; row++) {
+    const first = getInt(starts, row),
+      end = getInt(starts, row + 1);
+    let total = 0.0;
+    for (let k = first; k < end; k++) {
+      const line = at(c, getInt(indices, k) * stride);
+      let before = 0.0;
+      for (let l = first; l < k; l++) before += get(line, getInt(indices, l)) * get(values, l);
+      total += get(values, k) * (2 * before + get(line, getInt(indices, k)) * get(values, k));
+    }
+    set(out, row, max(total, 0));
+  }
+}
+
+/**
+ * Σv^(r/2) for v = rough² + variances; null variances are zeros. The quadratic that touches each term there has the
+ * curvature r·v^(r/2 − 1), whose logarithm goes to `logCurvatures` unless that is null. It is 0 where v is.
+ */
+export function powerSum(logCurvatures: usize, rough: usize, variances: usize, length: i32, exponent: f64): f64 {
+  if (exponent == 2 && !variances && !logCurvatures) return dot(rough, rough, length);
+  const logExponent = f64x2.splat(Math.log(exponent));
+  let total = 0.0;
+  for (let i = 0; i < length; i += 2) {
+    const isPair = i + 1 < length;
+    let v = f64x2.mul(getSome(rough, i, isPair), getSome(rough, i, isPair));
+    if (variances) v = f64x2.add(v, getSome(variances, i, isPair));
+    const logs = logPair(v);
+    const powers = exponent == 1 ? f64x2.sqrt(v) : expPair(f64x2.mul(logs, f64x2.splat(exponent / 2)));
+    total += isPair ? sumOfPair(powers) : f64x2.extract_lane(powers, 0);
+    if (!logCurvatures) continue;
+    const own = f64x2.add(logExponent, f64x2.mul(logs, f64x2.splat(exponent / 2 - 1)));
+    setSome(logCurvatures, i, v128.and(own, f64x2.gt(v, f64x2.splat(0))), isPair);
+  }
+  return total;
+}

@@ -1,0 +1,160 @@
+// The Gibbs and Metropolis–Hastings samplers. A draw is x, then λ and τ.
+import type { CoreArray, Scope } from '../../../../bindings/scope.js';
+import { invalidInput } from '../../../common/errors.js';
+import { newTrial, readingsNorm } from '../../../numerics/optimize/model.js';
+import { pointersOf } from '../../../numerics/sparse/input.js';
+import { copy, distance, multiplyEntries, norm } from '../../../numerics/vector.js';
+import type { Sampler, Stretch } from '../posterior/chain.js';
+import type { Evidence } from './evidence.js';
+import type { Fit } from './fit.js';
+import type { System } from './modes.js';
+import type { Prior } from './prior.js';
+import type { OpenModel } from './statement.js';
+
+const USUAL_DRAWS = 20_000;
+/** The multiplications of some milliseconds, and the least that a step costs in such. */
+const [WORK_AT_ONCE, WORK_OF_A_STEP] = [2e7, 2000];
+/** The state of a walk, as in assembly/variational/metropolis.ts. */
+const [STEP, LOG_RATIO, MISFIT, HEADER] = [0, 1, 3, 4];
+const MOST_STARTS = 40;
+
+const stepsFor = (work: number): number => Math.ceil(WORK_AT_ONCE / (work + WORK_OF_A_STEP));
+
+const signatureOf = ({ hierarchy, mean, precisions }: Fit): number[] => [
+  mean.length,
+  hierarchy.counts.readings,
+  ...hierarchy.numbers,
+  norm(mean),
+  precisions.prior.mean,
+  precisions.noise.mean,
+];
+
+/** Its state is z, λ and τ. */
+export function gibbsSampler(scope: Scope, { modes }: Evidence, fit: Fit, window: [number, number]): Sampler {
+  const { size, free, rest, basis, centre, values, coefficients } = modes;
+  const [hierarchy, draw] = [fit.hierarchy.upload(scope), scope.uninitialized(size + 2)];
+  const scratch = draw.part(0, size);
+  return {
+    name: 'variational-gibbs',
+    signature: signatureOf(fit),
+    stateLength: size + 2,
+    size,
+    columns: size + 2,
+    usualDraws: USUAL_DRAWS,
+    stepsAtOnce: stepsFor(size * (size + 50)),
+    start: (state) => void state.part(size, 2).set([fit.precisions.prior.mean, fit.precisions.noise.mean]),
+    advance: ({ state, random, record, steps }) =>
+      scope.kernels.gibbsSteps(
+        state.pointer,
+        random.state,
+        record,
+        steps,
+        hierarchy.pointer,
+        ...window,
+        basis.pointer,
+        centre.pointer,
+        values.pointer,
+        coefficients.pointer,
+        rest,
+        free,
+        size,
+        draw.pointer,
+      ),
+    estimateAt: (state) => modes.toUnknowns(scratch, state).copy(),
+    residualAt(state) {
+      multiplyEntries(scratch, values, state);
+      const seen = distance(scratch, coefficients);
+      return Math.sqrt(seen * seen + rest) / modes.system.dataNorm;
+    },
+  };
+}
+
+/** How a walk meets the readings. `proposal` is its x. */
+interface Likelihood {
+  dataNorm: number;
+  /** The multiplications of one evaluation, roughly. */
+  work: number;
+  bounds?: OpenModel['bounds'];
+  walk(plan: number, proposal: CoreArray, stretch: Stretch): number;
+}
+
+export const walkArguments = ({ state, random, record, first, steps }: Stretch): [number, number, number, number, number] => [
+  state.pointer,
+  random.state,
+  record,
+  first,
+  steps,
+];
+
+export function linearLikelihood(scope: Scope, { a, data, dataNorm }: System): Likelihood {
+  const residual = scope.uninitialized(a.rows);
+  return {
+    dataNorm,
+    work: a.rows * a.columns,
+    walk: (plan, _, stretch) => scope.kernels.linearMetropolis(plan, ...walkArguments(stretch), a.pointer, data.pointer, a.rows, residual.pointer),
+  };
+}
+
+export function modelLikelihood(scope: Scope, { model, bounds, walk }: OpenModel): Likelihood {
+  const { kernels } = scope;
+  const trial = newTrial(scope, model);
+  function walkWithCallbacks(plan: number, proposal: CoreArray, { state, random, record, first, steps }: Stretch): number {
+    let accepted = 0;
+    for (let step = 0; step < steps; step++) {
+      const isWithin = kernels.proposeMove(plan, state.pointer, random.state);
+      copy(trial.x, proposal);
+      const misfit = isWithin ? model.evaluate(trial).misfit : Infinity;
+      accepted += kernels.judgeMove(plan, state.pointer, random.state, record, first + step, (misfit * misfit) / 2);
+    }
+    return accepted;
+  }
+  return {
+    dataNorm: readingsNorm(model.readings),
+    work: 50 * trial.fitted.length * model.unknowns,
+    bounds,
+    walk: walk ? (plan, _, stretch) => walk(plan, stretch) : walkWithCallbacks,
+  };
+}
+
+export function metropolisSampler(scope: Scope, likelihood: Likelihood, prior: Prior, fit: Fit, stepSize: number | undefined): Sampler {
+  const { size, exponent, factor } = prior;
+  const { bounds } = likelihood;
+  const [transform, proposal] = [prior.transformIn(scope), scope.uninitialized(2 * size)];
+  const plan = scope.integersOf([
+    size,
+    fit.mean.pointer,
+    fit.root.pointer,
+    scope.copyOf(prior.centre).pointer,
+    bounds?.lower.pointer ?? 0,
+    bounds?.upper.pointer ?? 0,
+    transform.rows,
+    ...pointersOf(transform),
+    scope.copyOf([exponent, factor]).pointer,
+    fit.hierarchy.upload(scope).pointer,
+    Number(stepSize === undefined),
+    proposal.pointer,
+    scope.workspace(8 * (size + transform.rows)),
+  ]).pointer;
+  const advance = (stretch: Stretch): number => likelihood.walk(plan, proposal.part(size, size), stretch);
+  return {
+    name: 'variational-metropolis',
+    signature: [...signatureOf(fit), exponent, stepSize ?? 0],
+    stateLength: HEADER + 2 * size + 2,
+    size,
+    columns: size + 2,
+    usualDraws: USUAL_DRAWS,
+    stepsAtOnce: stepsFor(likelihood.work + size * (size + 50) + 50 * transform.rows),
+    // The mean is smoother than any draw, which would hold a chain there. So it starts from the first possible draw, ever nearer to the mean.
+    start(state, random) {
+      for (let attempt = 0, step = 1; attempt <= MOST_STARTS; attempt++, step *= 0.8) {
+        state.part(STEP, 1).fill(attempt < MOST_STARTS ? step : 0);
+        state.part(LOG_RATIO, 1).fill(-Infinity);
+        if (advance({ state, random, record: 0, first: 0, steps: 1 }) > 0) return void state.part(STEP, 1).fill(stepSize ?? 1);
+      }
+      throw invalidInput("the posterior has no finite density near the approximation; give options.priorPrecision a rate, or use the method 'mean-field'");
+    },
+    advance,
+    estimateAt: (state) => state.part(HEADER + size, size).copy(),
+    residualAt: (state) => Math.sqrt(2 * state.view()[MISFIT]) / likelihood.dataNorm,
+  };
+}
