@@ -9,17 +9,17 @@ export interface Chunk {
   content: Uint8Array;
 }
 
-/** Rows of grey or red-green-blue samples from the top down, big-endian. */
+/** Rows from the top down, big-endian: grey, or red, green, blue and perhaps opacity. */
 export interface Pixels {
   rows: number;
   columns: number;
-  channels: 1 | 3;
+  channels: 1 | 3 | 4;
   depth: 8 | 16;
   bytes: Uint8Array;
 }
 
 const FILTER_ABOVE = 2;
-const COLOR_TYPES = { 1: 0, 3: 2 };
+const COLOR_TYPES = { 1: 0, 3: 2, 4: 6 };
 
 const codesOf = (text: string): number[] => Array.from(text, (character) => character.charCodeAt(0));
 

@@ -22,7 +22,7 @@ export interface DotsMark {
   fill: string;
 }
 
-/** One line, whose baseline passes through (x, y). Superscript digits are raised. */
+/** One line, whose baseline passes through (x, y). Superscript and subscript digits are set smaller. */
 export interface TextMark {
   kind: 'text';
   text: string;
@@ -45,12 +45,10 @@ export interface RasterMark {
   isSmooth: boolean;
 }
 
-/** Its marks are shown only within `clip`, which is filled like a path, and are then moved by `offset`. */
 export interface GroupMark {
   kind: 'group';
   marks: Mark[];
-  offset?: [number, number];
-  clip?: number[][];
+  offset: [number, number];
 }
 
 export type Mark = PathMark | DotsMark | TextMark | RasterMark | GroupMark;

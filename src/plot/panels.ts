@@ -1,27 +1,34 @@
 import { checkFields, checkInteger } from '../common/checks.js';
 import { unexpected } from '../common/errors.js';
+import { checkFigure } from './check-figure.js';
 import type { Figure, Mark } from './figure.js';
+import type { PanelOptions } from './types.js';
 
-export interface PanelOptions {
-  /** By default up to three figures make one row, and more make a grid. */
-  columns?: number;
-}
+const total = (lengths: number[]): number => lengths.reduce((sum, length) => sum + length, 0);
 
 /** Several figures as one, row by row. */
 export function plotPanels(figures: readonly Figure[], options: PanelOptions = {}): Figure {
   if (!Array.isArray(figures) || figures.length === 0)
-    throw unexpected('figures', figures, 'a list of figures');
-  const { columns = figures.length } = checkFields('options', options, ['columns']);
+    throw unexpected('figures', figures, 'a list of at least one figure');
+  const panels = Array.from(figures, (figure, index) => checkFigure(`figures[${index}]`, figure));
+  const { columns = panels.length <= 3 ? panels.length : Math.ceil(Math.sqrt(panels.length)) } = checkFields(
+    'options',
+    options,
+    ['columns'],
+  );
   checkInteger('options.columns', columns, 1);
-  const marks: Mark[] = [];
-  let [width, height] = [0, 0];
-  for (let first = 0; first < figures.length; first += columns) {
-    let [left, bottom] = [0, height];
-    for (const figure of figures.slice(first, first + columns)) {
-      marks.push({ kind: 'group', marks: figure.marks, offset: [left, height] });
-      [left, bottom] = [left + figure.width, Math.max(bottom, height + figure.height)];
-    }
-    [width, height] = [Math.max(width, left), bottom];
-  }
-  return { version: 1, width, height, title: figures.map(({ title }) => title).join('; '), marks };
+  const [widths, heights]: number[][] = [[], []];
+  const cellOf = (index: number): number[] => [Math.floor(index / columns), index % columns];
+  panels.forEach(({ width, height }, index) => {
+    const [row, column] = cellOf(index);
+    widths[column] = Math.max(widths[column] ?? 0, width);
+    heights[row] = Math.max(heights[row] ?? 0, height);
+  });
+  const marks = panels.map((panel, index): Mark => {
+    const [row, column] = cellOf(index);
+    const offset: [number, number] = [total(widths.slice(0, column)), total(heights.slice(0, row))];
+    return { kind: 'group', marks: panel.marks, offset };
+  });
+  const title = [...new Set(panels.map((panel) => panel.title))].join('; ');
+  return { version: 1, width: total(widths), height: total(heights), title, marks };
 }
