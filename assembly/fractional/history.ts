@@ -1,48 +1,108 @@
 // The memory of a fractional derivative, as a sum of exponentials.
 //
-// A rule is [c, α, terms] and then a ratio and a weight for each term. With increments v from the start,
-// Dvⁿ = c·(vⁿ − α·vⁿ⁻¹ + Σ weight·state), and then state ← ratio·state + vⁿ⁻¹. A memory has rows of an even `width`: the last v,
-// the sum that goes with the next, and then the states of each pair of columns.
-import { at, get, getPair, plusProduct, setPair } from '../access';
+// Backward Euler's convolution quadrature is Dvⁿ = c·Σⱼ bⱼ(vⁿ⁻ʲ − vⁿ⁻ʲ⁻¹), with c = τ^(−α), b₀ = 1 and otherwise
+// bⱼ = (sin πα/π)·∫ exp(−jx)·(eˣ − 1)^(α−1) dx over x > 0. Each node of a quadrature for that integral is one exponential in j.
+//
+// A rule is [c, terms], and then a ratio and a weight for each term.
+// A memory follows `width` sequences that start from 0, where the width is a multiple of 4. Its rows are the next v, the last v,
+// the part of the next Dv that is not c·v, and then `terms` states for each four columns.
+import { at, get, getPair, plusProduct, set, setPair } from '../access';
+import { exp, sin } from '../elementary/scalar';
 
-/** Takes vⁿ in the first row of the memory, and leaves Dvⁿ⁺¹ − c·vⁿ⁺¹ in the second. */
-export function advanceMemory(past: usize, width: i32, rule: usize): void {
-  const terms = i32(get(rule, 2));
-  for (let k = 0; k < width; k += 2) {
-    const last = getPair(past, k);
-    let total = f64x2.mul(last, f64x2.splat(-get(rule, 1)));
-    for (
-      let t = 0, state = at(past, 2 * width + k * terms), pair = at(rule, 3);
-      t < terms;
-      t++, state += 16, pair += 16
-    ) {
-      const own = v128.load(state);
-      total = plusProduct(total, own, v128.load64_splat(pair, 8));
-      v128.store(state, plusProduct(last, own, v128.load64_splat(pair)));
+/** Of the trapezoidal rule in s, where x = exp(s − exp(−s))/horizon. Each bⱼ is then right to 1e-9. */
+const SPACING = 0.4;
+/** An exponent beyond this leaves nothing that counts. */
+const FADED = 25.0;
+
+/** Writes the rule for up to `horizon` steps, unless it is null, and returns its terms. */
+export function fractionalRule(rule: usize, order: f64, c: f64, horizon: f64): i32 {
+  const factor = (SPACING * sin(Math.PI * min(order, 1 - order))) / Math.PI;
+  let terms = 0,
+    lasting = 0.0;
+  for (let s = -Math.log(FADED / order); order < 1; s += SPACING) {
+    const logarithm = s - exp(-s) - Math.log(horizon),
+      x = exp(logarithm);
+    if (x > FADED) break;
+    const shape = x > 0 ? Math.pow(Math.expm1(x) / x, order - 1) : 1;
+    const weight = lasting + factor * (1 + exp(-s)) * exp(order * logarithm - x) * shape;
+    // Terms that never fade are one term.
+    lasting = x * horizon < 1e-10 ? weight : 0;
+    if (lasting > 0) continue;
+    if (rule) setPair(rule, 2 + 2 * terms, f64x2(exp(-x), weight));
+    terms++;
+  }
+  if (rule) setPair(rule, 0, f64x2(c, terms));
+  return terms;
+}
+
+/** Takes the first row as vⁿ in the first `columns`, and leaves there the guess 2vⁿ − vⁿ⁻¹. */
+export function advanceMemory(past: usize, width: i32, columns: i32, rule: usize): void {
+  const c = v128.load64_splat(rule),
+    end = at(rule, 2 + 2 * i32(get(rule, 1)));
+  let state = at(past, 3 * width);
+  for (let k = 0; k < columns; k += 4) {
+    const left = getPair(past, k),
+      right = getPair(past, k + 2);
+    const leftStep = f64x2.sub(left, getPair(past, width + k)),
+      rightStep = f64x2.sub(right, getPair(past, width + k + 2));
+    let leftSum = f64x2.neg(left),
+      rightSum = f64x2.neg(right);
+    for (let term = at(rule, 2); term < end; term += 16, state += 32) {
+      const ratio = v128.load64_splat(term),
+        weight = v128.load64_splat(term, 8);
+      const first = plusProduct(f64x2.mul(weight, leftStep), ratio, v128.load(state)),
+        second = plusProduct(f64x2.mul(weight, rightStep), ratio, v128.load(state, 16));
+      v128.store(state, first);
+      v128.store(state, second, 16);
+      leftSum = f64x2.add(leftSum, first);
+      rightSum = f64x2.add(rightSum, second);
     }
-    setPair(past, width + k, f64x2.mul(total, v128.load64_splat(rule)));
+    setPair(past, k, f64x2.add(left, leftStep));
+    setPair(past, k + 2, f64x2.add(right, rightStep));
+    setPair(past, width + k, left);
+    setPair(past, width + k + 2, right);
+    setPair(past, 2 * width + k, f64x2.mul(c, leftSum));
+    setPair(past, 2 * width + k + 2, f64x2.mul(c, rightSum));
   }
 }
 
-/** Overwrites `steps` rows of v by Dv; or, if `isInverse`, rows of b by the v for which Dv + shift·v = b. */
-export function applyDerivative(
-  rows: usize,
-  steps: i32,
+/** Overwrites values by their derivative, which is 0 at the first. The memory is empty, and 4 wide. */
+export function differentiateSeries(values: usize, count: i32, past: usize, rule: usize): void {
+  const first = get(values, 0);
+  for (let n = 0; n < count; n++) {
+    set(past, 0, get(values, n) - first);
+    set(values, n, get(rule, 0) * get(past, 0) + get(past, 8));
+    advanceMemory(past, 4, 1, rule);
+  }
+}
+
+/**
+ * Column k of `out`, whose `steps` + 1 rows of `width` are zeros, becomes the y for which Dy + shift·y = load·hatₖ.
+ * The hats belong to `intervals` + 1 even knots. The memory is empty.
+ */
+export function hatResponses(
+  out: usize,
   width: i32,
+  intervals: i32,
+  loads: usize,
+  shifts: usize,
+  steps: i32,
   past: usize,
   rule: usize,
-  shift: f64,
-  isInverse: bool,
 ): void {
-  const diagonal = f64x2.splat(get(rule, 0) + shift);
-  for (let n = 0; n < steps; n++, rows = at(rows, width)) {
-    for (let k = 0; k < width; k += 2) {
-      const given = getPair(rows, k),
-        earlier = getPair(past, width + k);
-      const v = isInverse ? f64x2.div(f64x2.sub(given, earlier), diagonal) : given;
-      setPair(past, k, v);
-      setPair(rows, k, isInverse ? v : plusProduct(earlier, diagonal, v));
+  for (let n = 1; n <= steps; n++) {
+    const place = (f64(n) * intervals) / steps,
+      knot = min(i32(place), intervals - 1),
+      row = at(out, n * width);
+    const inverse = 1 / (get(rule, 0) + get(shifts, n));
+    set(row, knot, get(loads, n) * (knot + 1 - place));
+    set(row, knot + 1, get(loads, n) * (place - knot));
+    // Later hats have not begun.
+    for (let k = 0; k < knot + 2; k += 2) {
+      const y = f64x2.mul(f64x2.splat(inverse), f64x2.sub(getPair(row, k), getPair(past, 2 * width + k)));
+      setPair(row, k, y);
+      setPair(past, k, y);
     }
-    advanceMemory(past, width, rule);
+    advanceMemory(past, width, knot + 2, rule);
   }
 }

@@ -1,2 +1,3 @@
 export * from './history';
-export * from './modes';
+export * from './march';
+export * from './series';
