@@ -1,4 +1,5 @@
 export * from './assembly';
+export * from './compress';
 export * from './minimum-degree';
 export * from './multifrontal';
 export * from './products';

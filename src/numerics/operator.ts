@@ -2,7 +2,7 @@
 import { type CoreArray, type Scope, withScope } from '../../bindings/scope.js';
 import { toMatrix, toVector } from '../common/arrays.js';
 import { checkFunction, checkInteger, isRecord } from '../common/checks.js';
-import type { Operator } from '../common/shapes.js';
+import type { Operator, SparseMatrix } from '../common/shapes.js';
 import { checkFinite, uploadFinite } from '../common/upload.js';
 import { CoreMatrix } from './linalg/core/matrix.js';
 import { RandomStream } from './random/stream.js';
@@ -38,6 +38,10 @@ export interface OperatorSource {
   readonly bytes: number;
   /** Whether products run user code, whose adjoint is then not known to be exact. */
   readonly hasCallbacks?: boolean;
+  /** The extents of the unknown, if the operator knows it for an image. */
+  readonly shape?: readonly number[];
+  /** Its entries, where products are not needed to find them; see `nonzerosOf`. */
+  nonzeros?(maxMemory: number): SparseMatrix;
   open(scope: Scope): CoreOperator;
 }
 
@@ -131,7 +135,11 @@ export function toOperatorSource(name: string, value: unknown, needsAdjoint = tr
   if (isSparseInput(value)) {
     const matrix = toSparse(name, value);
     const open = (scope: Scope): CoreOperator => sparseOperator(scope, uploadSparse(scope, name, matrix));
-    return { rows: matrix.rows, columns: matrix.columns, bytes: sparseBytes(matrix), open };
+    const nonzeros = (): SparseMatrix => {
+      withScope((scope) => uploadSparse(scope, name, matrix));
+      return matrix;
+    };
+    return { rows: matrix.rows, columns: matrix.columns, bytes: sparseBytes(matrix), open, nonzeros };
   }
   const { rows, columns, data } = toMatrix(name, value);
   const open = (scope: Scope): CoreOperator =>

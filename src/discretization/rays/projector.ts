@@ -4,11 +4,12 @@ import { checkFields } from '../../common/checks.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import { plainCopy } from '../../common/plain.js';
 import { checkMaxMemory } from '../../common/solver.js';
-import { type ArrayOperator, type CoreOperator, publishOperator } from '../../numerics/operator.js';
+import { type ArrayOperator, type OperatorSource, publishOperator } from '../../numerics/operator.js';
 import type { Geometry, Grid } from './geometry.js';
 import { checkGrid } from './grid.js';
+import { traceNonzeros } from './nonzeros.js';
 import { checkScan, readingCount } from './scan.js';
-import { buildTraces, planTraces, traceOperator } from './traces.js';
+import { buildTraces, planTraces, traceOperator, type TraceTable } from './traces.js';
 
 export interface ProjectorOptions {
   /** The working memory allowed, in bytes. Default 2 GiB. */
@@ -51,16 +52,18 @@ export function createProjector(
       traces: scope.bytesAt(pointer, count * scope.kernels.traceBytes()),
     })),
   );
-  const open = (scope: Scope): CoreOperator => {
-    const resident = tables.map(({ lanes, count, traces }) => ({
-      lanes,
-      count,
-      pointer: scope.resident(traces),
-    }));
-    return traceOperator(resident, rows, pixels, pixels.pixelSize);
+  const tablesIn = (scope: Scope): TraceTable[] =>
+    tables.map(({ lanes, count, traces }) => ({ lanes, count, pointer: scope.resident(traces) }));
+  const source: OperatorSource = {
+    rows,
+    columns,
+    bytes: plan.bytes,
+    shape: [pixels.rows, pixels.columns],
+    open: (scope) => traceOperator(tablesIn(scope), rows, pixels, pixels.pixelSize),
+    nonzeros: (budget) => withScope((scope) => traceNonzeros(scope, tablesIn(scope), rows, pixels, budget)),
   };
   return publishOperator(
-    { rows, columns, bytes: plan.bytes, open },
+    source,
     (direction, value) =>
       direction === 'apply'
         ? toEntries('x', value, pixels.rows, pixels.columns)
