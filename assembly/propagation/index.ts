@@ -1,1 +1,10 @@
-// The kernels of this folder.
+export * from './diagonal';
+export * from './full';
+export * from './hamiltonian';
+export { pieceByQuadrature, pieceByRecursion, suitsMomentRecursion } from './pieces';
+export * from './point-estimates';
+export * from './serial';
+export { perturbSites, projectOnSites, siteImbalance, siteNormalProduct } from './sites';
+export * from './stack';
+export { tiltLaplace, tiltPoisson } from './tilted';
+export { splitSitePenalty, startSites, updateSites } from './update';

@@ -1,0 +1,99 @@
+// The prior's weight α, given or chosen by the marginal likelihood.
+import { withScope } from '../../../../bindings/scope.js';
+import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
+import { exp, log } from '../../../numerics/elementary.js';
+import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { svdOf } from '../../../numerics/linalg/core/svd.js';
+import { numericalRank } from '../../../numerics/regularize/scaling.js';
+import { largestMagnitude, sum } from '../../../numerics/vector.js';
+import type { Approximation } from './approximation.js';
+import type { Sites } from './sites.js';
+
+/** In units of one over a typical jump: where the search starts, its limits, and those of a given weight. */
+const [START, LEAST, MOST, FARTHEST] = [1, 1e-4, 1e3, 1e30];
+/** A step changes it by at most this factor. */
+const MOST_FACTOR = 3;
+const [FIRST_SHARE, LEAST_SHARE] = [0.6, 0.15];
+/** The entries of a penalty whose singular values are worth finding. */
+const MOST_ENTRIES = 250_000;
+
+/** The dimension of L's null space. For a large matrix of the user's, what its shape and the constants show of that. */
+function nullityOf(sites: Sites): number {
+  const { size, poissonEnd, laplaceEnd, model } = sites;
+  const rows = laplaceEnd - poissonEnd;
+  return withScope((scope) => {
+    if (rows * size <= MOST_ENTRIES) {
+      const [dense, list] = [
+        CoreMatrix.uninitialized(scope, rows, size),
+        new Int32Array(rows).map((_, row) => poissonEnd + row),
+      ];
+      scope.kernels.expandSites(dense.pointer, sites.table, scope.integersOf(list).pointer, rows, false);
+      return size - numericalRank(svdOf(scope, dense).s, Math.max(rows, size));
+    }
+    const images = sites.project(scope.uninitialized(sites.count), scope.uninitialized(size).fill(1));
+    const isBlind = largestMagnitude(images.part(poissonEnd, rows)) <= 1e-12 * model.penalty.largest;
+    return Math.max(size - rows, Number(isBlind));
+  });
+}
+
+export class Weight {
+  value: number;
+  readonly rule: 'given' | 'marginal-likelihood';
+  private readonly nullity: number = 0;
+  /** The share of a proposed step that is taken, on a logarithmic scale, and the last such step. */
+  private share = FIRST_SHARE;
+  private lastStep = 0;
+
+  constructor(
+    private readonly sites: Sites,
+    given: number | undefined,
+  ) {
+    this.value = given ?? START / sites.jump;
+    this.rule = given === undefined ? 'marginal-likelihood' : 'given';
+    const relative = this.value * sites.jump;
+    if (relative > FARTHEST || relative < 1 / FARTHEST)
+      throw invalidInput(
+        `options.regularization is ${given}; expected something nearer ${rounded(START / sites.jump)}, given the size of the counts and the operator`,
+      );
+    if (given !== undefined) return;
+    if (sum(sites.counts) === 0)
+      throw invalidInput('counts are all 0, so they cannot choose the weight; give options.regularization');
+    this.nullity = sites.model.nullity ?? nullityOf(sites);
+  }
+
+  /**
+   * The marginal likelihood peaks where α·ΣE|s| is the rank of L. There the mean's work against the prior equals the
+   * count of penalised directions that the data decide, and their ratio is MacKay's step, which is longer than EM's.
+   */
+  proposal({ images, cavities }: Approximation): number {
+    if (this.rule === 'given') return this.value;
+    const { table, jump } = this.sites;
+    const [directions, work] = withScope((scope) => {
+      const parts = scope.uninitialized(2);
+      scope.kernels.splitSitePenalty(parts.pointer, table, images.pointer, cavities.pointer);
+      return parts.copy();
+    });
+    const ratio = work > 0 ? Math.abs(directions - this.nullity) / work : MOST_FACTOR;
+    const factor = Math.min(Math.max(ratio, 1 / MOST_FACTOR), MOST_FACTOR);
+    return Math.min(Math.max(factor * this.value, LEAST / jump), MOST / jump);
+  }
+
+  /** Each turn of direction shortens the steps. */
+  approach(proposal: number): void {
+    const step = log(proposal / this.value);
+    if (step * this.lastStep < 0) this.share = Math.max(0.8 * this.share, LEAST_SHARE);
+    this.lastStep = step;
+    this.value *= exp(this.share * step);
+  }
+
+  get warnings(): Warning[] {
+    const relative = this.value * this.sites.jump;
+    if (this.rule === 'given' || (relative > 1.5 * LEAST && relative < MOST / 1.5)) return [];
+    const finding =
+      relative > 1
+        ? 'the counts show no variation that the penalty could measure'
+        : 'the penalty has no effect';
+    const message = `the search for the weight ended at its limit, ${rounded(this.value)}: ${finding}, and the bands rest on that; give options.regularization if you know better`;
+    return [{ code: 'RULE_UNDECIDED', message }];
+  }
+}
