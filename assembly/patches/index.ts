@@ -1,1 +1,2 @@
-// The kernels of this folder.
+export * from './modes';
+export * from './spans';
