@@ -34,6 +34,8 @@ export interface WeighedExperiment extends Experiment {
   freedom: number;
   /** How many independent errors a misfit is taken to hold, where no noise is believed. */
   independentErrors: number;
+  /** The least misfit that the error bars then reckon with, as a share of `size`. */
+  leastError: number;
   /** In the body's sizes. */
   lengthUnit: number;
 }
@@ -239,6 +241,7 @@ export function experimentOf(
     freedom,
     // Of exact data the misfit is the model's own error, which does not average out.
     independentErrors: noise > 0 ? 0.85 * freedom : 1,
+    leastError: 0,
     lengthUnit: lengthUnit ?? 1,
   };
 }

@@ -112,13 +112,13 @@ function cornerOf(spreads: Spread[], settings: VoidSettings): number {
 }
 
 function choose(stages: Stage[], experiment: WeighedExperiment, settings: VoidSettings): Path {
-  const { freedom, isNoiseGiven } = experiment;
+  const { freedom, isNoiseGiven, independentErrors, leastError, size } = experiment;
   const least = Math.min(...stages.map(({ misfit }) => misfit));
   // No noise is believed that is far below what the best stage leaves.
   const isBelieved = isNoiseGiven && least < 1.3 * experiment.noise * Math.sqrt(freedom);
   const noise = isBelieved
     ? experiment.noise
-    : Math.max(least / Math.sqrt(experiment.independentErrors), 1e-12 * experiment.size);
+    : Math.max(Math.max(least, leastError * size) / Math.sqrt(independentErrors), 1e-12 * size);
   const spreads = stages.map((stage) => new Spread(stage, noise));
   const scores = spreads.map((spread) => spread.score());
   const level = REACHED * experiment.noise * Math.sqrt(freedom);

@@ -31,7 +31,7 @@ export function* searchTask(
   guesses: Guess[] | undefined,
   readings: VoidSurvey,
 ): Task<Omit<VoidResult, 'regularization'> & { regularization: Regularization }> {
-  const [{ circles: weighed, shapes: experiment, settings }, { region }] = [searcher, readings];
+  const [{ settings }, { region }] = [searcher, readings];
   function* steps(): VoidSteps<Search & { stopReason: StopReason }> {
     const search = yield* searcher.run(guesses);
     const isAtNoise = settings.regularization === 'discrepancy' && search.path?.isExplained;
@@ -45,6 +45,7 @@ export function* searchTask(
     { ...settings, maxIterations: settings.maxIterations ?? MAX_STEPS },
   );
 
+  const { circles: weighed, shapes: experiment } = searcher;
   const { path, stage, counts, converged, stopReason, iterations, history } = search;
   const voids = path ? recoveredVoids(region, path) : [];
   const terms = termsOfStage(region, path ? experiment : weighed, stage);

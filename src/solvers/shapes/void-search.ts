@@ -26,6 +26,7 @@ export interface Search {
 export type Found = Pick<Search, 'path' | 'isCapped'>;
 
 type Yielded = Step<Star[], DescentEntry>;
+export type Following = Generator<Yielded, Path | undefined, Interruption | undefined>;
 
 const CIRCLE = fourierForm(0, 28, 18);
 const [CIRCLE_SCALE, FIRST_SCALE, FIRST_RADIUS] = [0.45, 0.7, 0.2];
@@ -52,8 +53,8 @@ export class VoidSearch {
 
   /** `circles` is weighed for the search, and `shapes` for the method. */
   constructor(
-    readonly circles: WeighedExperiment,
-    readonly shapes: WeighedExperiment,
+    public circles: WeighedExperiment,
+    public shapes: WeighedExperiment,
     readonly settings: VoidSettings,
     private readonly formFor: (count: number) => StarForm,
   ) {}
@@ -136,10 +137,7 @@ export class VoidSearch {
   }
 
   /** Circles that were fitted may lean on a limit, which finer walls would pass; `share` draws them back. */
-  protected *follow(
-    { stars, outerScale }: Stage,
-    share = DRAWN_BACK,
-  ): Generator<Yielded, Path | undefined, Interruption | undefined> {
+  protected *follow({ stars, outerScale }: Stage, share = DRAWN_BACK): Following {
     const { shapes, circles, settings } = this;
     const form = this.formFor(stars.length);
     const first = shapes === circles ? Math.min(outerScale, shapes.outerScales[1]) : shapes.outerScales[1];
@@ -173,7 +171,7 @@ export class VoidSearch {
   }
 
   /** Nothing if the circles do not fit in the body. */
-  private *fitCircles(
+  protected *fitCircles(
     stars: Star[],
     outerScale: number,
   ): Generator<Yielded, Stage | undefined, Interruption | undefined> {

@@ -1,9 +1,7 @@
-// From the voltages of electrodes round a disk to the change of its map from current to potential, in Fourier modes.
-// Lengths are in radii. The modes are cos kθ/√π and sin kθ/√π for k = 1, 2, … in turn.
+// A disk with electrodes: its conductivity, and what has changed since the baseline. Lengths are in radii.
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput, rounded, type Warning } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
-import type { Matrix } from '../../common/shapes.js';
 import type { Region } from '../../discretization/geometry/region.js';
 import {
   overlappingElectrodes,
@@ -14,26 +12,21 @@ import {
   baselineDoubts,
   type Difference,
   ElectrodeScheme,
-  entriesAt,
   pairCount,
-  writePairs,
 } from '../../discretization/sensors/electrode-scheme.js';
 import { toUnit } from '../../discretization/voids/experiment.js';
-import { atan2, hypot, pow } from '../../numerics/elementary.js';
+import { atan2, hypot } from '../../numerics/elementary.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { CorePivotedQr } from '../../numerics/linalg/core/pivoted-qr.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
-import { CoreQr } from '../../numerics/linalg/core/qr.js';
 import { entriesOf, uploaded } from '../../numerics/linalg/core/transfer.js';
-import { decompose, solveDecomposed } from '../../numerics/regularize/decomposition.js';
 import { scaleColumns } from '../../numerics/regularize/scaling.js';
-import { combine, divideEntries, multiplyEntries, norm, scale } from '../../numerics/vector.js';
+import { combine, norm } from '../../numerics/vector.js';
+import { type Arc, MapChange, MODES, modesOver, orderOf } from './void-map.js';
 import type { ElectrodeVoidProblem, ElectrodeVoidResult } from './void-types.js';
 
-/** The highest k of the change, and of the empty tank. */
-const [ORDERS, EMPTY_ORDERS] = [12, 400];
-/** The change of a mode is expected to be this share of the one before. */
-const DECAY = 0.8;
+/** The highest k of the empty tank. */
+const EMPTY_ORDERS = 400;
 /** A channel that overlaps a pattern by more than this reads a driven electrode. */
 const TOUCH = 0.05;
 /** The readings of undriven electrodes are enough if they vary by this share of what all do. */
@@ -42,12 +35,8 @@ const ENOUGH_UNDRIVEN = 0.01;
 const OFF_WALL = 0.02;
 const FEWEST_ELECTRODES = 8;
 
-export interface Arc {
-  angle: number;
-  width: number;
-}
-
-export interface Tank extends Pick<ElectrodeVoidResult, 'background' | 'mapChange'> {
+export interface Tank extends Pick<ElectrodeVoidResult, 'background'> {
+  map: MapChange;
   electrodes: number;
   warnings: Warning[];
 }
@@ -72,34 +61,6 @@ function readArcs(given: unknown, region: Region): Arc[] {
   });
   return arcs;
 }
-
-/** The mean of each mode over each arc, an arc a row. An arc without width is a point. */
-export function modesOver(scope: Scope, arcs: readonly Arc[], orders: number): CoreMatrix {
-  const out = CoreMatrix.uninitialized(scope, arcs.length, 2 * orders);
-  withScope((inner) => {
-    const ks = CoreMatrix.over(
-      inner.copyOf(Array.from({ length: orders }, (_, index) => index + 1)),
-      1,
-      orders,
-    );
-    const [angles, halves] = [
-      arcs.map(({ angle }) => angle),
-      arcs.map(({ width }) => Math.max(width / 2, 1e-12)),
-    ].map((own) => entriesOf(inner, product(inner, CoreMatrix.over(inner.copyOf(own)), ks)));
-    const { length } = angles;
-    const [cosines, sines, means] = [0, 1, 2].map(() => inner.uninitialized(length));
-    inner.kernels.sinCosEntries(angles.pointer, length, sines.pointer, cosines.pointer);
-    inner.kernels.sinEntries(halves.pointer, length, means.pointer);
-    divideEntries(means, means, halves);
-    [cosines, sines].forEach((part, index) => {
-      multiplyEntries(part, part, means);
-      new CoreMatrix(out.pointer + 8 * index, length, 1, 2).set(CoreMatrix.over(part));
-    });
-  });
-  return out.scale(1 / Math.sqrt(Math.PI));
-}
-
-export const orderOf = (mode: number): number => 1 + (mode >> 1);
 
 /**
  * Fits the empty tank and an offset for each channel to the readings of undriven electrodes, which no contact affects.
@@ -144,78 +105,10 @@ function fitBaseline(
   return { resistivity: entriesOf(scope, factors).view()[0], residual: norm(data) / size };
 }
 
-/** What a change of each contact does to the present readings. */
-function contactChanges(scope: Scope, scheme: ElectrodeScheme, { present }: Difference): CoreMatrix {
-  const [channels, patterns] = [scheme.channels, scheme.patterns].map((own) => uploaded(scope, own));
-  const out = CoreMatrix.uninitialized(scope, present.length, scheme.electrodes);
-  for (let electrode = 0; electrode < scheme.electrodes; electrode++) {
-    const [column, read, driven] = [out, channels, patterns].map((own) =>
-      own.block(0, electrode, own.rows, 1),
-    );
-    writePairs(scope, column, present, read, driven);
-  }
-  return out;
-}
-
-/** The symmetric change that is likeliest under a prior that falls with k, whatever the contacts did. */
-function fitChange(
-  scope: Scope,
-  scheme: ElectrodeScheme,
-  arcs: readonly Arc[],
-  difference: Difference,
-  resistivity: number,
-): Matrix {
-  const [{ all, present }, order] = [difference, 2 * ORDERS];
-  const pairs = Array.from({ length: order }, (_, p) =>
-    Array.from({ length: order - p }, (_, gap) => [p, p + gap]),
-  ).flat();
-  const deviations = pairs.map(([p, q]) => pow(DECAY, orderOf(p) + orderOf(q)) * (p === q ? Math.SQRT2 : 1));
-  const modes = modesOver(scope, arcs, ORDERS);
-  const [channels, patterns] = [scheme.channels, scheme.patterns].map((own) =>
-    product(scope, uploaded(scope, own), modes),
-  );
-  const system = CoreMatrix.uninitialized(scope, present.length, pairs.length + 1);
-  const design = writePairs(
-    scope,
-    system.block(0, 0, system.rows, pairs.length),
-    present,
-    channels,
-    patterns,
-  );
-  scaleColumns(design, scope.copyOf(deviations));
-  const data = entriesAt(scope, all, present);
-  scale(data, 1 / resistivity, data);
-  system.block(0, pairs.length, system.rows, 1).set(CoreMatrix.over(data));
-
-  const { qr, rank } = CorePivotedQr.factor(scope, contactChanges(scope, scheme, difference), 1e-9);
-  const readings = system.rows - rank;
-  if (readings < FEWEST_ELECTRODES)
-    throw invalidInput(
-      `changes of the contacts could explain all but ${readings} of the readings; add patterns or channels`,
-    );
-  qr.applyQ(system, 'adjoint');
-  // The triangle holds all that the fit needs of the rows.
-  const { r } = CoreQr.factor(scope, system.block(rank, 0, readings, system.columns));
-  const solution = scope.uninitialized(pairs.length);
-  solveDecomposed(
-    scope,
-    decompose(scope, r.block(0, 0, r.rows, pairs.length).clone(scope), readings, undefined),
-    r.block(0, pairs.length, r.rows, 1).clone(scope),
-    { readings, noise: undefined },
-    { regularization: 'marginal-likelihood', isTruncated: false },
-    CoreMatrix.over(solution),
-  );
-  const [change, entries] = [new Float64Array(order * order), solution.view()];
-  pairs.forEach(
-    ([p, q], pair) => (change[p * order + q] = change[q * order + p] = deviations[pair] * entries[pair]),
-  );
-  return { rows: order, columns: order, data: change };
-}
-
 export function readTank(problem: ElectrodeVoidProblem, region: Region, maxMemory: number): Tank {
   const arcs = readArcs(problem.electrodes, region);
   const scheme = new ElectrodeScheme(problem, arcs.length);
-  const unknowns = pairCount(2 * ORDERS);
+  const unknowns = pairCount(MODES);
   requireMemory(
     `fitting ${scheme.readings} readings of ${arcs.length} electrodes`,
     8 *
@@ -237,7 +130,7 @@ export function readTank(problem: ElectrodeVoidProblem, region: Region, maxMemor
       electrodes: arcs.length,
       background: { conductivity: scheme.unit / resistivity, residual },
       warnings: [...difference.warnings, ...baselineDoubts(resistivity, residual)],
-      mapChange: fitChange(scope, scheme, arcs, difference, resistivity),
+      map: new MapChange(scope, scheme, arcs, difference, resistivity),
     };
   });
 }
