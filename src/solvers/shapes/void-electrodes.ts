@@ -9,9 +9,9 @@ import type { Stage } from '../../discretization/voids/descent.js';
 import { fourierForm } from '../../discretization/voids/star.js';
 import type { MapChange } from './void-map.js';
 import { type Pairs, TANK_TYPES, TankWall } from './void-pairs.js';
-import type { VoidSteps } from './void-path.js';
+import type { Path, VoidSteps } from './void-path.js';
 import { searchTask } from './void-run.js';
-import { type Following, type Found, type Search, VoidSearch } from './void-search.js';
+import { type Fitting, type Found, type Search, VoidSearch } from './void-search.js';
 import { readGuesses, readVoidSettings, type VoidSettings } from './void-settings.js';
 import { readTank } from './void-tank.js';
 import type { ElectrodeVoidOptions, ElectrodeVoidProblem, ElectrodeVoidResult } from './void-types.js';
@@ -41,37 +41,41 @@ class TankSearch extends VoidSearch {
 
   /** The noise is unknown and the model's error is larger, so the count rests on how far each void lowers the misfit. */
   protected override *count(empty: Stage, counts: Search['counts']): VoidSteps<Found> {
-    const { size } = this.circles;
     let [stage, isCapped] = [empty, false];
-    while (!this.interruption && stage.misfit > LEAST_FALL * size) {
+    while (!this.interruption && stage.misfit > LEAST_FALL * this.circles.size) {
       const next = yield* this.withAnother(stage);
       if (!next) break;
-      const [before, after] = [stage.misfit / size, next.misfit / size];
+      const [before, after] = [stage, next].map(({ misfit }) => misfit / this.circles.size);
       counts.push({ count: next.stars.length, residual: after });
       if (before - after < Math.min(Math.max(WORTH_A_VOID * before, LEAST_FALL), MOST_FALL)) break;
       isCapped = next.stars.length > this.settings.maxVoids;
       if (isCapped) break;
-      stage = next;
+      stage = yield* this.settle(next);
+      counts[counts.length - 1].residual = stage.misfit / this.circles.size;
     }
-    return { path: stage === empty ? undefined : yield* this.follow(stage), isCapped };
+    return { path: stage === empty ? undefined : yield* super.follow(stage), isCapped };
+  }
+
+  protected override *follow(start: Stage): Fitting<Path | undefined> {
+    const stage = yield* this.fitCircles(start.stars, start.outerScale);
+    return yield* super.follow(stage ? yield* this.settle(stage) : start);
   }
 
   /**
    * The electrodes see only part of the map's change. Taking the rest as 0 would shrink the voids and draw them to the
    * centre, so it is taken from the circles, which are then fitted again.
    */
-  protected override *follow(start: Stage): Following {
-    let stage = yield* this.fitCircles(start.stars, start.outerScale);
-    for (let round = 0; stage && round < MOST_ROUNDS && !this.interruption; round++) {
+  private *settle(stage: Stage): Fitting<Stage> {
+    for (let round = 0; round < MOST_ROUNDS && !this.interruption; round++) {
       const before = this.pairs.value.data;
       const { mapChange, beyond } = this.wall.responseOf(stage);
       this.pairs = this.wall.pairsOf(this.map.estimate(mapChange), beyond);
       this.circles = this.shapes = this.pairs.experiment;
-      stage = yield* this.fitCircles(stage.stars, stage.outerScale);
+      stage = (yield* this.fitCircles(stage.stars, stage.outerScale)) ?? stage;
       const moves = this.pairs.value.data.map((value, index) => value - before[index]);
       if (rootMeanSquare(moves) * Math.sqrt(moves.length) < SETTLED * this.circles.size) break;
     }
-    return yield* super.follow(stage ?? start);
+    return stage;
   }
 }
 

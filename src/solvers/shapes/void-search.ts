@@ -25,8 +25,7 @@ export interface Search {
 
 export type Found = Pick<Search, 'path' | 'isCapped'>;
 
-type Yielded = Step<Star[], DescentEntry>;
-export type Following = Generator<Yielded, Path | undefined, Interruption | undefined>;
+export type Fitting<Outcome> = Generator<Step<Star[], DescentEntry>, Outcome, Interruption | undefined>;
 
 const CIRCLE = fourierForm(0, 28, 18);
 const [CIRCLE_SCALE, FIRST_SCALE, FIRST_RADIUS] = [0.45, 0.7, 0.2];
@@ -137,7 +136,7 @@ export class VoidSearch {
   }
 
   /** Circles that were fitted may lean on a limit, which finer walls would pass; `share` draws them back. */
-  protected *follow({ stars, outerScale }: Stage, share = DRAWN_BACK): Following {
+  protected *follow({ stars, outerScale }: Stage, share = DRAWN_BACK): Fitting<Path | undefined> {
     const { shapes, circles, settings } = this;
     const form = this.formFor(stars.length);
     const first = shapes === circles ? Math.min(outerScale, shapes.outerScales[1]) : shapes.outerScales[1];
@@ -151,17 +150,14 @@ export class VoidSearch {
   }
 
   /** The best fit of circles with one more. */
-  protected withAnother(stage: Stage): Generator<Yielded, Stage | undefined, Interruption | undefined> {
+  protected withAnother(stage: Stage): Fitting<Stage | undefined> {
     return this.bestWith(
       stage,
       this.scan(stage).map((disc) => circleOf(disc)),
     );
   }
 
-  private *bestWith(
-    { stars, outerScale }: Stage,
-    candidates: Star[],
-  ): Generator<Yielded, Stage | undefined, Interruption | undefined> {
+  private *bestWith({ stars, outerScale }: Stage, candidates: Star[]): Fitting<Stage | undefined> {
     let best: Stage | undefined;
     for (const candidate of candidates) {
       const stage = yield* this.fitCircles([...stars, candidate], outerScale);
@@ -171,10 +167,7 @@ export class VoidSearch {
   }
 
   /** Nothing if the circles do not fit in the body. */
-  protected *fitCircles(
-    stars: Star[],
-    outerScale: number,
-  ): Generator<Yielded, Stage | undefined, Interruption | undefined> {
+  protected *fitCircles(stars: Star[], outerScale: number): Fitting<Stage | undefined> {
     const { circles } = this;
     requireRoom(circles, stars, this.settings.maxMemory);
     const { stage } = yield* this.unlessInterrupted(
