@@ -42,7 +42,7 @@ export async function readArrays(
   const content = toBytes(bytes);
   checkFields('options', options, ['maxMemory', ...TABLE_OPTIONS]);
   checkTableOptions(options);
-  const collection = new Collection(checkMaxMemory(options.maxMemory));
+  const collection = new Collection(checkMaxMemory(options.maxMemory), content.length);
   const format = detectFormat(content);
   try {
     READERS[format](content, collection, options);

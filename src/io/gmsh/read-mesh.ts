@@ -7,6 +7,7 @@ import type { Mesh } from '../../discretization/mesh/types.js';
 import { toBytes } from '../binary/bytes.js';
 import { latin1 } from '../binary/strings.js';
 import { damaged, foreign, truncated, unreadable } from '../failures.js';
+import { maxDeclaredSize, tooLarge } from '../limits.js';
 import { decodeText } from '../text/decode.js';
 import { type Block, type Content, readSections } from './sections.js';
 import { FORMAT, Source } from './source.js';
@@ -27,7 +28,7 @@ function sourceOf(bytes: Uint8Array): Source {
   if (start.startsWith('\x1f\x8b')) throw foreign('compressed with gzip', 'decompress it first', EXPECTED);
   if (/\$MeshFormat\s+[\d.]+ +1 /.test(start)) return new Source(bytes);
   const text = decodeText(bytes, EXPECTED);
-  if (/^\s*\$MeshFormat/m.test(text)) return new Source(new TextEncoder().encode(`${text}\n`));
+  if (/^[^\S\n]*\$MeshFormat/m.test(text)) return new Source(new TextEncoder().encode(`${text}\n`));
   if ('$MeshFormat'.startsWith(text.trim())) throw truncated(FORMAT, 'it ends inside its header');
   throw /^\s*\$NOD/.test(text)
     ? foreign("in Gmsh's format 1", 'save it again with -format msh41', EXPECTED)
@@ -145,6 +146,15 @@ export async function readMesh(
   if (dimension === 0)
     throw unreadable(
       `the ${FORMAT} file has no elements, or is truncated before them; mesh the geometry before saving`,
+    );
+
+  const memberships = content.blocks.reduce(
+    (sum, { groups, corners }) => sum + groups.length * corners.length,
+    0,
+  );
+  if (memberships > maxDeclaredSize(file.length / BYTES_A_BYTE))
+    throw tooLarge(
+      `the physical groups of the ${FORMAT} file list ${memberships} nodes in all; save it with fewer groups`,
     );
 
   const [regions, boundaries] = [

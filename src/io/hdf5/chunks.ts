@@ -1,6 +1,7 @@
 // Finds the chunks of a dataset and assembles them.
 import { sizeOf } from '../../common/arrays.js';
 import type { Cursor } from '../binary/cursor.js';
+import { checkExpansion, MAX_DEFLATE_RATIO } from '../binary/inflate.js';
 import type { Collection } from '../collection.js';
 import { damaged } from '../failures.js';
 import { visitExtensibleArray, visitFixedArray } from './array-index.js';
@@ -8,6 +9,9 @@ import { listBtree1, listBtree2 } from './btree.js';
 import { type Hdf5File, UNDEFINED } from './file.js';
 import { type Filter, undoFilters } from './filters.js';
 import type { ChunkedLayout } from './layout.js';
+
+/** Roughly what a listed chunk takes in memory. */
+const CHUNK_BYTES = 256;
 
 interface ChunkedDataset {
   file: Hdf5File;
@@ -97,24 +101,47 @@ function placeChunk(dataset: ChunkedDataset, origin: number[], chunk: Uint8Array
   copy(0, 0, 0);
 }
 
-/** Writes every stored chunk into `target`, the bytes of the whole dataset. */
-export function copyChunks(dataset: ChunkedDataset, target: Uint8Array, limits: Collection): void {
+/** The stored chunks that reach into a dataset. */
+export interface Chunks {
+  /** How many elements they hold. */
+  elementCount: number;
+  /** `target` is the bytes of the whole dataset. */
+  copyInto(target: Uint8Array): void;
+}
+
+/** Checks the chunks against the file, without decoding them. */
+export function listChunks(dataset: ChunkedDataset, limits: Collection): Chunks {
   const { file, shape, layout, filters } = dataset;
   const { chunkShape } = layout;
   const chunkSize = sizeOf(chunkShape) * dataset.elementSize;
-  if (chunkShape.length !== shape.length || chunkSize === 0) {
+  if (chunkShape.length !== shape.length || shape.length === 0 || chunkSize === 0) {
     throw damaged(file.format, 'the chunks of a dataset do not fit its shape');
   }
-  limits.checkRoom(target.length + chunkSize);
-  visitChunks(dataset, chunkSize, ({ address, size, skippedFilters, origin }) => {
-    if (address === UNDEFINED || origin.some((start, axis) => start >= shape[axis])) return;
-    const isRaw = layout.hasRawEdges && origin.some((start, axis) => start + chunkShape[axis] > shape[axis]);
-    const applied = isRaw ? [] : filters.filter((_, position) => (skippedFilters & (1 << position)) === 0);
-    placeChunk(
-      dataset,
-      origin,
-      undoFilters(file.format, applied, file.at(address).take(size), chunkSize),
-      target,
-    );
+  const chunks: Chunk[] = [];
+  visitChunks(dataset, chunkSize, (chunk) => {
+    if (chunk.address === UNDEFINED || !chunk.origin.every((start, axis) => start < shape[axis])) return;
+    file.at(chunk.address).skip(chunk.size);
+    checkExpansion(file.format, chunk.size, chunkSize, filters.length > 0 ? MAX_DEFLATE_RATIO : 1);
+    limits.countDecompressed(chunkSize);
+    limits.checkRoom(CHUNK_BYTES * chunks.push(chunk));
   });
+  return {
+    elementCount: chunks.length * sizeOf(chunkShape),
+    copyInto(target) {
+      if (chunks.length > 0) limits.checkRoom(target.length + chunkSize);
+      for (const { address, size, skippedFilters, origin } of chunks) {
+        const isRaw =
+          layout.hasRawEdges && origin.some((start, axis) => start + chunkShape[axis] > shape[axis]);
+        const applied = isRaw
+          ? []
+          : filters.filter((_, position) => (skippedFilters & (1 << position)) === 0);
+        placeChunk(
+          dataset,
+          origin,
+          undoFilters(file.format, applied, file.at(address).take(size), chunkSize),
+          target,
+        );
+      }
+    },
+  };
 }

@@ -1,11 +1,12 @@
 // Datasets and attributes: their shape, their type and the bytes of their elements.
-import { sizeOf } from '../../common/arrays.js';
+import { formatShape, sizeOf } from '../../common/arrays.js';
 import { padding } from '../binary/bytes.js';
 import type { Cursor } from '../binary/cursor.js';
 import { zeroTerminated } from '../binary/strings.js';
 import type { Collection } from '../collection.js';
 import { damaged, UnsupportedVariable } from '../failures.js';
-import { copyChunks } from './chunks.js';
+import { checkRank, maxDeclaredSize } from '../limits.js';
+import { listChunks } from './chunks.js';
 import { type Datatype, readDatatype } from './datatype.js';
 import { type Hdf5File, UNDEFINED } from './file.js';
 import { readFilters } from './filters.js';
@@ -18,15 +19,17 @@ export interface Dataset {
   file: Hdf5File;
   shape: number[];
   type: Datatype;
-  /** The elements in row-major order; possibly a view of the file. */
-  readBytes(limits: Collection): Uint8Array;
+  /** The elements in row-major order; possibly a view of the file. `kept` bytes are reserved for what is made of them. */
+  readBytes(limits: Collection, kept?: number): Uint8Array;
 }
 
 function readDataspace(file: Hdf5File, message: Cursor): { shape: number[]; maxShape: number[] } {
   const [version, rank, flags, kind] = message.take(4);
   if (version === 1) message.skip(4);
   else if (kind === NULL_DATASPACE) return { shape: [0], maxShape: [0] };
+  checkRank(rank);
   const shape = message.unsignedList(rank, file.lengthSize);
+  if (!shape.every(Number.isSafeInteger)) throw damaged(file.format, 'a dataset has an impossible shape');
   return { shape, maxShape: flags & 1 ? shape.map(() => file.length(message)) : shape };
 }
 
@@ -71,12 +74,25 @@ export function openDataset(object: Hdf5Object): Dataset {
   const size = sizeOf(shape) * type.size;
   // Unchunked data is checked against the file here, before any memory is reserved for it.
   const stored = layout.kind === 'whole' && size > 0 ? layout.content?.take(size) : undefined;
-  const readBytes = (limits: Collection): Uint8Array => {
-    if (stored || size === 0) return stored ?? new Uint8Array(0);
-    const bytes = filledBytes(object, size, limits);
-    if (layout.kind === 'chunked' && layout.address !== UNDEFINED) {
-      copyChunks({ file, shape, maxShape, elementSize: type.size, layout, filters }, bytes, limits);
+  const readBytes = (limits: Collection, kept = 0): Uint8Array => {
+    if (stored || size === 0) {
+      limits.reserve(kept);
+      return stored ?? new Uint8Array(0);
     }
+    const chunks =
+      layout.kind === 'chunked' && layout.address !== UNDEFINED
+        ? listChunks({ file, shape, maxShape, elementSize: type.size, layout, filters }, limits)
+        : undefined;
+    // Long strings count as several numbers each.
+    const numbersEach = Math.max(1, type.size / 8);
+    if (sizeOf(shape) * numbersEach > maxDeclaredSize((chunks?.elementCount ?? 0) * numbersEach)) {
+      throw new UnsupportedVariable(
+        `an HDF5 dataset of ${formatShape(shape)} that is almost all unwritten is not read; save the written part`,
+      );
+    }
+    limits.reserve(kept);
+    const bytes = filledBytes(object, size, limits);
+    chunks?.copyInto(bytes);
     return bytes;
   };
   return { file, shape, type, readBytes };

@@ -13,14 +13,14 @@ import { readGlobalHeap } from './heaps.js';
 export function readNumbers(dataset: Dataset, limits: Collection): Float64Array[] {
   const { type, shape } = dataset;
   if (type.kind !== 'real' && type.kind !== 'complex') throw unsupportedType(type.kind);
-  limits.reserve((type.kind === 'real' ? 8 : 16) * sizeOf(shape));
-  const bytes = dataset.readBytes(limits);
+  const resultBytes = (type.kind === 'real' ? 8 : 16) * sizeOf(shape);
+  const bytes = dataset.readBytes(limits, resultBytes);
   return type.kind === 'real' ? [decodeNumbers(bytes, type.number)] : decodePairs(bytes, type.number);
 }
 
 /** The addresses of the objects referred to. */
 export function readReferences(dataset: Dataset, limits: Collection): number[] {
-  limits.checkRoom(512 * sizeOf(dataset.shape));
+  limits.checkVariables(sizeOf(dataset.shape));
   const elements = new Cursor(dataset.readBytes(limits), dataset.file.format);
   return elements.unsignedList(sizeOf(dataset.shape), dataset.type.size);
 }

@@ -2,7 +2,8 @@
 import { describe } from '../../common/errors.js';
 import { MAX_JSON_PARTS, MAX_JSON_VALUES, MAX_NESTING, tooLarge } from '../limits.js';
 import { decodeCharacters, type TextInput, toTextInput } from '../text/decode.js';
-import { errorAt, locate, SMART_QUOTE, syntaxError } from './syntax-errors.js';
+import { errorAt, locate } from '../text/position.js';
+import { SMART_QUOTE, syntaxError } from './syntax-errors.js';
 import { isTag, revive } from './tags.js';
 
 /** The lookaheads make `1.5mm` and `05` wrong as a whole, not a number and then something else. */

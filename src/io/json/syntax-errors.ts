@@ -1,27 +1,12 @@
 // Where a JSON text goes wrong, and what its author probably meant.
 import { describe, type WellposedError } from '../../common/errors.js';
-import { unreadable } from '../failures.js';
+import { errorAt } from '../text/position.js';
 
 /** What the parser was looking for. A separator is a comma or the closing bracket. */
 export type Wanted = 'a value' | 'a key' | "':'" | "',' or ']'" | "',' or '}'" | 'the end of the text';
 
 export const SMART_QUOTE = /[‘’‚“”„«»]/;
 const DECIMAL_COMMA = 'write the number with a decimal point, not a comma';
-
-/** Both count from 1. */
-export function locate(text: string, position: number): string {
-  let [line, lineStart] = [1, 0];
-  for (let index = 0; index < position; index++) {
-    const code = text.charCodeAt(index);
-    if (code !== 10 && (code !== 13 || text.charCodeAt(index + 1) === 10)) continue;
-    line++;
-    lineStart = index + 1;
-  }
-  return `line ${line}, column ${position - lineStart + 1}`;
-}
-
-export const errorAt = (text: string, position: number, problem: string): WellposedError =>
-  unreadable(`${locate(text, position)}: ${problem}`);
 
 function mendOfValue(before: string, word: string): string | undefined {
   if (/^(true|false|null|none|undefined)$/i.test(word)) return 'write true, false or null, in lower case';
@@ -37,6 +22,7 @@ function mendOfValue(before: string, word: string): string | undefined {
 function mendOf(wanted: Wanted, before: string, word: string): string | undefined {
   if (word.startsWith("'")) return 'use double quotes, not single quotes';
   if (SMART_QUOTE.test(word[0])) return 'replace the smart quotes with straight double quotes (")';
+  if (word.startsWith('```')) return 'remove the Markdown fence';
   if (word.startsWith('#')) return 'start a comment with //';
   if (wanted === 'a value') return mendOfValue(before, word);
   if (wanted === 'a key') {

@@ -2,6 +2,7 @@
 import { compressTriplets } from '../../numerics/sparse/assemble.js';
 import type { Collection } from '../collection.js';
 import { damaged, UnsupportedVariable } from '../failures.js';
+import { maxDeclaredSize } from '../limits.js';
 
 const MAX_EXTENT = 0x7fffffff;
 
@@ -47,6 +48,10 @@ export function addSparse(into: Collection, name: string, pattern: Pattern, part
     rowOf.every((row, index) => isIndex(row, rows) && isIndex(columnOf[index], columns));
   if (!isSound)
     throw damaged('MAT', `the indices of the sparse matrix '${name}' do not fit its size or values`);
+  if (Math.max(rows, columns) > maxDeclaredSize(rowOf.length))
+    throw new UnsupportedVariable(
+      `a sparse matrix of ${rows}×${columns} with only ${rowOf.length} entries is not read`,
+    );
   parts.forEach((part, index) => {
     into.checkRoom(8 * (rows + columns) + 64 * rowOf.length);
     into.reserve(4 * rows + 12 * rowOf.length);

@@ -6,6 +6,9 @@ import type { Collection } from '../collection.js';
 import { type Entry, numericEntry } from '../entry.js';
 import { damaged, UnsupportedVariable } from '../failures.js';
 
+/** What a character may take while text is put together, each being a string at worst. */
+export const CHARACTER_BYTES = 48;
+
 export function unsupportedClass(className: string): UnsupportedVariable {
   return new UnsupportedVariable(
     `a MATLAB object of class '${className}' is not read; convert it with double, char or struct before saving`,
@@ -40,6 +43,7 @@ export function addCharacters(into: Collection, name: string, shape: number[], c
   const lines: string[] = [];
   if (codes.length > 0) {
     checkSize(name, shape, codes);
+    into.checkRoom(CHARACTER_BYTES * codes.length);
     const ordered = toRowMajor(codes, shape);
     const width = shape[shape.length - 1];
     for (let start = 0; start < ordered.length; start += width) {

@@ -9,13 +9,19 @@ import { utf8, zeroTerminated } from '../binary/strings.js';
 import type { Collection } from '../collection.js';
 import { UNNAMED } from '../entry.js';
 import { damaged, truncated } from '../failures.js';
+import { checkRank } from '../limits.js';
 import { addSparse, patternFromColumns } from './sparse.js';
-import { addCharacters, addNumeric, elementName, emptyEntry, unsupportedClass } from './values.js';
+import {
+  addCharacters,
+  addNumeric,
+  CHARACTER_BYTES,
+  elementName,
+  emptyEntry,
+  unsupportedClass,
+} from './values.js';
 
 export const MAT_HEADER_BYTES = 128;
 const SUBSYSTEM_OFFSET_AT = 116;
-/** Roughly what a listed element takes in memory. */
-const ELEMENT_BYTES = 256;
 
 const ELEMENT = { uint8: 2, matrix: 14, compressed: 15, utf8: 16 };
 const CLASS = {
@@ -85,7 +91,9 @@ function openMatrix({ type, content: body }: Element, limits: Collection): Matri
     throw damaged('MAT', `an element of type ${type} stands where a variable should`);
   if (body.remaining === 0) return { flags: CLASS.cell, shape: [0, 0], storedName: '', body };
   const flags = nextElement(body).content.unsigned(4);
-  const shape = (flags & 255) === CLASS.opaque ? [1, 1] : Array.from(toNumbers(nextElement(body), limits));
+  const extents = (flags & 255) === CLASS.opaque ? [1, 1] : toNumbers(nextElement(body), limits);
+  checkRank(extents.length);
+  const shape = Array.from(extents);
   if (!shape.every((extent) => Number.isInteger(extent) && extent >= 0)) {
     throw damaged('MAT', `a variable has the size ${shape.slice(0, 8).join('×')}`);
   }
@@ -100,7 +108,7 @@ function readMembers(into: Collection, name: string, { shape, body }: Matrix, fi
   const members: Element[] = [];
   while (members.length < count * fieldCount) {
     members.push(nextElement(body));
-    into.checkRoom(ELEMENT_BYTES * members.length);
+    into.checkVariables(members.length);
   }
   columnMajorPositions(shape).forEach((position, index) => {
     for (let field = 0; field < fieldCount; field++) {
@@ -110,10 +118,11 @@ function readMembers(into: Collection, name: string, { shape, body }: Matrix, fi
   });
 }
 
-function readFieldNames(body: Cursor): string[] {
+function readFieldNames(body: Cursor, limits: Collection): string[] {
   const width = nextElement(body).content.unsigned(4);
   const names = nextElement(body).content;
   const fields: string[] = [];
+  if (width > 0) limits.checkVariables(names.remaining / width);
   while (width > 0 && names.remaining > 0) fields.push(zeroTerminated(names.take(width)));
   return fields;
 }
@@ -121,6 +130,7 @@ function readFieldNames(body: Cursor): string[] {
 function readCharacters(into: Collection, name: string, { shape, body }: Matrix): void {
   const element = nextElement(body);
   if (element.type !== ELEMENT.utf8) return addCharacters(into, name, shape, toNumbers(element, into));
+  into.checkRoom(CHARACTER_BYTES * element.content.bytes.length);
   into.reserve(8 * element.content.bytes.length);
   const text = utf8(element.content.bytes);
   // MATLAB counts UTF-16 units, SciPy whole characters.
@@ -151,7 +161,7 @@ function readMatrix(into: Collection, name: string, matrix: Matrix): void {
   const classId = flags & 255;
   into.variable(name, () => {
     if (classId === CLASS.cell) return readMembers(into, name, matrix);
-    if (classId === CLASS.struct) return readMembers(into, name, matrix, readFieldNames(body));
+    if (classId === CLASS.struct) return readMembers(into, name, matrix, readFieldNames(body, into));
     if (classId === CLASS.char) return readCharacters(into, name, matrix);
     if (classId === CLASS.sparse) return readSparse(into, name, matrix);
     if (classId === CLASS.handle) throw unsupportedClass('function_handle');
@@ -184,7 +194,7 @@ export function readMat5(bytes: Uint8Array, into: Collection): void {
     const isSubsystem = file.position === subsystemOffset;
     const element = nextElement(file);
     if (!isSubsystem) variables.push(element);
-    into.checkRoom(ELEMENT_BYTES * variables.length);
+    into.checkVariables(variables.length);
   }
   for (const element of variables) {
     const matrix = openMatrix(

@@ -7,6 +7,7 @@ import { type Dataset, openDataset, readAttributes } from '../hdf5/dataset.js';
 import { follow, type Link, listLinks, openRoot } from '../hdf5/group.js';
 import { type Hdf5Object, readObject } from '../hdf5/object.js';
 import { readNumbers, readReferences, stringReader } from '../hdf5/values.js';
+import { checkRank } from '../limits.js';
 import { addSparse, patternFromColumns } from './sparse.js';
 import { addCharacters, addNumeric, elementName, emptyEntry, unsupportedClass } from './values.js';
 
@@ -66,6 +67,7 @@ function readDataset(into: Collection, name: string, dataset: Dataset, className
 
 /** An empty array stores its size in place of its values. */
 function readEmpty(into: Collection, name: string, dataset: Dataset, className: string): void {
+  checkRank(sizeOf(dataset.shape));
   const shape = Array.from(readNumbers(dataset, into)[0]);
   if (className === 'char') into.add(name, { kind: 'text', text: '' });
   else if (sizeOf(shape) === 0 || className === 'struct') into.add(name, emptyEntry(shape));

@@ -7,6 +7,7 @@ import { checkMaxMemory } from '../../common/solver.js';
 import { compressTriplets } from '../../numerics/sparse/assemble.js';
 import { toBytes } from '../binary/bytes.js';
 import { truncated, unreadable } from '../failures.js';
+import { maxDeclaredSize, tooLarge } from '../limits.js';
 import { decodeText } from '../text/decode.js';
 import { parseNumber } from '../text/number.js';
 
@@ -16,6 +17,8 @@ export interface ReadSparseOptions {
 }
 
 const FORMAT = 'Matrix Market';
+/** More than any sound line has. */
+const MOST_WORDS = 100;
 /** The sign of an entry's mirror image; 0 if it has none. */
 const MIRROR_SIGNS = new Map([
   ['general', 0],
@@ -44,7 +47,7 @@ class Lines {
       const line = this.text.slice(this.start, end).trim();
       this.start = end + 1;
       this.number++;
-      if (line !== '' && !line.startsWith('%')) return line.split(/\s+/);
+      if (line !== '' && !line.startsWith('%')) return line.split(/\s+/, MOST_WORDS);
     }
     return undefined;
   }
@@ -134,6 +137,10 @@ export async function readSparse(
     throw truncated(
       FORMAT,
       `it declares ${declared} entries, which its ${text.length} characters cannot hold`,
+    );
+  if (Math.max(rows, columns) > maxDeclaredSize(declared))
+    throw tooLarge(
+      `the ${FORMAT} file declares ${rows}×${columns} for only ${declared} entries; check its size line`,
     );
   const capacity = mirrorSign === 0 ? declared : 2 * declared;
   requireMemory(

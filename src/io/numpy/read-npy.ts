@@ -2,12 +2,15 @@ import { sizeOf } from '../../common/arrays.js';
 import { Cursor } from '../binary/cursor.js';
 import { decodeNumbers, decodePairs, isReadable, type NumberType, viewNumbers } from '../binary/numbers.js';
 import { columnMajorPositions, toRowMajor } from '../binary/order.js';
-import { fromCodes, zeroTerminated } from '../binary/strings.js';
+import { fromCodes, latin1, zeroTerminated } from '../binary/strings.js';
 import type { Collection } from '../collection.js';
 import { numericEntry } from '../entry.js';
 import { damaged, UnsupportedVariable } from '../failures.js';
+import { checkRank } from '../limits.js';
 
 export const NPY_SIGNATURE = '\x93NUMPY';
+/** Only a structured array's is longer, and its start shows that. */
+const LONGEST_HEADER = 4096;
 
 const NUMBER_KINDS: Record<string, NumberType['kind'] | undefined> = {
   b: 'unsigned',
@@ -37,19 +40,22 @@ function readHeader(file: Cursor): Header {
   const [major] = file.expect(NPY_SIGNATURE).take(2);
   if (major < 1 || major > 3)
     throw new UnsupportedVariable(`NPY version ${major} is not read; expected 1 to 3`);
-  const text = file.text(file.unsigned(major === 1 ? 2 : 4));
+  const text = latin1(file.take(file.unsigned(major === 1 ? 2 : 4)).subarray(0, LONGEST_HEADER));
   if (/['"]descr['"]\s*:\s*\[/.test(text)) throw unsupportedType('a NumPy structured array');
   const type = /['"]descr['"]\s*:\s*['"]([<>|=]?)([a-zA-Z])(\d*)[^'"]*['"]/.exec(text);
   const order = /['"]fortran_order['"]\s*:\s*(True|False)/.exec(text);
   const extents = /['"]shape['"]\s*:\s*\(([\d\sL,]*)\)/.exec(text);
   if (!type || !order || !extents)
     throw damaged('NPY', "its header lacks 'descr', 'fortran_order' or 'shape'");
+  const shape = (extents[1].match(/\d+/g) ?? []).map(Number);
+  checkRank(shape.length);
+  if (!shape.every(Number.isSafeInteger)) throw damaged('NPY', 'its header has an impossible shape');
   return {
     letter: type[2],
     width: Number(type[3]),
     littleEndian: type[1] !== '>',
     isColumnMajor: order[1] === 'True',
-    shape: (extents[1].match(/\d+/g) ?? []).map(Number),
+    shape,
   };
 }
 
@@ -57,7 +63,8 @@ function readStrings(file: Cursor, header: Header, into: Collection, name: strin
   const { letter, width, littleEndian, shape } = header;
   const size = letter === 'U' ? 4 * width : width;
   const bytes = file.take(sizeOf(shape) * size);
-  into.checkRoom(8 * sizeOf(shape));
+  if (size === 0 && sizeOf(shape) > 1) throw unsupportedType('an array of strings of no length');
+  into.checkVariables(sizeOf(shape));
   const positions = header.isColumnMajor ? columnMajorPositions(shape) : undefined;
   into.addStrings(name, sizeOf(shape), (index) => {
     const start = (positions?.[index] ?? index) * size;

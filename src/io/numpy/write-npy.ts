@@ -4,6 +4,7 @@ import { invalidInput } from '../../common/errors.js';
 import type { VectorInput } from '../../common/shapes.js';
 import { bytesOf, concatenate, padding } from '../binary/bytes.js';
 import { latin1Bytes } from '../binary/strings.js';
+import { MAX_RANK } from '../limits.js';
 import { NPY_SIGNATURE } from './read-npy.js';
 
 type RealInput = VectorInput | readonly RealInput[];
@@ -15,8 +16,6 @@ interface ComplexInput {
   columns?: number;
 }
 
-/** NumPy's own limit. It also keeps the header within the 16-bit length of version 1. */
-const MAX_RANK = 64;
 const PREAMBLE_BYTES = 10;
 
 /** The real and imaginary parts in pairs, under the shape of either. */

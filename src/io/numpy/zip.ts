@@ -70,6 +70,8 @@ export function listZip(bytes: Uint8Array): ZipMember[] {
   const directory = file.at(offset);
   const members: ZipMember[] = [];
   while (members.length < count) members.push(readMember(directory));
+  if (members.reduce((sum, { stored }) => sum + stored.length, 0) > bytes.length)
+    throw damaged(FORMAT, 'its members overlap');
   return members.filter(({ name }) => !name.endsWith('/'));
 }
 

@@ -4,6 +4,7 @@ import { viewNumbers } from '../binary/numbers.js';
 import { fromCodes, latin1 } from '../binary/strings.js';
 import { foreign, truncated } from '../failures.js';
 import { checkTextSize } from '../limits.js';
+import { errorAt } from './position.js';
 
 /** A file's bytes, or text that is already decoded. */
 export type TextInput = string | ArrayBufferView | ArrayBufferLike;
@@ -50,7 +51,21 @@ export function decodeCharacters(bytes: string | Uint8Array, expected?: string):
   const wide = wideEncoding(bytes);
   let text = wide ? fromCodes(viewNumbers(bytes, { kind: 'unsigned', ...wide })) : decodeNarrow(bytes);
   if (text.endsWith(DOS_END_MARK)) text = text.slice(0, -1);
-  if (BINARY.test(text)) {
+  const control = text.search(BINARY);
+  // Text with a stray control character, such as a terminal's colour code, has whole lines before it.
+  if (
+    control >= 0 &&
+    text.lastIndexOf('\n', control) >= SHORTEST_HEADER &&
+    !/[^\s -~]{3}/.test(text.slice(0, control))
+  ) {
+    const code = text.charCodeAt(control).toString(16).padStart(4, '0');
+    throw errorAt(
+      text,
+      control,
+      `the control character U+${code.toUpperCase()} is not text; remove it, unless the file is binary`,
+    );
+  }
+  if (control >= 0) {
     throw foreign(
       bytes.length < SHORTEST_HEADER ? 'truncated or of an unknown format' : 'of an unknown binary format',
       undefined,

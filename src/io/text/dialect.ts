@@ -4,6 +4,7 @@ import { type DecimalMark, type Delimiter, DELIMITERS } from './options.js';
 import { cellError, type Row, splitLine } from './split.js';
 
 const SAMPLE_LINES = 32;
+const RARE_DELIMITERS: Delimiter[] = ['\t', ';', '|'];
 
 /** The delimiter that makes the most rows, and then the most cells, numeric. The last lines are past any header. */
 export function detectDelimiter(lines: readonly string[], decimal: DecimalMark | undefined): Delimiter {
@@ -16,12 +17,19 @@ export function detectDelimiter(lines: readonly string[], decimal: DecimalMark |
     return { delimiter, rows: numeric.length, cells: cells.length };
   });
   const ranked = scores.sort((first, second) => second.rows - first.rows || second.cells - first.cells);
+  // Labels such as `probe 1` hold spaces and numbers, so beside them a rarer separator counts for more.
+  const tail = sample.slice(sample.length >> 1);
+  const separates = (delimiter: Delimiter): boolean =>
+    tail.every((line) => line.trim().includes(delimiter) || line.endsWith(delimiter)) &&
+    tail.some((line) => splitLine(line, delimiter)?.some(isFilledValue));
+  const rare = 2 * ranked[0].rows < sample.length ? RARE_DELIMITERS.find(separates) : undefined;
+  if (rare) return rare;
   // A comma that is the decimal mark separates cells only if the numbers are quoted.
   const isCommaTaken = decimal === ',' && !sample.some((line) => line.includes('"'));
   return ranked[isCommaTaken && ranked[0].delimiter === ',' ? 1 : 0].delimiter;
 }
 
-/** Refuses comma-separated rows such as `12,5` or `left 12,5` when all could end in one number each, and no header names two columns. */
+/** Refuses comma-separated rows such as `12,5` or `left 12,5` when each comma could be inside one number, and no header names two columns. */
 export function refuseCommaPairs(
   data: readonly Row[],
   header: Row | undefined,
@@ -29,12 +37,12 @@ export function refuseCommaPairs(
 ): void {
   if (header && header.cells.length > 1) return;
   const pair = data.find(({ cells }) => cells.length === 2);
-  const couldBeOneNumber = ({ line }: Row): boolean =>
-    !lines[line - 1].includes(', ') &&
-    [lines[line - 1].trim(), lines[line - 1].trim().split(' ').at(-1) as string].some(
-      (text) => !text.includes('.') && parseNumber(text, ',') !== undefined,
-    );
-  if (!pair || !data.every(couldBeOneNumber)) return;
+  const couldBeOneNumber = ({ line, cells }: Row): boolean => {
+    const word = lines[line - 1].split(/[ \t]+/).find((text) => text.includes(',')) ?? '';
+    return cells.length <= 2 && !word.includes('.') && parseNumber(word, ',') !== undefined;
+  };
+  const hasPoint = ({ cells }: Row): boolean => cells.some((cell) => cell.includes('.') && isValue(cell));
+  if (!pair || data.some(hasPoint) || !data.every(couldBeOneNumber)) return;
   throw cellError(
     pair,
     0,

@@ -18,13 +18,14 @@ const isNumbered = (rows: readonly Row[]): boolean =>
 
 export function notANumber(row: Row, column: number, hint = '', isBelowData = false): WellposedError {
   const cell = describe(row.cells[column]);
-  const mend = isBelowData
-    ? `mark it as missing with options.missing: [${cell}], or end above this line with options.lastLine: ${row.line - 1}`
-    : `or start below this line with options.skipLines: ${row.line}`;
+  const dropRows = isBelowData
+    ? `end above this line with options.lastLine: ${row.line - 1}`
+    : `start below this line with options.skipLines: ${row.line}`;
   return cellError(
     row,
     column,
-    `${cell} is not a number${hint}; correct it, leave the column out with options.skipColumns: [${column}], ${mend}`,
+    `${cell} is not a number${hint}; correct it, mark it as missing with options.missing: [${cell}], ` +
+      `leave the column out with options.skipColumns: [${column}], or ${dropRows}`,
   );
 }
 
@@ -33,8 +34,9 @@ export const SPOILED_NUMBER = /^[-+\u2212(]?\.?\d|\s[-+\u2212]?\d+[.,]\d|^#[A-Z/
 
 /** Whether a row above the first numeric one is as likely a row of data with a slip in it. */
 function resemblesData(cells: readonly string[], width: number): boolean {
+  if (cells.length !== width || width === 0) return false;
   const isPaddedNote = !isValue(cells[0]) && cells.at(-1) === '';
-  if (cells.length !== width || isPaddedNote) return false;
+  if (isPaddedNote) return false;
   return cells.some(isFilledValue) || cells.every((cell) => SPOILED_NUMBER.test(cell));
 }
 
@@ -95,7 +97,8 @@ export function findFirstDataRow(
     const mixed = rows.find((row) => row.cells.length === last.cells.length && kept(row).some(isFilledValue));
     throw textError(mixed ?? last, ', and no line holds only numbers');
   }
-  if (first > 0 && resemblesData(kept(rows[first - 1]), kept(rows[first]).length))
+  const isTitle = first > 0 && ignored.size > 0 && rows[first - 1].cells.length === 1;
+  if (first > 0 && !isTitle && resemblesData(kept(rows[first - 1]), kept(rows[first]).length))
     throw textError(rows[first - 1]);
   return startsWithLabels(rows.slice(first), hasNames(first)) ? first + 1 : first;
 }

@@ -1,5 +1,5 @@
 // The names and units of a table's columns, from the lines above its data.
-import { isFilledValue, isValue } from './number.js';
+import { isFilledValue, isValue, narrow } from './number.js';
 import type { Delimiter } from './options.js';
 import { filledCount, type Row, splitLine } from './split.js';
 
@@ -34,7 +34,8 @@ function isUnitsRow({ cells }: Row): boolean {
 }
 
 /** `x (mm)` as `x` and `mm`. Unless `isEager`, `u(x)` stays whole, since it may name a function. */
-export function splitLabel(cell: string, isEager = false): Label {
+export function splitLabel(label: string, isEager = false): Label {
+  const cell = narrow(label);
   const opener = { ')': '(', ']': '[' }[cell.slice(-1)];
   let start = -1;
   for (let index = cell.length - 1, depth = 0; opener && start < 0 && index > 0; index--) {
@@ -43,7 +44,7 @@ export function splitLabel(cell: string, isEager = false): Label {
   }
   const unit = cell.slice(start + 1, -1).trim();
   const isSplit = start > 0 && (isEager || /\s/.test(cell[start - 1]) || (unit !== '1' && isUnit(unit)));
-  return isSplit ? { name: cell.slice(0, start).trim(), unit } : { name: cell, unit: '' };
+  return isSplit ? { name: cell.slice(0, start).trim(), unit } : { name: label, unit: '' };
 }
 
 /** Where spaces separate cells, they may also stand inside names: `x (mm)  wall depth (mm)`. */
@@ -110,7 +111,9 @@ export function findHeader(above: readonly Row[], heading: Heading): Header {
   let block = rows.slice(
     rows.findLastIndex((row) => !namesColumns(row) && !(spans(row) && isUnitsRow(row))) + 1,
   );
-  if (block.length === 0) block = commentedRows(heading);
+  // A title such as `Run 4` may have a cell for each column too.
+  const commented = block.every(({ cells }) => cells.some(isFilledValue)) ? commentedRows(heading) : [];
+  if (commented.length > 0) block = commented;
   const units = block.findIndex((row, index) => index > 0 && isUnitsRow(row));
   return units > 0 ? { header: block[units - 1], units: block[units] } : { header: block.at(-1) };
 }

@@ -74,7 +74,7 @@ export function readTable(content: TextInput, options: ReadOptions = {}): Table 
   const input = toTextInput(content);
   checkFields('options', options, ['maxMemory', ...TABLE_OPTIONS]);
   checkTableOptions(options);
-  const limits = new Collection(checkMaxMemory(options.maxMemory));
+  const limits = new Collection(checkMaxMemory(options.maxMemory), input.length);
   const format = typeof input === 'string' ? 'text' : detectFormat(input, EXPECTED);
   if (format === 'NPZ')
     throw foreign('a zip archive', 'save a workbook as CSV, or read an NPZ file with readArrays', EXPECTED);

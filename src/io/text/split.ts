@@ -14,9 +14,9 @@ export interface Row {
   isEmpty: boolean;
 }
 
-/** Spreadsheet errors such as #N/A and #DIV/0! are cells, not comments. */
-const COMMENT_LINE = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|!)/;
-const COMMENT_AFTER_NUMBER = /(?<=\d)[ \t]+#(?!N\/A|[A-Z/0]+[!?])[^"]*$/;
+/** Spreadsheet errors such as #N/A and #DIV/0! are cells, not comments. A Markdown fence is one. */
+const COMMENT_LINE = /^\s*(#(?!N\/A|[A-Z/0]+[!?])|%|\/\/|!|```)/;
+const COMMENT_AFTER_NUMBER = /(?<=\d)[ \t]+#(?!N\/A|[A-Z/0]+[!?])/;
 
 /** `column` counts from 0, and the message from 1. */
 export function cellError(row: Pick<Row, 'line'>, column: number, problem: string): WellposedError {
@@ -24,6 +24,10 @@ export function cellError(row: Pick<Row, 'line'>, column: number, problem: strin
 }
 
 export const filledCount = ({ cells }: Row): number => cells.filter((cell) => cell !== '').length;
+
+/** The number of cells up to the last that holds anything. */
+export const filledWidth = ({ cells }: Pick<Row, 'cells'>): number =>
+  cells.findLastIndex((cell) => cell !== '') + 1;
 
 export function checkCellCount(count: number): void {
   if (count > MAX_TABLE_CELLS) throw tooLarge(`the table has over ${MAX_TABLE_CELLS} cells; save it as NPY`);
@@ -48,7 +52,7 @@ export function splitLines(text: string): string[] {
 function splitQuoted(text: string, delimiter: Delimiter): string[] | undefined {
   const cells: string[] = [];
   const separators = delimiter === ' ' ? ' \t' : delimiter;
-  let [cell, isOpen, wasQuoted] = ['', false, false];
+  let [cell, isOpen, wasQuoted, isBlank] = ['', false, false, true];
   for (let index = 0; index <= text.length; index++) {
     const character = text.charAt(index);
     if (isOpen && character === '"') {
@@ -56,17 +60,26 @@ function splitQuoted(text: string, delimiter: Delimiter): string[] | undefined {
       if (isOpen) cell += text[++index];
     } else if (!isOpen && (character === '' || separators.includes(character))) {
       if (delimiter !== ' ' || cell !== '' || wasQuoted) cells.push(cell.trim());
-      [cell, wasQuoted] = ['', false];
-    } else if (character === '"' && cell.trim() === '') isOpen = wasQuoted = true;
-    else cell += character;
+      [cell, wasQuoted, isBlank] = ['', false, true];
+    } else if (character === '"' && isBlank) isOpen = wasQuoted = true;
+    else {
+      cell += character;
+      isBlank &&= character.trim() === '';
+    }
   }
   return isOpen ? undefined : cells;
+}
+
+function withoutComment(line: string): string {
+  const unquoted = line.lastIndexOf('"') + 1;
+  const start = line.slice(unquoted).search(COMMENT_AFTER_NUMBER);
+  return start < 0 ? line : line.slice(0, unquoted + start);
 }
 
 /** The cells of one line; undefined if it ends inside a quoted cell. A comment has none. */
 export function splitLine(line: string, delimiter: Delimiter): string[] | undefined {
   if (COMMENT_LINE.test(line)) return [];
-  const text = line.includes('#') ? line.replace(COMMENT_AFTER_NUMBER, '') : line;
+  const text = line.includes('#') ? withoutComment(line) : line;
   if (text.includes('"')) return splitQuoted(text, delimiter);
   return delimiter === ' ' ? text.trim().split(/[ \t]+/) : text.split(delimiter).map((cell) => cell.trim());
 }

@@ -5,7 +5,7 @@ import { findFirstDataRow, hasIndexColumn, SPOILED_NUMBER } from './header.js';
 import { findHeader, type Header, rowOfNames } from './labels.js';
 import { isFilledValue, isWord } from './number.js';
 import { type Delimiter, DELIMITERS, type TableOptions } from './options.js';
-import { cellError, checkCellCount, type Row, splitLines, splitRows } from './split.js';
+import { cellError, checkCellCount, filledWidth, type Row, splitLines, splitRows } from './split.js';
 import {
   countSettings,
   findTextColumns,
@@ -13,6 +13,9 @@ import {
   refuseNumberedHeader,
   refuseSummary,
 } from './text-columns.js';
+
+/** The rows that show how many columns the header should name. */
+const SAMPLE_ROWS = 32;
 
 export interface Grid extends Header {
   delimiter: Delimiter;
@@ -37,10 +40,7 @@ function filledColumns(rows: readonly Row[]): number[] {
         cells.findIndex((cell) => cell !== ''),
       ),
     );
-    last = Math.max(
-      last,
-      cells.findLastIndex((cell) => cell !== ''),
-    );
+    last = Math.max(last, filledWidth({ cells }) - 1);
   }
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
 }
@@ -101,7 +101,7 @@ function removeFooter(rows: Row[], delimiter: Delimiter): Row | undefined {
   const { cells } = rows[last];
   // Below labelled rows, a full row with only its label is one whose readings are missing.
   const isLabelled = isWord(cells[0]) && rows[last + 1].cells.length >= cells.length;
-  const isTable = cells.some(isFilledValue) && cells.findLastIndex((cell) => cell !== '') > 0;
+  const isTable = cells.some(isFilledValue) && filledWidth({ cells }) > 1;
   return isTable && !isLabelled ? rows.splice(last + 1)[0] : undefined;
 }
 
@@ -123,7 +123,10 @@ function findData(
   const { skipLines, headerLine, skipColumns = [] } = options;
   const ignored = new Set([...text, ...skipColumns]);
   const headerAbove = (first: number): Header => {
-    const width = Math.max(1, rows[first].cells.findLastIndex((cell) => cell !== '') + 1);
+    const width = Math.min(
+      rows[first].cells.length,
+      Math.max(1, ...rows.slice(first, first + SAMPLE_ROWS).map(filledWidth)),
+    );
     const heading = { lines, delimiter, width, dataLine: rows[first].line };
     if (headerLine === undefined) return findHeader(rows.slice(0, first), heading);
     const units = rows.slice(0, first).find(({ line }) => line > headerLine);

@@ -30,9 +30,10 @@ export function findTextColumns(rows: readonly Row[]): Set<number> {
 
 /** Beside a column of labels, a setting such as `Exposure,0.5` passes for data. A wider header below it shows that it is none. */
 export function countSettings(rows: readonly Row[]): number {
-  const header = rows.findIndex((row) => filledCount(row) > 2);
-  const isSetting = ({ cells }: Row): boolean => isWord(cells[0]);
-  return header > 0 && isHeaderLike(rows[header]) && rows.slice(0, header).every(isSetting) ? header : 0;
+  const header = rows.findIndex((row) => isHeaderLike(row) && filledCount(row) > 2);
+  const width = header > 0 ? filledCount(rows[header]) : 0;
+  const isSetting = (row: Row): boolean => isWord(row.cells[0]) && filledCount(row) < width;
+  return header > 0 && rows.slice(0, header).every(isSetting) ? header : 0;
 }
 
 /** Refuses a first row such as `sensor,1,2,3`, which may name the columns by numbers. */

@@ -69,10 +69,18 @@ export function readDirectories(bytes: Uint8Array): Directory[] {
   const offsetSize = cursor.unsigned(2) === BIG_TIFF ? 8 : 4;
   cursor.skip(offsetSize - 4);
   const directories = new Map<number, Directory>();
+  let tableBytes = 0;
   for (let offset = cursor.unsigned(offsetSize); offset !== 0; offset = cursor.unsigned(offsetSize)) {
     if (directories.has(offset)) throw damaged('TIFF', 'its pages form a loop');
     cursor = cursor.at(offset);
-    directories.set(offset, new Directory(cursor, offsetSize));
+    const directory = new Directory(cursor, offsetSize);
+    directories.set(offset, directory);
+    // Pages that shared their tables would take time out of all proportion to the file.
+    tableBytes +=
+      cursor.position -
+      offset +
+      (directory.bytes('stripOffsets').length + directory.bytes('tileOffsets').length) / 2;
+    if (tableBytes > bytes.length) throw damaged('TIFF', 'the directories of its pages overlap');
   }
   if (directories.size === 0) throw truncated('TIFF', 'no page follows its header');
   return [...directories.values()];

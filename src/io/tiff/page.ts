@@ -9,6 +9,8 @@ import { decodeSamples, readEncoding } from './samples.js';
 export interface Page {
   /** [rows, columns], or [rows, columns, channels]. */
   shape: number[];
+  /** What its blocks decompress to. */
+  byteCount: number;
   decodeInto(target: Float64Array, limits: Collection): void;
 }
 
@@ -91,6 +93,7 @@ export function openPage(directory: Directory, shift = 0): Page {
     checkExpansion('TIFF', block.stored.length, rowsOf(block) * rowBytes, codec.maxRatio);
   return {
     shape: channels === 1 ? [rows, columns] : [rows, columns, channels],
+    byteCount: blocks.length * blockRows * rowBytes,
     decodeInto(target, limits) {
       limits.checkRoom(blockRows * rowBytes);
       for (const block of blocks) {

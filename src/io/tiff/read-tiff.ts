@@ -18,13 +18,15 @@ function openImageJStack(directory: Directory, limits: Collection): Page[] {
   if (directory.number('stripOffsets') + count * pageBytes > directory.file.bytes.length) {
     throw truncated('TIFF', `it is too short for the ${count} images that ImageJ declared`);
   }
-  limits.checkRoom(1024 * count);
+  limits.checkVariables(count);
+  limits.checkRoom(count * (1024 + 64 * directory.bytes('stripOffsets').length));
   return Array.from({ length: count }, (_, page) => openPage(directory, page * pageBytes));
 }
 
 function addStack(into: Collection, name: string, pages: Page[]): void {
   const { shape } = pages[0];
   const size = sizeOf(shape);
+  for (const { byteCount } of pages) into.countDecompressed(byteCount);
   into.reserve(8 * pages.length * size);
   const data = new Float64Array(pages.length * size);
   pages.forEach((page, index) => page.decodeInto(data.subarray(index * size, (index + 1) * size), into));

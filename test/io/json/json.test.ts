@@ -61,6 +61,7 @@ describe('reading', () => {
     ['{"a": \u22121}', /minus sign/],
     ['"C:\\data"', /column 4: .*backslash/],
     ['# note\n{}', /comment with \/\//],
+    ['```json\n{}\n```', /Markdown fence/],
     ['[1,,2]', /extra comma/],
     ['[1}', /brackets match/],
     ['{} {}', /one value/],

@@ -27,6 +27,8 @@ test('a spreadsheet from a German desktop', () => {
 
 test.each([
   ['units in brackets', 'x (mm),Depth [m]\n1.5,2\n3,4\n'],
+  ['full-width brackets', 'x（mm）,depth\n1.5,2\n3,4\n'],
+  ['a Markdown fence', '```csv\nx,depth\n1.5,2\n3,4\n```\n'],
   ['a units row', 'x,depth\nmm,m\n1.5,2\n3,4\n'],
   ['a title with a comma', 'Run four, second try\nx,depth\n1.5,2\n3,4\n'],
   ['a row below the units', 'x,depth\nmm,m\nleft probe,right probe\n1.5,2\n3,4\n'],
@@ -79,12 +81,16 @@ describe('an ambiguity is named, with the option that settles it', () => {
     ['id,u\nA,1.5\nB,2\nTotal,3.5\n', /line 4, column 1.*lastLine to 3/, { lastLine: 3 }, [1.5, 2]],
     ['x,u\n1,1.5\n2,2\nTotal,3.5\n', /line 4, column 1.*lastLine: 3/, { lastLine: 3 }, [1.5, 2]],
     ['x,u\n1,1.5\n2,ERR\n3,2\n', /line 3, column 2.*missing: \['ERR'\]/, { missing: ['ERR'] }, [1.5, NaN, 2]],
+    ['id\tu\nprobe 1\t1,234\nprobe 2\t2\n', /line 2, column 2/, { decimal: ',' }, [1.234, 2]],
     ['A 1,5\nB 2,25\n', /options.decimal/, { decimal: ',' }, [1.5, 2.25]],
   ])('%j', (content, message, options, values) => {
     refused(content, message);
     expect(column(readTable(content, options), 1)).toEqual(values);
   });
 });
+
+test('a decimal comma before a label splits no cell', () =>
+  refused('1,5 left\n2,25 right\n', /options.decimal/));
 
 test('a cell that is absent between spaces shifts no column', () => {
   refused('x u note\n1 2.5 good\n2 3.5 good\n3 bad\n', /line 4/);
@@ -116,6 +122,7 @@ describe('columnOf', () => {
 test('other files and bad options are refused', () => {
   refused(writeNpy([1]), /NPY format.*readArrays/);
   refused('a,b\nc,d\n', /without a table of numbers/);
+  refused(bytesOfText('sensor name,wall depth\nA,\x1b[31m2\n'), /line 2, column 3: .*U\+001B/);
   refused('', /without a table of numbers/);
   expectError(() => readTable('1', { decimals: ',' }), 'INVALID_INPUT', /did you mean 'decimal'/);
   expectError(() => readTable('1', { missing: 'ERR' }), 'INVALID_INPUT', /options.missing/);
