@@ -42,7 +42,11 @@ function drawModes(
       coefficient = getSome(coefficients, j, isPair);
     const variance = f64x2.div(f64x2.splat(1), plusProduct(f64x2.splat(ratio), value, value));
     const mean = f64x2.mul(f64x2.mul(value, variance), coefficient);
-    const drawn = plusProduct(mean, f64x2.mul(f64x2.sqrt(variance), f64x2.splat(noise)), nextNormalPair(random));
+    const drawn = plusProduct(
+      mean,
+      f64x2.mul(f64x2.sqrt(variance), f64x2.splat(noise)),
+      nextNormalPair(random),
+    );
     const gap = f64x2.sub(f64x2.mul(value, drawn), coefficient);
     const square = f64x2.mul(gap, gap);
     misfit += isPair ? sumOfPair(square) : f64x2.extract_lane(square, 0);

@@ -57,13 +57,29 @@ export function predictRobin(out: usize, plan: usize, x: usize): bool {
   memory.copy(u, wall.loads, 8 * patterns * order);
   for (let pattern = 0; pattern < patterns; pattern++) {
     multiplyEntries(inflow, conductances, at(wall.ambients, pattern * points), points);
-    sparseAddAdjoint(wall.traceStarts, wall.traceIndices, wall.traceValues, inflow, at(u, pattern * order), 0, points);
+    sparseAddAdjoint(
+      wall.traceStarts,
+      wall.traceIndices,
+      wall.traceValues,
+      inflow,
+      at(u, pattern * order),
+      0,
+      points,
+    );
   }
   solveTriangular(u, order, factor, order, order, patterns, RIGHT_SIDE | TRANSPOSE_A, wall.productWorkspace);
   solveTriangular(u, order, factor, order, order, patterns, RIGHT_SIDE, wall.productWorkspace);
   memory.copy(out, wall.offsets, 8 * patterns * sensors);
   for (let pattern = 0; pattern < patterns; pattern++)
-    addMatrixVector(at(out, pattern * sensors), 1, wall.response, order, sensors, order, at(u, pattern * order));
+    addMatrixVector(
+      at(out, pattern * sensors),
+      1,
+      wall.response,
+      order,
+      sensors,
+      order,
+      at(u, pattern * order),
+    );
   return true;
 }
 

@@ -4,7 +4,14 @@ import { expPair, logPair } from '../elementary/exponential';
 import { dot } from '../vector/reductions';
 
 /** Compresses a contiguous matrix, and returns its count of entries. With null `values` it only counts. */
-export function compressRows(starts: usize, indices: usize, values: usize, a: usize, rows: i32, columns: i32): i32 {
+export function compressRows(
+  starts: usize,
+  indices: usize,
+  values: usize,
+  a: usize,
+  rows: i32,
+  columns: i32,
+): i32 {
   let count = 0;
   for (let row = 0; row < rows; row++, a = at(a, columns)) {
     for (let column = 0; column < columns; column++) {
@@ -73,7 +80,13 @@ export function transformedVariances(
  * Σv^(r/2) for v = rough² + variances; null variances are zeros. The quadratic that touches each term there has the
  * curvature r·v^(r/2 − 1), whose logarithm goes to `logCurvatures` unless that is null. It is 0 where v is.
  */
-export function powerSum(logCurvatures: usize, rough: usize, variances: usize, length: i32, exponent: f64): f64 {
+export function powerSum(
+  logCurvatures: usize,
+  rough: usize,
+  variances: usize,
+  length: i32,
+  exponent: f64,
+): f64 {
   if (exponent == 2 && !variances && !logCurvatures) return dot(rough, rough, length);
   const logExponent = f64x2.splat(Math.log(exponent));
   let total = 0.0;

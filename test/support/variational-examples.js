@@ -11,14 +11,17 @@ const smooth = ([x, y]) => sin(PI * x) * exp(PI * y) + x + y;
 /** 21·L₁ᵀL₁ + I, for the paper's 21 knots. */
 const sobolev = (knots) =>
   range(knots).map((i) =>
-    range(knots).map((j) => (i === j ? 1 + knots * (i % (knots - 1) ? 2 : 1) : abs(i - j) === 1 ? -knots : 0)),
+    range(knots).map((j) =>
+      i === j ? 1 + knots * (i % (knots - 1) ? 2 : 1) : abs(i - j) === 1 ? -knots : 0,
+    ),
   );
 
 const FIRST = {
   body: {
     unknown: 'value',
     elsewhere: {
-      flux: ([x, y], [nx, ny]) => nx * (PI * cos(PI * x) * exp(PI * y) + 1) + ny * (PI * sin(PI * x) * exp(PI * y) + 1),
+      flux: ([x, y], [nx, ny]) =>
+        nx * (PI * cos(PI * x) * exp(PI * y) + 1) + ny * (PI * sin(PI * x) * exp(PI * y) + 1),
     },
   },
   truth: smooth,
@@ -51,29 +54,42 @@ export function variationalExample(name, { knots = 21, profile } = {}) {
   const truth = profile ?? example.truth;
   const exact =
     example.exact ??
-    simulateHiddenWall({ ...body, hidden: 'top', mesh: square(80), profile: truth, sensors: { value: { points } } }, { order: 1 }).readings.value.readings;
+    simulateHiddenWall(
+      { ...body, hidden: 'top', mesh: square(80), profile: truth, sensors: { value: { points } } },
+      { order: 1 },
+    ).readings.value.readings;
   const setUp = { ...body, ...prior, hidden: 'top', mesh: square(40), knots, value: { points } };
   const noiseOf = (share) => share * largest(exact);
-  const readingsOf = (share, seed = 0) => normalVector(exact.length, seed).map((draw, index) => exact[index] + noiseOf(share) * draw);
+  const readingsOf = (share, seed = 0) =>
+    normalVector(exact.length, seed).map((draw, index) => exact[index] + noiseOf(share) * draw);
   return {
     setUp,
     noiseOf,
     readingsOf,
     problemOf: (share, seed) => ({ ...setUp, value: { points, readings: readingsOf(share, seed) } }),
     paper: { preset: 'paper', ...options },
-    errorOf: ({ mean, points: { data } }) => relativeDistance(mean, mean.map((_, at) => truth([data[2 * at], data[2 * at + 1]]))),
+    errorOf: ({ mean, points: { data } }) =>
+      relativeDistance(
+        mean,
+        mean.map((_, at) => truth([data[2 * at], data[2 * at + 1]])),
+      ),
   };
 }
 
-export const times = (matrix, x) => matrix.map((row) => row.reduce((sum, entry, index) => sum + entry * x[index], 0));
+export const times = (matrix, x) =>
+  matrix.map((row) => row.reduce((sum, entry, index) => sum + entry * x[index], 0));
 
 /** A Gaussian blur of a function on [0, 1]. The readings come from a quadrature five times as fine as the operator's. */
 export function blurred(shape, { rows = 60, columns = 40, width = 0.04, noise = 0.01, seed = 0 } = {}) {
   const centres = (count) => range(count, 1 / count, 0.5 / count);
   const blurOf = (count) =>
-    centres(rows).map((s) => centres(count).map((t) => exp(-(((s - t) / width) ** 2) / 2) / (count * width * Math.sqrt(2 * PI))));
+    centres(rows).map((s) =>
+      centres(count).map((t) => exp(-(((s - t) / width) ** 2) / 2) / (count * width * Math.sqrt(2 * PI))),
+    );
   const draws = normalVector(rows, seed);
-  const data = times(blurOf(5 * columns), centres(5 * columns).map(shape)).map((exact, row) => exact + noise * draws[row]);
+  const data = times(blurOf(5 * columns), centres(5 * columns).map(shape)).map(
+    (exact, row) => exact + noise * draws[row],
+  );
   return { problem: { operator: blurOf(columns), data }, truth: centres(columns).map(shape) };
 }
 

@@ -19,7 +19,11 @@ export const differenceRank = (stencil: number[], shape: readonly number[]): num
 
 function modesOfAxis(scope: Scope, stencil: number[], extent: number): Modes {
   const rank = differenceRank(stencil, [extent]);
-  if (rank === 0) return { vectors: CoreMatrix.identity(scope, extent, extent), squares: new Array<number>(extent).fill(0) };
+  if (rank === 0)
+    return {
+      vectors: CoreMatrix.identity(scope, extent, extent),
+      squares: new Array<number>(extent).fill(0),
+    };
   const vectors = CoreMatrix.uninitialized(scope, extent, extent);
   return withScope((inner) => {
     const source = toOperatorSource('penalty', differences(stencil, [extent]));
@@ -36,9 +40,15 @@ function kronecker(scope: Scope, outer: Modes, inner: Modes): Modes {
     .over(outer.vectors.pointer, count * count)
     .copy()
     .forEach((factor, at) =>
-      vectors.block(Math.floor(at / count) * each, (at % count) * each, each, each).set(inner.vectors).scale(factor),
+      vectors
+        .block(Math.floor(at / count) * each, (at % count) * each, each, each)
+        .set(inner.vectors)
+        .scale(factor),
     );
-  return { vectors, squares: outer.squares.flatMap((first) => inner.squares.map((second) => first + second)) };
+  return {
+    vectors,
+    squares: outer.squares.flatMap((first) => inner.squares.map((second) => first + second)),
+  };
 }
 
 /** As `penaltyBasis` gives it for `differences(stencil, shape)`, at the cost of decomposing each axis. */
@@ -51,8 +61,14 @@ export function differenceBasis(owner: Scope, stencil: number[], shape: readonly
       .map((extent) => modesOfAxis(scope, stencil, extent))
       .reduce((outer, inner) => kronecker(scope, outer, inner));
     const order = [...squares.keys()].sort((first, second) => squares[second] - squares[first]);
-    const sorted = CoreMatrix.uninitialized(scope, size, size).gatherRows(vectors, scope.integersOf(order).pointer);
-    scaleColumns(columns.set(sorted, 'transpose'), scope.copyOf(order.map((mode) => 1 / Math.sqrt(squares[mode] || 1))));
+    const sorted = CoreMatrix.uninitialized(scope, size, size).gatherRows(
+      vectors,
+      scope.integersOf(order).pointer,
+    );
+    scaleColumns(
+      columns.set(sorted, 'transpose'),
+      scope.copyOf(order.map((mode) => 1 / Math.sqrt(squares[mode] || 1))),
+    );
     return { columns, rank: differenceRank(stencil, shape) };
   });
 }

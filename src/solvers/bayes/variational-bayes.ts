@@ -25,12 +25,17 @@ import { wallStatement } from './variational/wall/statement.js';
 export { simulateHiddenWall } from './variational/wall/simulate.js';
 
 function formOf(problem: unknown): 'wall' | 'model' | 'operator' {
-  if (!isRecord(problem)) throw unexpected('problem', problem, 'an object with an operator, a model, a mesh or a domain');
+  if (!isRecord(problem))
+    throw unexpected('problem', problem, 'an object with an operator, a model, a mesh or a domain');
   if ((problem.hidden ?? problem.mesh ?? problem.domain) !== undefined) return 'wall';
   return problem.model === undefined ? 'operator' : 'model';
 }
 
-function state(problem: VariationalProblem, options: VariationalOptions, maxMemory: number): [Statement, Float64Array] {
+function state(
+  problem: VariationalProblem,
+  options: VariationalOptions,
+  maxMemory: number,
+): [Statement, Float64Array] {
   const form = formOf(problem);
   if (form === 'wall') {
     const wall = wallStatement(problem as HiddenWallProblem, options, maxMemory, ['readings']);
@@ -43,7 +48,10 @@ function state(problem: VariationalProblem, options: VariationalOptions, maxMemo
   return [statement, readData((problem as VariationalLinearProblem).data, statement.rows)];
 }
 
-export function* variationalBayesTask(problem: VariationalProblem, options: VariationalOptions = {}): Task<VariationalResult> {
+export function* variationalBayesTask(
+  problem: VariationalProblem,
+  options: VariationalOptions = {},
+): Task<VariationalResult> {
   const settings = readSettings(options, formOf(problem) === 'wall');
   const [statement, data] = state(problem, options, settings.maxMemory);
   return yield* withScopeSteps((scope) => infer(scope, statement, data, settings, options));
@@ -51,27 +59,51 @@ export function* variationalBayesTask(problem: VariationalProblem, options: Vari
 
 /** The posterior of x from readings of operator·x, of model(x), or of a meshed body with x on its hidden wall. */
 export function variationalBayes(problem: HiddenWallProblem, options?: VariationalOptions): HiddenWallResult;
-export function variationalBayes(problem: VariationalProblem, options?: VariationalOptions): VariationalResult;
-export function variationalBayes(problem: VariationalProblem, options: VariationalOptions = {}): VariationalResult {
+export function variationalBayes(
+  problem: VariationalProblem,
+  options?: VariationalOptions,
+): VariationalResult;
+export function variationalBayes(
+  problem: VariationalProblem,
+  options: VariationalOptions = {},
+): VariationalResult {
   return finish(variationalBayesTask(problem, options));
 }
 
 /** Decomposes an operator or condenses a body once, for many sets of readings. */
-export function prepareVariationalBayes(setUp: HiddenWallSetUp, options?: VariationalOptions): PreparedVariationalBayes<HiddenWallResult>;
-export function prepareVariationalBayes(setUp: VariationalLinearSetUp, options?: VariationalOptions): PreparedVariationalBayes;
-export function prepareVariationalBayes(setUp: VariationalLinearSetUp | HiddenWallSetUp, options: VariationalOptions = {}): PreparedVariationalBayes {
+export function prepareVariationalBayes(
+  setUp: HiddenWallSetUp,
+  options?: VariationalOptions,
+): PreparedVariationalBayes<HiddenWallResult>;
+export function prepareVariationalBayes(
+  setUp: VariationalLinearSetUp,
+  options?: VariationalOptions,
+): PreparedVariationalBayes;
+export function prepareVariationalBayes(
+  setUp: VariationalLinearSetUp | HiddenWallSetUp,
+  options: VariationalOptions = {},
+): PreparedVariationalBayes {
   const form = formOf(setUp);
-  if (form === 'model') throw invalidInput('the problem has a model, for which nothing can be prepared; use variationalBayes');
+  if (form === 'model')
+    throw invalidInput('the problem has a model, for which nothing can be prepared; use variationalBayes');
   const { maxMemory } = readSettings(options, form === 'wall');
   const wall = form === 'wall' ? wallStatement(setUp as HiddenWallSetUp, options, maxMemory, []) : undefined;
   const stated = wall?.statement ?? linearStatement(setUp as VariationalLinearSetUp, maxMemory, []);
-  requireMemory(`decomposing a ${stated.rows}×${stated.prior.size} operator`, denseBytes(stated), maxMemory, 'raise maxMemory, or use variationalBayes');
+  requireMemory(
+    `decomposing a ${stated.rows}×${stated.prior.size} operator`,
+    denseBytes(stated),
+    maxMemory,
+    'raise maxMemory, or use variationalBayes',
+  );
   const statement = 'operator' in stated ? prepared(stated) : stated;
   const usual = Object.fromEntries(Object.entries(options).filter(([name]) => !WALL_OPTIONS.includes(name)));
   return Object.freeze({
     solve(readings: unknown, given: VariationalOptions = {}): VariationalResult {
       const own = isRecord(given) ? { ...usual, ...given } : given;
-      const [settings, data] = [readSettings(own, false), wall?.readData(readings) ?? readData(readings, statement.rows)];
+      const [settings, data] = [
+        readSettings(own, false),
+        wall?.readData(readings) ?? readData(readings, statement.rows),
+      ];
       return finish(withScopeSteps((scope) => infer(scope, statement, data, settings, own)));
     },
   });

@@ -28,7 +28,10 @@ export class Anderson {
   advance(point: CoreArray, image: CoreArray): boolean {
     const { length, images, residuals, count } = this;
     combine(point, 1, image, -1, point);
-    for (const [all, own] of [[images, image], [residuals, point]]) {
+    for (const [all, own] of [
+      [images, image],
+      [residuals, point],
+    ]) {
       const last = all.part(DEPTH * length, length);
       if (count > 0) combine(all.part(((count - 1) % DEPTH) * length, length), 1, own, -1, last);
       copy(last, own);
@@ -38,7 +41,11 @@ export class Anderson {
     const depth = Math.min(count, DEPTH);
     if (depth === 0) return false;
     withScope((scope) => {
-      const factors = CorePivotedQr.factor(scope, CoreMatrix.over(residuals, depth, length).clone(scope, 'transpose'), 1e-8);
+      const factors = CorePivotedQr.factor(
+        scope,
+        CoreMatrix.over(residuals, depth, length).clone(scope, 'transpose'),
+        1e-8,
+      );
       const shares = factors.solveBasic(scope, CoreMatrix.over(residuals.part(DEPTH * length, length)));
       addProduct(CoreMatrix.over(point), -1, CoreMatrix.over(images, depth, length), shares, 'transpose');
     });

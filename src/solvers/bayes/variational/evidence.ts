@@ -39,7 +39,9 @@ export class Evidence {
   logDensity(ratio: number, state = this.modes.at(ratio)): number {
     const { precision } = this.hierarchy;
     const rate = this.rateOf(ratio, state.objective);
-    return this.power * log(ratio) - state.complexity / 2 - (precision ? precision * rate : this.shape * log(rate));
+    return (
+      this.power * log(ratio) - state.complexity / 2 - (precision ? precision * rate : this.shape * log(rate))
+    );
   }
 
   get scan(): Scan {
@@ -53,7 +55,11 @@ export class Evidence {
 
   private slopeAt(ratio: number): number {
     const state = this.modes.at(ratio);
-    return this.power + state.resolved / 2 - this.precisionAt(ratio, state) * ratio * (this.hierarchy.prior.rate + state.size / 2);
+    return (
+      this.power +
+      state.resolved / 2 -
+      this.precisionAt(ratio, state) * ratio * (this.hierarchy.prior.rate + state.size / 2)
+    );
   }
 
   private search(): Scan {

@@ -1,7 +1,7 @@
 // A Gaussian approximation of the posterior, and the doubts about it.
 import type { CoreArray } from '../../../../bindings/scope.js';
 import type { Steps } from '../../../common/driver.js';
-import { rounded, type Warning } from '../../../common/errors.js';
+import { invalidInput, rounded, type Warning, type WellposedError } from '../../../common/errors.js';
 import type { StopReason } from '../../../common/solver.js';
 import type { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import type { Hierarchy, Precisions } from './hierarchy.js';
@@ -43,5 +43,31 @@ export function collapseWarning(resolved: number, better?: number): Warning {
 
 export const NOISE_UNDETERMINED: Warning = {
   code: 'NOISE_UNDETERMINED',
-  message: 'the readings could as well be exact, so they do not tell their noise, and the error bars may be too small; give noise',
+  message:
+    'the readings could as well be exact, so they do not tell their noise, and the error bars may be too small; give noise',
 };
+
+/** A misfit that implies this many times the noise given, or as small a share of it, contradicts it; if it has this much freedom. */
+const [NOISE_MISMATCH, TELLING_FREEDOM] = [2, 10];
+
+/** Warns if a squared misfit contradicts the noise that is given. Returns whether that is too low, of which `outcome` tells. */
+export function reviewNoise(
+  noise: number,
+  misfit: number,
+  freedom: number,
+  outcome: string,
+  warnings: Warning[],
+): boolean {
+  const ratio = Math.sqrt(misfit / freedom) / noise;
+  if (freedom < TELLING_FREEDOM || (ratio <= NOISE_MISMATCH && ratio >= 1 / NOISE_MISMATCH)) return false;
+  warnings.push({
+    code: 'NOISE_MISMATCH',
+    message: `the misfit implies ${rounded(ratio)} times the noise given; ${ratio > 1 ? outcome : 'the error bars may be wider than they need be'}`,
+  });
+  return ratio > 1;
+}
+
+export const silentReadings = (): WellposedError =>
+  invalidInput(
+    'the readings are all zero, or just what the prior predicts, so they do not tell their noise; give noise',
+  );

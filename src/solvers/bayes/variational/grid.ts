@@ -43,20 +43,31 @@ function normalized(logs: number[]): number[] {
   return weights.map((weight) => weight / total);
 }
 
-function nodesOf(evidence: Evidence, ratio: number, window: number[]): { ratios: number[]; weights: number[] } {
+function nodesOf(
+  evidence: Evidence,
+  ratio: number,
+  window: number[],
+): { ratios: number[]; weights: number[] } {
   if (evidence.hierarchy.ratio) return { ratios: [ratio], weights: [1] };
-  const floor = evidence.logDensity(ratio) - NEGLIGIBLE;
-  const excess = (place: number): number => evidence.logDensity(exp(place)) - floor;
-  const [from, to] = window.map(log).map((end) => (excess(end) < 0 ? findRoot(excess, log(ratio), end, 1e-3).solution : end));
+  const peak = evidence.logDensity(exp(log(ratio)));
+  const excess = (place: number): number => evidence.logDensity(exp(place)) - peak + NEGLIGIBLE;
+  const [from, to] = window
+    .map(log)
+    .map((end) => (excess(end) < 0 ? findRoot(excess, log(ratio), end, 1e-3).solution : end));
   const places = Array.from({ length: NODES }, (_, node) => from + ((to - from) * node) / (NODES - 1));
-  return { ratios: places.map(exp), weights: normalized(places.map((place, node) => excess(place) - (node % (NODES - 1) ? 0 : Math.LN2))) };
+  return {
+    ratios: places.map(exp),
+    weights: normalized(places.map((place, node) => excess(place) - (node % (NODES - 1) ? 0 : Math.LN2))),
+  };
 }
 
 /** The trapezoid rule in ln τ for a Gamma law, as factors on the deviation at its mean. */
 function scalesOf(shape: number): { scales: number[]; weights: number[] } {
   const spacing = Math.min(0.8 / Math.sqrt(shape), 0.5);
   const logDensity = (place: number): number => shape * (1 + place - exp(place));
-  const places = Array.from({ length: 64 }, (_, node) => spacing * (node - 48)).filter((place) => logDensity(place) > -NEGLIGIBLE);
+  const places = Array.from({ length: 64 }, (_, node) => spacing * (node - 48)).filter(
+    (place) => logDensity(place) > -NEGLIGIBLE,
+  );
   return { scales: places.map((place) => exp(-place / 2)), weights: normalized(places.map(logDensity)) };
 }
 
@@ -78,10 +89,16 @@ export class Grid {
     warnings: Warning[],
   ) {
     const { modes, hierarchy } = evidence;
-    ({ ratios: this.ratios, weights: this.weights } = nodesOf(evidence, ratio, windowAbout(evidence, ratio, warnings)));
+    ({ ratios: this.ratios, weights: this.weights } = nodesOf(
+      evidence,
+      ratio,
+      windowAbout(evidence, ratio, warnings),
+    ));
     this.levels = this.ratios.map((own) => evidence.precisionAt(own));
     this.shape = hierarchy.precision ? Infinity : evidence.shape;
-    [this.means, this.variances] = [0, 1].map(() => CoreMatrix.uninitialized(scope, this.ratios.length, modes.size));
+    [this.means, this.variances] = [0, 1].map(() =>
+      CoreMatrix.uninitialized(scope, this.ratios.length, modes.size),
+    );
     this.ratios.forEach((own, node) => {
       const deviations = rowOf(scope, this.variances, node);
       modes.moments(rowOf(scope, this.means, node), deviations, own);
@@ -93,7 +110,9 @@ export class Grid {
   get precisions(): Precisions {
     const momentsOf = (values: number[]): Precision => {
       const mean = this.average(values);
-      const spread = values.map((own) => (own / mean - 1) * (own / mean - 1) + ((own / mean) * (own / mean)) / this.shape);
+      const spread = values.map(
+        (own) => (own / mean - 1) * (own / mean - 1) + ((own / mean) * (own / mean)) / this.shape,
+      );
       return { mean, std: mean * Math.sqrt(this.average(spread)) };
     };
     const { precision } = this.evidence.hierarchy;
@@ -106,7 +125,10 @@ export class Grid {
   posterior({ credibility, functionals, samples, covariance }: PosteriorRequest, seed: number): Posterior {
     const { basis, centre, size } = this.evidence.modes;
     return withScope((scope) => {
-      const posterior: Posterior = { ...this.marginals(scope, basis, centre.copy(), credibility), credibility };
+      const posterior: Posterior = {
+        ...this.marginals(scope, basis, centre.copy(), credibility),
+        credibility,
+      };
       if (functionals) {
         const rows = materialize(CoreMatrix.uninitialized(scope, functionals.rows, size), functionals);
         const offsets = downloaded(scope, product(scope, rows, CoreMatrix.over(centre))).data;
@@ -131,15 +153,22 @@ export class Grid {
   private marginals(scope: Scope, rows: CoreMatrix, offsets: Float64Array, credibility: number): Marginals {
     const squares = rows.clone(scope);
     multiplyEntries(entriesOf(scope, squares), entriesOf(scope, rows), entriesOf(scope, rows));
-    const [means, variances] = [product(scope, rows, this.means, 'plain', 'transpose'), product(scope, squares, this.variances, 'plain', 'transpose')];
+    const [means, variances] = [
+      product(scope, rows, this.means, 'plain', 'transpose'),
+      product(scope, squares, this.variances, 'plain', 'transpose'),
+    ];
     const centres = offsets.map((_, row) => this.average(rowOf(scope, means, row).view()));
     const totals = centres.map((centre, row) => {
-      const between = rowOf(scope, means, row).view().map((own) => (own - centre) * (own - centre));
+      const between = rowOf(scope, means, row)
+        .view()
+        .map((own) => (own - centre) * (own - centre));
       return this.average(between) + this.inflation * this.average(rowOf(scope, variances, row).view());
     });
     const { std, ...guess } = normalMarginals(centres, totals, credibility);
     const rule = this.shape < Infinity ? scalesOf(this.shape) : { scales: [1], weights: [1] };
-    const [weights, scales, scaleWeights] = [this.weights, rule.scales, rule.weights].map((own) => scope.copyOf(own).pointer);
+    const [weights, scales, scaleWeights] = [this.weights, rule.scales, rule.weights].map(
+      (own) => scope.copyOf(own).pointer,
+    );
     const [lower, upper] = [guess.lower, guess.upper].map((starts, side) =>
       starts.map(
         (start, row) =>
@@ -167,9 +196,18 @@ export class Grid {
     const [z, deviations, variate] = [modes.size, modes.size, 1].map((length) => scope.uninitialized(length));
     for (let row = 0; row < count; row++) {
       let left = random.uniform(variate).view()[0];
-      const node = Math.max(this.weights.findIndex((weight) => (left -= weight) < 0), 0);
-      const level = this.shape < Infinity ? random.gamma(variate.fill(this.shape), variate).view()[0] / this.shape : 1;
-      scope.kernels.scaledRoots(deviations.pointer, 1 / Math.sqrt(level), rowOf(scope, this.variances, node).pointer, modes.size);
+      const node = Math.max(
+        this.weights.findIndex((weight) => (left -= weight) < 0),
+        0,
+      );
+      const level =
+        this.shape < Infinity ? random.gamma(variate.fill(this.shape), variate).view()[0] / this.shape : 1;
+      scope.kernels.scaledRoots(
+        deviations.pointer,
+        1 / Math.sqrt(level),
+        rowOf(scope, this.variances, node).pointer,
+        modes.size,
+      );
       multiplyEntries(z, random.normal(z), deviations);
       combine(z, 1, z, 1, rowOf(scope, this.means, node));
       modes.toUnknowns(rowOf(scope, out, row), z);
@@ -180,9 +218,12 @@ export class Grid {
   private covariance(scope: Scope): Matrix {
     const { basis, size } = this.evidence.modes;
     const weights = CoreMatrix.over(scope.copyOf(this.weights));
-    const [centre, within] = [this.means, this.variances].map((rows) => entriesOf(scope, product(scope, rows, weights, 'transpose')));
+    const [centre, within] = [this.means, this.variances].map((rows) =>
+      entriesOf(scope, product(scope, rows, weights, 'transpose')),
+    );
     const apart = this.means.clone(scope);
-    for (let node = 0; node < apart.rows; node++) combine(rowOf(scope, apart, node), 1, rowOf(scope, apart, node), -1, centre);
+    for (let node = 0; node < apart.rows; node++)
+      combine(rowOf(scope, apart, node), 1, rowOf(scope, apart, node), -1, centre);
     scaleRows(apart, scope.copyOf(this.weights.map(Math.sqrt)));
     scope.kernels.scaledRoots(within.pointer, Math.sqrt(this.inflation), within.pointer, size);
     const covariance = CoreMatrix.zeros(scope, size, size);
@@ -192,4 +233,5 @@ export class Grid {
   }
 }
 
-const rowOf = (scope: Scope, matrix: CoreMatrix, row: number): CoreArray => entriesOf(scope, matrix.block(row, 0, 1, matrix.columns));
+const rowOf = (scope: Scope, matrix: CoreMatrix, row: number): CoreArray =>
+  entriesOf(scope, matrix.block(row, 0, 1, matrix.columns));

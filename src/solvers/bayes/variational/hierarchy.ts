@@ -21,7 +21,12 @@ export interface Counts {
 /** The paper's τ and η. */
 export const PAPER_START = { precision: 100, ratio: 0.1 };
 
-const lawOf = (shape: number, rate: number): Precision => ({ mean: shape / rate, std: Math.sqrt(shape) / rate, shape, rate });
+const lawOf = (shape: number, rate: number): Precision => ({
+  mean: shape / rate,
+  std: Math.sqrt(shape) / rate,
+  shape,
+  rate,
+});
 
 const times = (factor: number, { mean, shape, rate }: Precision): Precision =>
   shape && rate ? lawOf(shape, rate / factor) : { mean: factor * mean, std: 0 };
@@ -50,7 +55,9 @@ export class Hierarchy {
     this.precision = knownNoise && 1 / (knownNoise * knownNoise);
     this.ratio = regularization;
     if (this.prior.shape <= 0 || (!knownNoise && this.noise.shape <= 0))
-      throw invalidInput(`options.method is '${method}', which needs a penalty of rank 3 and 3 readings; use 'mean-field'`);
+      throw invalidInput(
+        `options.method is '${method}', which needs a penalty of rank 3 and 3 readings; use 'mean-field'`,
+      );
   }
 
   /** Given the energies. That of the misfit is half its square. */
@@ -58,7 +65,10 @@ export class Hierarchy {
     const { prior, ratio, precision } = this;
     const noise = precision
       ? { mean: precision, std: 0 }
-      : lawOf(this.noise.shape + (ratio ? prior.shape : 0), this.noise.rate + misfit + (ratio ?? 0) * roughness);
+      : lawOf(
+          this.noise.shape + (ratio ? prior.shape : 0),
+          this.noise.rate + misfit + (ratio ?? 0) * roughness,
+        );
     return { prior: ratio ? times(ratio, noise) : lawOf(prior.shape, prior.rate + roughness), noise };
   }
 
@@ -66,7 +76,12 @@ export class Hierarchy {
   withMeans(ratio: number, precision: number): Precisions {
     const shape = this.noise.shape + (this.ratio ? this.prior.shape : 0);
     const noise = this.precision ? { mean: precision, std: 0 } : lawOf(shape, shape / precision);
-    return { prior: this.ratio ? times(ratio, noise) : lawOf(this.prior.shape, this.prior.shape / (ratio * precision)), noise };
+    return {
+      prior: this.ratio
+        ? times(ratio, noise)
+        : lawOf(this.prior.shape, this.prior.shape / (ratio * precision)),
+      noise,
+    };
   }
 
   /** As assembly/variational/precisions.ts reads it. */

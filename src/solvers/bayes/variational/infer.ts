@@ -67,15 +67,28 @@ class Run {
     const isLinear = 'operator' in statement;
     checkMethod(settings, isLinear, prior.isGaussian);
     if (statement.noise !== undefined && options.noisePrecision !== undefined)
-      throw invalidInput('the problem gives the noise, so options.noisePrecision has no use; give one of them');
+      throw invalidInput(
+        'the problem gives the noise, so options.noisePrecision has no use; give one of them',
+      );
     this.request = readRequest(statement, options, prior.size);
-    const [besides, dense] = [2 * this.request.bytes + (isLinear ? statement.operator.bytes : 0), denseBytes(statement)];
+    const [besides, dense] = [
+      2 * this.request.bytes + (isLinear ? statement.operator.bytes : 0),
+      denseBytes(statement),
+    ];
     const isForced = isLinear && settings.method === 'mean-field' && dense + besides > maxMemory;
     this.settings = isForced ? { ...settings, method: 'matrix-free' } : settings;
     this.bytes = besides + (this.settings.method === 'matrix-free' ? matrixFreeBytes(rows, prior) : dense);
-    requireMemory(`the posterior of ${prior.size} unknowns from ${rows} readings`, this.bytes, maxMemory, 'raise maxMemory, or ask for fewer unknowns or samples');
+    requireMemory(
+      `the posterior of ${prior.size} unknowns from ${rows} readings`,
+      this.bytes,
+      maxMemory,
+      'raise maxMemory, or ask for fewer unknowns or samples',
+    );
     if (isForced)
-      this.warnings.push({ code: 'MEMORY_LIMITED', message: `decomposing the problem needs about ${formatBytes(dense + besides)}, which is over maxMemory, so the method 'matrix-free' was used` });
+      this.warnings.push({
+        code: 'MEMORY_LIMITED',
+        message: `decomposing the problem needs about ${formatBytes(dense + besides)}, which is over maxMemory, so the method 'matrix-free' was used`,
+      });
   }
 
   *linear(form: LinearForm): Task<Inference> {
@@ -89,18 +102,28 @@ class Run {
     }
     const modes = form.modes();
     if (settings.method !== 'grid' && settings.method !== 'gibbs') {
-      const fit = yield* this.approximate(fitModes(scope, modes, prior, settings), prior.isGaussian ? MOST_CHEAP_STEPS : MOST_SWEEPS);
+      const fit = yield* this.approximate(
+        fitModes(scope, modes, prior, settings),
+        prior.isGaussian ? MOST_CHEAP_STEPS : MOST_SWEEPS,
+      );
       return yield* this.conclude(fit, () => linearLikelihood(scope, modes.system));
     }
     const fit = yield* this.approximate(gaussianFit(scope, modes, settings), MOST_CHEAP_STEPS);
     const [{ evidence }, ratio] = [fit, settings.regularization ?? ratioOf(fit.precisions)];
-    if (settings.method === 'gibbs') return yield* this.sample(fit, gibbsSampler(scope, evidence, fit, windowAbout(evidence, ratio, warnings)));
+    if (settings.method === 'gibbs')
+      return yield* this.sample(
+        fit,
+        gibbsSampler(scope, evidence, fit, windowAbout(evidence, ratio, warnings)),
+      );
     const grid = new Grid(scope, evidence, ratio, warnings);
     return { ...fit, precisions: grid.precisions, posterior: grid.posterior(request, settings.seed) };
   }
 
   *nonlinear(open: OpenModel): Task<Inference> {
-    const fit = yield* this.approximate(nonlinearFit(this.scope, open, this.statement.prior, this.settings), MOST_OUTER_STEPS);
+    const fit = yield* this.approximate(
+      nonlinearFit(this.scope, open, this.statement.prior, this.settings),
+      MOST_OUTER_STEPS,
+    );
     const inference = yield* this.conclude(fit, () => modelLikelihood(this.scope, open));
     const { lower, upper } = inference.posterior;
     if (open.bounds) {
@@ -111,15 +134,32 @@ class Run {
     return inference;
   }
 
-  report(inference: Inference, readings: Readings, predict: (x: CoreArray, out: CoreArray) => void): VariationalResult {
+  report(
+    inference: Inference,
+    readings: Readings,
+    predict: (x: CoreArray, out: CoreArray) => void,
+  ): VariationalResult {
     const { scope, statement, settings } = this;
-    const { posterior, precisions, resolved, collapsed, logEvidence, converged, stopReason, iterations, history } = inference;
+    const {
+      posterior,
+      precisions,
+      resolved,
+      collapsed,
+      logEvidence,
+      converged,
+      stopReason,
+      iterations,
+      history,
+    } = inference;
     const trial = newTrial(scope, { readings, unknowns: statement.prior.size });
     predict(trial.x.set(posterior.mean), trial.fitted);
     return {
       ...posterior,
       noise: (precisions.noise.std === 0 && readings.noise) || 1 / Math.sqrt(precisions.noise.mean),
-      regularization: { value: settings.regularization ?? ratioOf(precisions), rule: settings.regularization ? 'given' : 'hierarchical' },
+      regularization: {
+        value: settings.regularization ?? ratioOf(precisions),
+        rule: settings.regularization ? 'given' : 'hierarchical',
+      },
       priorPrecision: precisions.prior,
       noisePrecision: precisions.noise,
       resolvedModes: resolved,
@@ -137,28 +177,53 @@ class Run {
   }
 
   /** A sampler's iterations are those of its chains, so that a run which is stopped can always be resumed. */
-  private approximate<Outcome extends Findings>(steps: FitSteps<Outcome>, usualCap: number): Task<Driven<Outcome>> {
+  private approximate<Outcome extends Findings>(
+    steps: FitSteps<Outcome>,
+    usualCap: number,
+  ): Task<Driven<Outcome>> {
     const { method, maxIterations = usualCap } = this.settings;
     const isSampled = method === 'gibbs' || method === 'metropolis-hastings';
     return drive(steps, isSampled ? { maxIterations: usualCap } : { ...this.settings, maxIterations });
   }
 
-  private *conclude(fit: Driven<Fit>, likelihood: () => ReturnType<typeof linearLikelihood>): Task<Inference> {
+  private *conclude(
+    fit: Driven<Fit>,
+    likelihood: () => ReturnType<typeof linearLikelihood>,
+  ): Task<Inference> {
     const { scope, settings, request, statement } = this;
-    if (settings.method !== 'metropolis-hastings') return { ...fit, posterior: gaussianPosterior(gaussianOf(scope, fit), request, settings.seed) };
-    return yield* this.sample(fit, metropolisSampler(scope, likelihood(), statement.prior, fit, settings.stepSize));
+    if (settings.method !== 'metropolis-hastings')
+      return { ...fit, posterior: gaussianPosterior(gaussianOf(scope, fit), request, settings.seed) };
+    return yield* this.sample(
+      fit,
+      metropolisSampler(scope, likelihood(), statement.prior, fit, settings.stepSize),
+    );
   }
 
   private *sample(fit: Fit, sampler: Sampler): Task<Inference> {
     const { scope, settings, request } = this;
-    const chains = runChains(scope, sampler, request, { ...settings, maxMemory: settings.maxMemory - this.bytes + request.bytes });
-    const { moments, warnings, ...run } = yield* drive(chains, { ...settings, maxIterations: settings.maxIterations ?? Infinity });
-    const [prior, noise] = [sampler.size, sampler.size + 1].map((column) => ({ mean: moments.mean[column], std: moments.std[column] }));
+    const chains = runChains(scope, sampler, request, {
+      ...settings,
+      maxMemory: settings.maxMemory - this.bytes + request.bytes,
+    });
+    const { moments, warnings, ...run } = yield* drive(chains, {
+      ...settings,
+      maxIterations: settings.maxIterations ?? Infinity,
+    });
+    const [prior, noise] = [sampler.size, sampler.size + 1].map((column) => ({
+      mean: moments.mean[column],
+      std: moments.std[column],
+    }));
     return { ...fit, ...run, precisions: { prior, noise }, warnings: [...fit.warnings, ...warnings] };
   }
 }
 
-export function* infer(scope: Scope, statement: Statement, data: Float64Array, settings: Settings, options: VariationalOptions): Task<VariationalResult> {
+export function* infer(
+  scope: Scope,
+  statement: Statement,
+  data: Float64Array,
+  settings: Settings,
+  options: VariationalOptions,
+): Task<VariationalResult> {
   const run = new Run(scope, statement, settings, options);
   if ('operator' in statement) {
     const form = new LinearForm(scope, statement, data, run.warnings);
@@ -166,5 +231,7 @@ export function* infer(scope: Scope, statement: Statement, data: Float64Array, s
   }
   const open = statement.open(scope, data, run.warnings);
   const { model, first } = open;
-  return run.report(yield* run.nonlinear(open), model.readings, (x, fitted) => model.evaluate({ ...first, x, fitted }));
+  return run.report(yield* run.nonlinear(open), model.readings, (x, fitted) =>
+    model.evaluate({ ...first, x, fitted }),
+  );
 }

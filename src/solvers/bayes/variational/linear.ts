@@ -33,10 +33,17 @@ function dropZeroRows(operator: CoreOperator, readings: Readings, warnings: Warn
     operator.apply(new RandomStream(scope, 0).normal(scope.uninitialized(operator.columns)), image);
     checkSize('operator', largestMagnitude(image));
     const before = readings.count;
-    if (image.view().includes(0)) reweigh(readings, image.set(image.view().map((entry) => Number(entry !== 0))));
-    if (readings.count === 0) throw invalidInput('no reading is left: each is NaN, or has a weight of 0 or a row of zeros in operator');
+    if (image.view().includes(0))
+      reweigh(readings, image.set(image.view().map((entry) => Number(entry !== 0))));
+    if (readings.count === 0)
+      throw invalidInput(
+        'no reading is left: each is NaN, or has a weight of 0 or a row of zeros in operator',
+      );
     if (readings.count < before)
-      warnings.push({ code: 'ZERO_ROWS', message: `${before - readings.count} of ${operator.rows} readings do not depend on the unknowns, and were left out` });
+      warnings.push({
+        code: 'ZERO_ROWS',
+        message: `${before - readings.count} of ${operator.rows} readings do not depend on the unknowns, and were left out`,
+      });
     return readings;
   });
 }
@@ -71,23 +78,39 @@ export class LinearForm {
   /** Not weighted. */
   matrix(): CoreMatrix {
     const { scope, operator, statement } = this;
-    return materialize(CoreMatrix.uninitialized(scope, operator.rows, operator.columns), { ...statement.operator, open: () => operator });
+    return materialize(CoreMatrix.uninitialized(scope, operator.rows, operator.columns), {
+      ...statement.operator,
+      open: () => operator,
+    });
   }
 
   system(a = this.matrix()): System {
     const { readings, data } = this;
-    return { a: scaleRows(a, readings.weights), data, readings: readings.count, noise: readings.noise, dataNorm: readingsNorm(readings) };
+    return {
+      a: scaleRows(a, readings.weights),
+      data,
+      readings: readings.count,
+      noise: readings.noise,
+      dataNorm: readingsNorm(readings),
+    };
   }
 
   decomposition(system: System): Decomposition {
     const { scope, statement } = this;
     const { prepared, prior } = statement;
-    return prepared?.count === system.readings ? prepared.open(scope) : diagonalize(scope, system, prior.basisIn(scope));
+    return prepared?.count === system.readings
+      ? prepared.open(scope)
+      : diagonalize(scope, system, prior.basisIn(scope));
   }
 
   modes(): Modes {
     const system = this.system();
-    return new Modes(this.scope, system, this.scope.copyOf(this.statement.prior.centre), this.decomposition(system));
+    return new Modes(
+      this.scope,
+      system,
+      this.scope.copyOf(this.statement.prior.centre),
+      this.decomposition(system),
+    );
   }
 }
 
@@ -103,11 +126,24 @@ export function prepared(statement: LinearStatement): LinearStatement {
   return withScope((scope) => {
     const form = new LinearForm(scope, statement, new Float64Array(rows), []);
     const a = form.matrix();
-    const operator = toOperatorSource('operator', { rows, columns: prior.size, data: entriesOf(scope, a).copy() });
+    const operator = toOperatorSource('operator', {
+      rows,
+      columns: prior.size,
+      data: entriesOf(scope, a).copy(),
+    });
     const system = form.system(a);
     const { left, right, values, ...sizes } = form.decomposition(system);
-    const [keptLeft, keptRight, keptValues] = [new KeptMatrix(scope, left), new KeptMatrix(scope, right), values.copy()];
-    const open = (own: Scope): Decomposition => ({ ...sizes, left: keptLeft.open(own), right: keptRight.open(own), values: own.copyOf(keptValues) });
+    const [keptLeft, keptRight, keptValues] = [
+      new KeptMatrix(scope, left),
+      new KeptMatrix(scope, right),
+      values.copy(),
+    ];
+    const open = (own: Scope): Decomposition => ({
+      ...sizes,
+      left: keptLeft.open(own),
+      right: keptRight.open(own),
+      values: own.copyOf(keptValues),
+    });
     return { ...statement, operator, noise, weights, prepared: { count: system.readings, open } };
   });
 }

@@ -4,7 +4,11 @@ import { invalidInput } from '../../../common/errors.js';
 import { log } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../../numerics/linalg/core/products.js';
-import { decompose, type Decomposition, type PenaltyBasis } from '../../../numerics/regularize/decomposition.js';
+import {
+  decompose,
+  type Decomposition,
+  type PenaltyBasis,
+} from '../../../numerics/regularize/decomposition.js';
 import { type FilterState, Spectrum } from '../../../numerics/regularize/spectrum.js';
 import { copy, dot, multiplyEntries, scale } from '../../../numerics/vector.js';
 
@@ -25,7 +29,11 @@ export interface ModeState extends FilterState {
   resolved: number;
 }
 
-export function diagonalize(scope: Scope, { a, readings }: Pick<System, 'a' | 'readings'>, basis: PenaltyBasis | undefined): Decomposition {
+export function diagonalize(
+  scope: Scope,
+  { a, readings }: Pick<System, 'a' | 'readings'>,
+  basis: PenaltyBasis | undefined,
+): Decomposition {
   const free = a.columns - (basis?.rank ?? a.columns);
   if (readings <= free)
     throw invalidInput(
@@ -63,16 +71,30 @@ export class Modes {
     this.values.part(0, free).fill(1);
     scale(this.values.part(free, values.length), largestValue, values);
     // The free part goes first: the vectors of negligible values need not be orthogonal to it.
-    for (const [first, count] of [[0, free], [free, values.length]]) {
-      const [vectors, own] = [left.block(0, first, left.rows, count), CoreMatrix.over(this.coefficients.part(first, count))];
+    for (const [first, count] of [
+      [0, free],
+      [free, values.length],
+    ]) {
+      const [vectors, own] = [
+        left.block(0, first, left.rows, count),
+        CoreMatrix.over(this.coefficients.part(first, count)),
+      ];
       addProduct(own, 1, vectors, CoreMatrix.over(b), 'adjoint');
       addProduct(CoreMatrix.over(b), -1, vectors, own);
     }
     // Rounding is the least noise that there can be.
     this.rest = dot(b, b) + Number.EPSILON * Number.EPSILON * this.energy;
-    const [energies, penalised] = [scope.uninitialized(values.length), this.coefficients.part(free, values.length)];
+    const [energies, penalised] = [
+      scope.uninitialized(values.length),
+      this.coefficients.part(free, values.length),
+    ];
     multiplyEntries(energies, penalised, penalised);
-    const parts = { values: this.values.part(free, values.length), energies, rest: this.rest, readings: system.readings - free };
+    const parts = {
+      values: this.values.part(free, values.length),
+      energies,
+      rest: this.rest,
+      readings: system.readings - free,
+    };
     this.spectrum = new Spectrum(scope, parts);
   }
 
@@ -88,13 +110,29 @@ export class Modes {
   /** Of z at this η; the deviations are for τ = 1. */
   moments(means: CoreArray, deviations: CoreArray, ratio: number): void {
     const { values, coefficients, free, size } = this;
-    this.scope.kernels.modeMoments(means.pointer, deviations.pointer, values.pointer, coefficients.pointer, free, size, ratio);
+    this.scope.kernels.modeMoments(
+      means.pointer,
+      deviations.pointer,
+      values.pointer,
+      coefficients.pointer,
+      free,
+      size,
+      ratio,
+    );
   }
 
   /** Writes the x of a z. */
   toUnknowns(out: CoreArray, z: CoreArray): CoreArray {
     copy(out, this.centre);
-    this.scope.kernels.addMatrixVector(out.pointer, 1, this.basis.pointer, this.size, this.size, this.size, z.pointer);
+    this.scope.kernels.addMatrixVector(
+      out.pointer,
+      1,
+      this.basis.pointer,
+      this.size,
+      this.size,
+      this.size,
+      z.pointer,
+    );
     return out;
   }
 
@@ -114,6 +152,13 @@ export class Modes {
     const { objective, complexity } = this.at(ratio);
     const { readings } = this.system;
     const width = this.energy || 1 / precision;
-    return ((readings - this.free) * log(precision) - this.free * log(width) - readings * log(2 * Math.PI) - complexity - precision * objective) / 2;
+    return (
+      ((readings - this.free) * log(precision) -
+        this.free * log(width) -
+        readings * log(2 * Math.PI) -
+        complexity -
+        precision * objective) /
+      2
+    );
   }
 }

@@ -9,7 +9,15 @@ import type { Bounds } from '../../../numerics/optimize/bounds.js';
 import { newTrial, readingsNorm, type Trial } from '../../../numerics/optimize/model.js';
 import { meetBounds } from '../../../numerics/regularize/inequalities.js';
 import { sparseApplied } from '../../../numerics/sparse/products.js';
-import { combine, copy, distance, dot, largestMagnitude, multiplyEntries, norm } from '../../../numerics/vector.js';
+import {
+  combine,
+  copy,
+  distance,
+  dot,
+  largestMagnitude,
+  multiplyEntries,
+  norm,
+} from '../../../numerics/vector.js';
 import type { Fit, FitSteps } from './fit.js';
 import { ratioOf } from './hierarchy.js';
 import { fitModes } from './linear.js';
@@ -25,13 +33,24 @@ const NEGLIGIBLE_STEP = 0.01;
 
 function countAtBounds(x: CoreArray, { lower, upper }: Bounds): number {
   const [lowest, highest, margin] = [lower.view(), upper.view(), 1e-9 * largestMagnitude(x)];
-  return x.view().filter((value, index) => value <= lowest[index] + margin || value >= highest[index] - margin).length;
+  return x
+    .view()
+    .filter((value, index) => value <= lowest[index] + margin || value >= highest[index] - margin).length;
 }
 
-export function* nonlinearFit(scope: Scope, { model, first, bounds }: OpenModel, prior: Prior, settings: Settings): FitSteps {
+export function* nonlinearFit(
+  scope: Scope,
+  { model, first, bounds }: OpenModel,
+  prior: Prior,
+  settings: Settings,
+): FitSteps {
   const { readings, unknowns } = model;
   const { tolerance = TOLERANCE } = settings;
-  const [centre, basis, transform] = [scope.copyOf(prior.centre), prior.basisIn(scope), prior.transformIn(scope)];
+  const [centre, basis, transform] = [
+    scope.copyOf(prior.centre),
+    prior.basisIn(scope),
+    prior.transformIn(scope),
+  ];
   const dataNorm = readingsNorm(readings);
   let [current, trial] = [first, newTrial(scope, model)];
 
@@ -51,7 +70,10 @@ export function* nonlinearFit(scope: Scope, { model, first, bounds }: OpenModel,
       combine(offset, 1, x, -1, centre);
       const rough = sparseApplied(inner, transform, offset);
       multiplyEntries(rough, rough, rough);
-      return misfit * misfit + dot(rough, penaltyWeights ?? inner.uninitialized(rough.length).fill(ratioOf(precisions)));
+      return (
+        misfit * misfit +
+        dot(rough, penaltyWeights ?? inner.uninitialized(rough.length).fill(ratioOf(precisions)))
+      );
     });
 
   /** Halves the step until the objective falls. Returns why to stop, if it is time. */
@@ -75,7 +97,11 @@ export function* nonlinearFit(scope: Scope, { model, first, bounds }: OpenModel,
       const fit = fitAt(inner);
       return { precisions: fit.precisions, verdict: stepTowards(inner, fit) };
     });
-    const entry = { residual: current.misfit / dataNorm, regularization: ratioOf(precisions), noise: 1 / Math.sqrt(precisions.noise.mean) };
+    const entry = {
+      residual: current.misfit / dataNorm,
+      regularization: ratioOf(precisions),
+      noise: 1 / Math.sqrt(precisions.noise.mean),
+    };
     const interruption = yield { entry, estimate: () => current.x.copy() };
     stopReason = verdict ?? interruption;
   }

@@ -6,7 +6,12 @@ import type { StopReason } from '../../../common/solver.js';
 import { exp, log } from '../../../numerics/elementary.js';
 import { CoreCholesky } from '../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
-import { addGram, addProduct, product, solveTriangularInPlace } from '../../../numerics/linalg/core/products.js';
+import {
+  addGram,
+  addProduct,
+  product,
+  solveTriangularInPlace,
+} from '../../../numerics/linalg/core/products.js';
 import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { type CoreSparse, pointersOf } from '../../../numerics/sparse/input.js';
 import { sparseApplied } from '../../../numerics/sparse/products.js';
@@ -67,7 +72,13 @@ class Sweeper {
     const matrix = CoreMatrix.uninitialized(scope, gram.rows, gram.rows);
     for (const share of [0, 1e-14, 1e-12]) {
       matrix.set(gram);
-      scope.kernels.addWeightedGram(matrix.pointer, matrix.stride, ...pointersOf(transform), transform.rows, weights.pointer);
+      scope.kernels.addWeightedGram(
+        matrix.pointer,
+        matrix.stride,
+        ...pointersOf(transform),
+        transform.rows,
+        weights.pointer,
+      );
       if (share > 0) matrix.addToDiagonal(share * largestMagnitude(entriesOf(scope, matrix)));
       const factor = CoreCholesky.attempt(matrix);
       if (typeof factor !== 'number') return factor;
@@ -84,32 +95,72 @@ class Sweeper {
       const factor = this.factor(scope, point);
       if (!factor) return undefined;
       const logPrecision = point.view()[rows];
-      const [precision, logDeterminant] = [exp(logPrecision), factor.logDeterminant() + modes.size * logPrecision];
+      const [precision, logDeterminant] = [
+        exp(logPrecision),
+        factor.logDeterminant() + modes.size * logPrecision,
+      ];
       factor.solveInPlace(CoreMatrix.over(offset).set(this.load));
-      const [inverse, residual, variances] = [factor.invertInPlace(), scope.clone(this.b), scope.uninitialized(rows)];
-      kernels.addMatrixVector(residual.pointer, -1, modes.system.a.pointer, modes.size, residual.length, modes.size, offset.pointer);
-      kernels.transformedVariances(variances.pointer, inverse.pointer, inverse.stride, ...pointersOf(transform), rows);
+      const [inverse, residual, variances] = [
+        factor.invertInPlace(),
+        scope.clone(this.b),
+        scope.uninitialized(rows),
+      ];
+      kernels.addMatrixVector(
+        residual.pointer,
+        -1,
+        modes.system.a.pointer,
+        modes.size,
+        residual.length,
+        modes.size,
+        offset.pointer,
+      );
+      kernels.transformedVariances(
+        variances.pointer,
+        inverse.pointer,
+        inverse.stride,
+        ...pointersOf(transform),
+        rows,
+      );
       // The trace of C·AᵀA, from its complement, since the weights never cancel.
       const seen = Math.min(Math.max(modes.size - dot(variances, this.weights), 0), modes.system.readings);
       kernels.scale(variances.pointer, 1 / precision, variances.pointer, rows);
       const rough = sparseApplied(scope, transform, offset);
-      const roughness = kernels.powerSum(image.pointer, rough.pointer, variances.pointer, rows, hierarchy.counts.exponent);
+      const roughness = kernels.powerSum(
+        image.pointer,
+        rough.pointer,
+        variances.pointer,
+        rows,
+        hierarchy.counts.exponent,
+      );
       const misfit = dot(residual, residual);
       const energy = (misfit + LEAST_MISFIT * modes.energy + seen / precision) / 2;
       const precisions = hierarchy.given(roughness, energy);
       kernels.shift(image.pointer, log(ratioOf(precisions)), image.pointer, rows);
       image.part(rows, 1).fill(log(precisions.noise.mean));
       const bound = kernels.integratedLogDensity(this.laws.pointer, roughness, energy) - logDeterminant / 2;
-      return Number.isFinite(bound) ? { offset, precisions, misfit, resolved: Math.max(seen - modes.free, 0), bound } : undefined;
+      return Number.isFinite(bound)
+        ? { offset, precisions, misfit, resolved: Math.max(seen - modes.free, 0), bound }
+        : undefined;
     });
   }
 }
 
 /** An even weight and τ. By default those of the Gaussian prior, kept from the two extremes that the iteration cannot leave. */
-function startOf(modes: Modes, settings: Settings, noise: number | undefined, exponent: number): [number, number] {
-  const given = settings.startRegularization ?? (settings.isPaper ? (settings.regularization ?? PAPER_START.ratio) : undefined);
+function startOf(
+  modes: Modes,
+  settings: Settings,
+  noise: number | undefined,
+  exponent: number,
+): [number, number] {
+  const given =
+    settings.startRegularization ??
+    (settings.isPaper ? (settings.regularization ?? PAPER_START.ratio) : undefined);
   const evidence = evidenceOf(modes, scaleFree(settings), noise);
-  if (given) return [exponent * given, settings.isPaper && !noise ? PAPER_START.precision : evidence.precisionAt(exponent * given)];
+  if (given)
+    return [
+      exponent * given,
+      settings.isPaper && !noise ? PAPER_START.precision : evidence.precisionAt(exponent * given),
+    ];
   const { lowest, highest, best } = evidence.scan;
   const [most, readings] = [modes.at(lowest).resolved, modes.system.readings - modes.free];
   let ratio = best;
@@ -123,7 +174,11 @@ export function* powerFit(scope: Scope, modes: Modes, prior: Prior, settings: Se
   const { tolerance = TOLERANCE } = settings;
   const warnings: Warning[] = [];
   const noise = believedNoise(modes, settings, warnings);
-  const hierarchy = new Hierarchy(settings, { readings: system.readings, unknowns: size, rank, exponent: prior.exponent }, noise);
+  const hierarchy = new Hierarchy(
+    settings,
+    { readings: system.readings, unknowns: size, rank, exponent: prior.exponent },
+    noise,
+  );
   const sweeper = new Sweeper(scope, modes, prior.transformIn(scope), hierarchy);
   const [point, image, kept, keptImage] = [0, 1, 2, 3].map(() => scope.uninitialized(prior.rows + 1));
   const [offset, keptOffset, mean] = [0, 1, 2].map(() => scope.zeros(size));
@@ -159,19 +214,36 @@ export function* powerFit(scope: Scope, modes: Modes, prior: Prior, settings: Se
     copy(keptOffset, offset);
     combine(mean, 1, offset, 1, centre);
     isExtrapolated = anderson.advance(point, image);
-    const entry = { residual: Math.sqrt(sweep.misfit) / system.dataNorm, regularization: ratio, noise: 1 / Math.sqrt(sweep.precisions.noise.mean) };
+    const entry = {
+      residual: Math.sqrt(sweep.misfit) / system.dataNorm,
+      regularization: ratio,
+      noise: 1 / Math.sqrt(sweep.precisions.noise.mean),
+    };
     const interruption = yield { entry, estimate: () => mean.copy() };
     stopReason = isSettled || isAtEnd ? 'tolerance' : interruption;
   }
 
   const factor = sweeper.factor(scope, last ? kept : point);
   if (!last || !factor)
-    throw new WellposedError('SINGULAR', "the starting weight is out of scale with the operator; use the preset 'scale-free' without startRegularization");
+    throw new WellposedError(
+      'SINGULAR',
+      "the starting weight is out of scale with the operator; use the preset 'scale-free' without startRegularization",
+    );
   const root = CoreMatrix.identity(scope, size, size).scale(exp(-kept.view()[prior.rows] / 2));
   solveTriangularInPlace(factor.lower, root, { triangle: 'lower', form: 'adjoint' });
   const { precisions, resolved } = last;
   const collapsed = !hierarchy.ratio && resolved < FEWEST_MODES;
   if (collapsed) warnings.push(collapseWarning(resolved));
   if (!noise && freedomOf(last) < 1) warnings.push(NOISE_UNDETERMINED);
-  return { mean, root, hierarchy, penaltyWeights: sweeper.weights, precisions, resolved, collapsed, stopReason: stopReason ?? 'stalled', warnings };
+  return {
+    mean,
+    root,
+    hierarchy,
+    penaltyWeights: sweeper.weights,
+    precisions,
+    resolved,
+    collapsed,
+    stopReason: stopReason ?? 'stalled',
+    warnings,
+  };
 }

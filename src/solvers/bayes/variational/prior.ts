@@ -28,7 +28,9 @@ const [LEAST_SIZE, MOST_SIZE] = [1e-30, 1e30];
 export function checkSize(name: string, largest: number): void {
   if (largest === 0) throw invalidInput(`${name} is all zero; expected some entry that is not`);
   if (!(largest >= LEAST_SIZE && largest <= MOST_SIZE))
-    throw invalidInput(`${name} has entries of size ${largest}; expected ${LEAST_SIZE} to ${MOST_SIZE}, so change its units`);
+    throw invalidInput(
+      `${name} has entries of size ${largest}; expected ${LEAST_SIZE} to ${MOST_SIZE}, so change its units`,
+    );
 }
 
 /** One number for all, or one for each. */
@@ -53,7 +55,10 @@ function rootOf(gram: unknown, size: number, maxMemory: number): Matrix {
     const all = values.copy();
     const noise = 4 * size * Number.EPSILON * all[size - 1];
     if (all[0] < -noise)
-      throw new WellposedError('NOT_POSITIVE_DEFINITE', `gram has the eigenvalue ${all[0]}; expected none below 0, so check its sign`);
+      throw new WellposedError(
+        'NOT_POSITIVE_DEFINITE',
+        `gram has the eigenvalue ${all[0]}; expected none below 0, so check its sign`,
+      );
     values.set(all.map((value) => (value > noise ? Math.sqrt(value) : 0)));
     return downloaded(scope, scaleRows(vectors.clone(scope, 'transpose'), values));
   });
@@ -77,12 +82,20 @@ export class Prior {
     maxMemory: number,
   ) {
     const { gram, shape } = problem;
-    const rival = (['penalty', 'exponent'] as const).find((name) => gram !== undefined && problem[name] !== undefined);
-    if (rival) throw invalidInput(`the problem has both gram and ${rival}; give the matrix L as penalty, and leave gram out`);
+    const rival = (['penalty', 'exponent'] as const).find(
+      (name) => gram !== undefined && problem[name] !== undefined,
+    );
+    if (rival)
+      throw invalidInput(
+        `the problem has both gram and ${rival}; give the matrix L as penalty, and leave gram out`,
+      );
     const penalty = gram === undefined ? (problem.penalty ?? 'identity') : rootOf(gram, size, maxMemory);
     this.penalty = penaltyOf({ penalty, shape }, size);
     if (typeof penalty === 'string')
-      this.named = penalty === 'identity' ? { stencil: [1], shape: [size] } : { stencil: STENCILS[penalty], shape: [...(shape ?? [size])] };
+      this.named =
+        penalty === 'identity'
+          ? { stencil: [1], shape: [size] }
+          : { stencil: STENCILS[penalty], shape: [...(shape ?? [size])] };
     const exponent = optional(problem.exponent, (given) => checkNumber('exponent', given, 0.05, 2));
     this.isGaussian = exponent === undefined;
     [this.exponent, this.factor] = [exponent ?? 2, exponent ? 1 : 0.5];

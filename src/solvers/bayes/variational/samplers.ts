@@ -78,33 +78,52 @@ interface Likelihood {
   walk(plan: number, proposal: CoreArray, stretch: Stretch): number;
 }
 
-export const walkArguments = ({ state, random, record, first, steps }: Stretch): [number, number, number, number, number] => [
-  state.pointer,
-  random.state,
+export const walkArguments = ({
+  state,
+  random,
   record,
   first,
   steps,
-];
+}: Stretch): [number, number, number, number, number] => [state.pointer, random.state, record, first, steps];
 
 export function linearLikelihood(scope: Scope, { a, data, dataNorm }: System): Likelihood {
   const residual = scope.uninitialized(a.rows);
   return {
     dataNorm,
     work: a.rows * a.columns,
-    walk: (plan, _, stretch) => scope.kernels.linearMetropolis(plan, ...walkArguments(stretch), a.pointer, data.pointer, a.rows, residual.pointer),
+    walk: (plan, _, stretch) =>
+      scope.kernels.linearMetropolis(
+        plan,
+        ...walkArguments(stretch),
+        a.pointer,
+        data.pointer,
+        a.rows,
+        residual.pointer,
+      ),
   };
 }
 
 export function modelLikelihood(scope: Scope, { model, bounds, walk }: OpenModel): Likelihood {
   const { kernels } = scope;
   const trial = newTrial(scope, model);
-  function walkWithCallbacks(plan: number, proposal: CoreArray, { state, random, record, first, steps }: Stretch): number {
+  function walkWithCallbacks(
+    plan: number,
+    proposal: CoreArray,
+    { state, random, record, first, steps }: Stretch,
+  ): number {
     let accepted = 0;
     for (let step = 0; step < steps; step++) {
       const isWithin = kernels.proposeMove(plan, state.pointer, random.state);
       copy(trial.x, proposal);
       const misfit = isWithin ? model.evaluate(trial).misfit : Infinity;
-      accepted += kernels.judgeMove(plan, state.pointer, random.state, record, first + step, (misfit * misfit) / 2);
+      accepted += kernels.judgeMove(
+        plan,
+        state.pointer,
+        random.state,
+        record,
+        first + step,
+        (misfit * misfit) / 2,
+      );
     }
     return accepted;
   }
@@ -116,7 +135,13 @@ export function modelLikelihood(scope: Scope, { model, bounds, walk }: OpenModel
   };
 }
 
-export function metropolisSampler(scope: Scope, likelihood: Likelihood, prior: Prior, fit: Fit, stepSize: number | undefined): Sampler {
+export function metropolisSampler(
+  scope: Scope,
+  likelihood: Likelihood,
+  prior: Prior,
+  fit: Fit,
+  stepSize: number | undefined,
+): Sampler {
   const { size, exponent, factor } = prior;
   const { bounds } = likelihood;
   const [transform, proposal] = [prior.transformIn(scope), scope.uninitialized(2 * size)];
@@ -133,7 +158,7 @@ export function metropolisSampler(scope: Scope, likelihood: Likelihood, prior: P
     fit.hierarchy.upload(scope).pointer,
     Number(stepSize === undefined),
     proposal.pointer,
-    scope.workspace(8 * (size + transform.rows)),
+    scope.workspace(8 * (2 * size + transform.rows)),
   ]).pointer;
   const advance = (stretch: Stretch): number => likelihood.walk(plan, proposal.part(size, size), stretch);
   return {
@@ -149,9 +174,12 @@ export function metropolisSampler(scope: Scope, likelihood: Likelihood, prior: P
       for (let attempt = 0, step = 1; attempt <= MOST_STARTS; attempt++, step *= 0.8) {
         state.part(STEP, 1).fill(attempt < MOST_STARTS ? step : 0);
         state.part(LOG_RATIO, 1).fill(-Infinity);
-        if (advance({ state, random, record: 0, first: 0, steps: 1 }) > 0) return void state.part(STEP, 1).fill(stepSize ?? 1);
+        if (advance({ state, random, record: 0, first: 0, steps: 1 }) > 0)
+          return void state.part(STEP, 1).fill(stepSize ?? 1);
       }
-      throw invalidInput("the posterior has no finite density near the approximation; give options.priorPrecision a rate, or use the method 'mean-field'");
+      throw invalidInput(
+        "the posterior has no finite density near the approximation; give options.priorPrecision a rate, or use the method 'mean-field'",
+      );
     },
     advance,
     estimateAt: (state) => state.part(HEADER + size, size).copy(),

@@ -49,27 +49,40 @@ const [PAPER_PRIOR_LAW, PAPER_NOISE_LAW] = [
   { shape: 1, rate: 1e-10 },
 ];
 /** With readings and operators of any accepted size, products of these stay in range. */
-const [LEAST, MOST] = [1e-120, 1e120];
+const [LEAST, MOST] = [1e-80, 1e80];
 
 function readLaw(name: string, given: Partial<GammaLaw> = {}, usual: GammaLaw): GammaLaw {
   const { shape = usual.shape, rate = usual.rate } = checkFields(name, given, ['shape', 'rate']);
-  return { shape: checkNumber(`${name}.shape`, shape, 0, 1e15), rate: checkNumber(`${name}.rate`, rate, 0, MOST) };
+  return {
+    shape: checkNumber(`${name}.shape`, shape, 0, 1e15),
+    rate: checkNumber(`${name}.rate`, rate, 0, MOST),
+  };
 }
 
 export function readSettings(options: VariationalOptions, isWall: boolean): Settings {
-  const shared = checkSolverOptions(options, [...OF_ALL_METHODS, ...OF_SOME_METHODS, ...(isWall ? WALL_OPTIONS : [])]);
+  const shared = checkSolverOptions(options, [
+    ...OF_ALL_METHODS,
+    ...OF_SOME_METHODS,
+    ...(isWall ? WALL_OPTIONS : []),
+  ]);
   const isGiven = (name: string): boolean => options[name as keyof VariationalOptions] !== undefined;
   const method = checkChoice('options.method', options.method ?? 'mean-field', METHODS);
   const stray = OF_SOME_METHODS.find((name) => isGiven(name) && !OPTIONS_OF[method].includes(name));
   if (stray) {
     const owners = METHODS.filter((own) => OPTIONS_OF[own].includes(stray));
-    throw invalidInput(`options.${stray} is for the method '${owners.join("' or '")}', not '${method}'; leave it out`);
+    throw invalidInput(
+      `options.${stray} is for the method '${owners.join("' or '")}', not '${method}'; leave it out`,
+    );
   }
   const isTied = isGiven('regularization');
   const rival = ['priorPrecision', 'startRegularization'].find((name) => isTied && isGiven(name));
-  if (rival) throw invalidInput(`options.regularization fixes the weight, so options.${rival} has no use; give one of them`);
+  if (rival)
+    throw invalidInput(
+      `options.regularization fixes the weight, so options.${rival} has no use; give one of them`,
+    );
 
-  const isPaper = checkChoice('options.preset', options.preset ?? 'scale-free', ['scale-free', 'paper']) === 'paper';
+  const isPaper =
+    checkChoice('options.preset', options.preset ?? 'scale-free', ['scale-free', 'paper']) === 'paper';
   const within = (name: keyof VariationalOptions, lowest: number, highest: number): number | undefined =>
     optional(options[name], (value) => checkNumber(`options.${name}`, value, lowest, highest));
   const { draws, burnIn, chains, resume } = options;
@@ -81,7 +94,11 @@ export function readSettings(options: VariationalOptions, isWall: boolean): Sett
     resume,
     method,
     isPaper,
-    priorLaw: readLaw('options.priorPrecision', options.priorPrecision, isPaper && !isTied ? PAPER_PRIOR_LAW : FLAT),
+    priorLaw: readLaw(
+      'options.priorPrecision',
+      options.priorPrecision,
+      isPaper && !isTied ? PAPER_PRIOR_LAW : FLAT,
+    ),
     noiseLaw: readLaw('options.noisePrecision', options.noisePrecision, isPaper ? PAPER_NOISE_LAW : FLAT),
     regularization: within('regularization', LEAST, MOST),
     startRegularization: within('startRegularization', LEAST, MOST),
@@ -98,7 +115,10 @@ export function checkMethod({ method }: Settings, isLinear: boolean, isGaussian:
     !isLinear && ['matrix-free', 'grid', 'gibbs'].includes(method)
       ? 'a linear problem'
       : !isGaussian && !isGeneral && method !== 'matrix-free' && 'a prior without an exponent';
-  if (need) throw invalidInput(`options.method is '${method}', which needs ${need}; use 'mean-field' or 'metropolis-hastings'`);
+  if (need)
+    throw invalidInput(
+      `options.method is '${method}', which needs ${need}; use 'mean-field' or 'metropolis-hastings'`,
+    );
 }
 
 /** The same problem for the mean field, with nothing assumed of the precisions. */

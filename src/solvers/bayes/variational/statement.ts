@@ -7,7 +7,13 @@ import { requireMemory } from '../../../common/memory-budget.js';
 import { checkRange, uploadFinite } from '../../../common/upload.js';
 import { type OperatorSource, toOperatorSource } from '../../../numerics/operator.js';
 import { type Bounds, uploadBounds } from '../../../numerics/optimize/bounds.js';
-import { checkNonlinear, compare, type Model, type Trial, UserModel } from '../../../numerics/optimize/model.js';
+import {
+  checkNonlinear,
+  compare,
+  type Model,
+  type Trial,
+  UserModel,
+} from '../../../numerics/optimize/model.js';
 import type { Decomposition } from '../../../numerics/regularize/decomposition.js';
 import { type Readings, uploadReadings } from '../../../numerics/regularize/readings.js';
 import { largestMagnitude, multiplyEntries, sum } from '../../../numerics/vector.js';
@@ -51,15 +57,34 @@ export type Statement = LinearStatement | NonlinearStatement;
 
 const FIELDS = [...PRIOR_FIELDS, 'shape', 'weights'];
 
-export function linearStatement(problem: VariationalLinearSetUp, maxMemory: number, ownFields: string[]): LinearStatement {
-  const { noise, weights, functionals } = checkFields('problem', problem, [...FIELDS, 'operator', 'noise', ...ownFields]);
+export function linearStatement(
+  problem: VariationalLinearSetUp,
+  maxMemory: number,
+  ownFields: string[],
+): LinearStatement {
+  const { noise, weights, functionals } = checkFields('problem', problem, [
+    ...FIELDS,
+    'operator',
+    'noise',
+    ...ownFields,
+  ]);
   const operator = toOperatorSource('operator', problem.operator);
   // Nothing of the unknowns' length is made before this is known to fit.
   requireVectors(operator, maxMemory);
-  return { rows: operator.rows, operator, prior: new Prior(problem, operator.columns, maxMemory), noise, weights, functionals };
+  return {
+    rows: operator.rows,
+    operator,
+    prior: new Prior(problem, operator.columns, maxMemory),
+    noise,
+    weights,
+    functionals,
+  };
 }
 
-export function nonlinearStatement(problem: VariationalNonlinearProblem, maxMemory: number): NonlinearStatement {
+export function nonlinearStatement(
+  problem: VariationalNonlinearProblem,
+  maxMemory: number,
+): NonlinearStatement {
   const checked = checkNonlinear(problem, [...FIELDS, 'lower', 'upper']);
   const { noise, weights, functionals, lower, upper } = problem;
   const start = toUnknowns('start', checked.start, checked.start.length);
@@ -68,7 +93,14 @@ export function nonlinearStatement(problem: VariationalNonlinearProblem, maxMemo
     const model = new UserModel(scope, checked, warnings, bounds);
     return { model, first: compare(model.first, weigh(scope, model.readings, weights)), bounds };
   };
-  return { rows: checked.data.length, prior: new Prior(problem, start.length, maxMemory), noise, weights, functionals, open };
+  return {
+    rows: checked.data.length,
+    prior: new Prior(problem, start.length, maxMemory),
+    noise,
+    weights,
+    functionals,
+    open,
+  };
 }
 
 function requireVectors({ rows, columns }: OperatorSource, maxMemory: number): void {
@@ -77,7 +109,8 @@ function requireVectors({ rows, columns }: OperatorSource, maxMemory: number): v
 
 export function readData(given: unknown, rows: number): Float64Array {
   const data = toFlat('data', given);
-  if (data.length !== rows) throw invalidInput(`data has ${data.length} readings, but operator has ${rows} rows`);
+  if (data.length !== rows)
+    throw invalidInput(`data has ${data.length} readings, but operator has ${rows} rows`);
   return data;
 }
 
@@ -92,7 +125,10 @@ export function reweigh(readings: Readings, factors: CoreArray): Readings {
 function weigh(scope: Scope, readings: Readings, weights: unknown): Readings {
   if (weights !== undefined) {
     const given = uploadFinite(scope, 'weights', toFlat('weights', weights, readings.weights.length));
-    checkSize('weights', largestMagnitude(checkRange('weights', given, [0, Infinity], 'a number of at least 0')));
+    checkSize(
+      'weights',
+      largestMagnitude(checkRange('weights', given, [0, Infinity], 'a number of at least 0')),
+    );
     reweigh(readings, given);
   }
   checkSize('data', largestMagnitude(readings.parts[0]) || 1);
@@ -100,8 +136,12 @@ function weigh(scope: Scope, readings: Readings, weights: unknown): Readings {
   return readings;
 }
 
-export const readingsOf = (scope: Scope, { noise, weights }: Pick<Stated, 'noise' | 'weights'>, data: Float64Array, warnings: Warning[]): Readings =>
-  weigh(scope, uploadReadings(scope, [data], noise, warnings), weights);
+export const readingsOf = (
+  scope: Scope,
+  { noise, weights }: Pick<Stated, 'noise' | 'weights'>,
+  data: Float64Array,
+  warnings: Warning[],
+): Readings => weigh(scope, uploadReadings(scope, [data], noise, warnings), weights);
 
 /** The log density of the readings exceeds that of the weighted ones by this. */
 export function logWeight(scope: Scope, { weights }: Readings): number {

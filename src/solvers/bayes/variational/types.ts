@@ -106,7 +106,11 @@ export interface VariationalEntry extends HistoryEntry {
 }
 
 export interface VariationalOptions
-  extends SolverOptions<Float64Array, VariationalEntry>, PosteriorOptions, ChainOptions, HiddenWallResolution {
+  extends
+    SolverOptions<Float64Array, VariationalEntry>,
+    PosteriorOptions,
+    ChainOptions,
+    HiddenWallResolution {
   /** `'mean-field'`, the default, and `'point-estimate'` are the paper's approximations I and II. */
   method?: VariationalMethod;
   /** The hyperpriors and the start. Default `'scale-free'`. */

@@ -68,21 +68,33 @@ export class Body {
     this.conductivity = readTensor(mesh, 'conductivity', problem.conductivity ?? 1);
     this.points = toPoints(`${sensors.name}.points`, points, this.space.dimension);
     if (!this.isRobin && this.drive.patterns > 1)
-      throw invalidInput(`the body is driven in ${this.drive.patterns} patterns, but each has its own hidden value; solve them one at a time`);
+      throw invalidInput(
+        `the body is driven in ${this.drive.patterns} patterns, but each has its own hidden value; solve them one at a time`,
+      );
 
     this.hiddenParts = this.drive.parts.filter(({ facets }) => facets.sides.some((side) => hidden.has(side)));
     for (const { name, facets, condition } of this.hiddenParts) {
-      if (!this.isRobin || condition.value || condition.coefficient || !facets.sides.every((side) => hidden.delete(side)))
+      if (
+        !this.isRobin ||
+        condition.value ||
+        condition.coefficient ||
+        !facets.sides.every((side) => hidden.delete(side))
+      )
         throw invalidInput(
           `${name} reaches the hidden wall, whose ${problem.unknown} is unknown; ${this.isRobin ? 'a part there must lie within it, and have only a flux and an ambient' : 'leave it out'}`,
         );
     }
-    if (hidden.size > 0) this.hiddenParts.push({ name: 'hidden', facets: new Facets(this.space, [...hidden]), condition: {} });
+    if (hidden.size > 0)
+      this.hiddenParts.push({ name: 'hidden', facets: new Facets(this.space, [...hidden]), condition: {} });
   }
 
   /** From the unknowns of the space to the readings. */
   readerIn(scope: Scope): CoreSparse {
-    return interpolationOf(scope, this.space, locateWithin(scope, this.space, `${this.sensors.name}.points`, this.points));
+    return interpolationOf(
+      scope,
+      this.space,
+      locateWithin(scope, this.space, `${this.sensors.name}.points`, this.points),
+    );
   }
 
   condense(): CondensedBody {
@@ -101,7 +113,10 @@ export class Body {
       const loads = drive.loadsIn(scope, open);
       const free = loads.free.view();
       const kept = onWall.filter((unknown) => free[unknown] > 0);
-      if (kept.length === 0) throw invalidInput('the neighbouring walls give the value at every node of the hidden one; use a finer mesh');
+      if (kept.length === 0)
+        throw invalidInput(
+          'the neighbouring walls give the value at every node of the hidden one; use a finer mesh',
+        );
       const { system, extension, matrix: schur } = condensed(scope, matrix, kept, maxMemory, loads.free);
       const base = system.solve(scope, matrix, loads);
       const left = entriesOf(scope, sparseTimes(scope, matrix, base));

@@ -42,19 +42,39 @@ export function robinWallOf({ hiddenParts, drive }: Body, body: CondensedBody, p
     const { element, unknowns, measures, sides } = facets;
     const { local, rule } = element;
     const count = rule.weights.length;
-    const basis = withScope((scope) => element.basisAt(scope, scope.integers(count), scope.copyOf(rule.shares)).values.copy());
+    const basis = withScope((scope) =>
+      element.basisAt(scope, scope.integers(count), scope.copyOf(rule.shares)).values.copy(),
+    );
     facets.placesAt().forEach((place, index) => {
       const [facet, point] = [Math.floor(index / count), index % count];
-      const own = unknowns.slice(facet * local, (facet + 1) * local).map((unknown, i): Row[0] => [unknown, basis[point * local + i]]);
-      trace.push(own.flatMap(([unknown, value]): Row => (columnOf.has(unknown) ? [[columnOf.get(unknown) ?? 0, value]] : [])));
-      weighted.push(profile.rowAt(sides[facet], place).map(([knot, share]) => [knot, share * measures[facet] * rule.weights[point]]));
+      const own = unknowns
+        .slice(facet * local, (facet + 1) * local)
+        .map((unknown, i): Row[0] => [unknown, basis[point * local + i]]);
+      trace.push(
+        own.flatMap(([unknown, value]): Row =>
+          columnOf.has(unknown) ? [[columnOf.get(unknown) ?? 0, value]] : [],
+        ),
+      );
+      weighted.push(
+        profile
+          .rowAt(sides[facet], place)
+          .map(([knot, share]) => [knot, share * measures[facet] * rule.weights[point]]),
+      );
       ambients.forEach((row, pattern) => {
-        const held = own.reduce((total, [unknown, value]) => total + value * body.base.data[unknown * drive.patterns + pattern], 0);
+        const held = own.reduce(
+          (total, [unknown, value]) => total + value * body.base.data[unknown * drive.patterns + pattern],
+          0,
+        );
         row.push((condition.ambient ? inPattern(condition.ambient, pattern).at(place) : 0) - held);
       });
     });
   }
-  return { ...body, trace: sparseOf(trace, body.kept.length), profile: sparseOf(weighted, profile.points.rows), ambients: Float64Array.from(ambients.flat()) };
+  return {
+    ...body,
+    trace: sparseOf(trace, body.kept.length),
+    profile: sparseOf(weighted, profile.points.rows),
+    ambients: Float64Array.from(ambients.flat()),
+  };
 }
 
 /** The wall in the core. */
@@ -121,7 +141,10 @@ export class RobinModel {
     this.unknowns = wall.profile.columns;
     this.solver = new RobinSolver(scope, wall);
     this.spread = transposed(scope, this.solver.trace);
-    this.profile = materialize(CoreMatrix.uninitialized(scope, wall.profile.rows, this.unknowns), toOperatorSource('profile', wall.profile));
+    this.profile = materialize(
+      CoreMatrix.uninitialized(scope, wall.profile.rows, this.unknowns),
+      toOperatorSource('profile', wall.profile),
+    );
     this.scratch = scope.uninitialized(readings.weights.length);
   }
 
@@ -137,7 +160,11 @@ export class RobinModel {
     out.clear();
     for (let pattern = 0; pattern < potentials.rows; pattern++)
       withScope((scope) => {
-        const drop = sparseApplied(scope, trace, entriesOf(scope, potentials.block(pattern, 0, 1, potentials.columns)));
+        const drop = sparseApplied(
+          scope,
+          trace,
+          entriesOf(scope, potentials.block(pattern, 0, 1, potentials.columns)),
+        );
         combine(drop, 1, ambients.part(pattern * trace.rows, trace.rows), -1, drop);
         const change = sparseTimes(scope, this.spread, scaleRows(this.profile.clone(scope), drop));
         factor.solveInPlace(change);
@@ -149,8 +176,12 @@ export class RobinModel {
   /** The constant that fits best, as near as the bounds allow. */
   bestConstant(clamp: (x: Float64Array) => Float64Array): Float64Array {
     const trial = newTrial(this.scope, this);
-    const constantAt = (place: number): Float64Array => clamp(new Float64Array(this.unknowns).fill(this.solver.stiffness * exp(place)));
-    const misfitAt = (place: number): number => (trial.x.set(constantAt(place)), Math.min(this.evaluate(trial).misfit, Number.MAX_VALUE));
+    const constantAt = (place: number): Float64Array =>
+      clamp(new Float64Array(this.unknowns).fill(this.solver.stiffness * exp(place)));
+    const misfitAt = (place: number): number => (
+      trial.x.set(constantAt(place)),
+      Math.min(this.evaluate(trial).misfit, Number.MAX_VALUE)
+    );
     const misfits = START_PLACES.map(misfitAt);
     const best = START_PLACES[misfits.indexOf(Math.min(...misfits))];
     return constantAt(findMinimum(misfitAt, best - 2, best + 2, 0.02).solution);
@@ -160,11 +191,22 @@ export class RobinModel {
     const trial = newTrial(this.scope, this);
     trial.x.set(x);
     if (this.evaluate(trial).misfit < Infinity) return trial;
-    throw new WellposedError('SINGULAR', 'with the coefficient at start, nothing fixes the level of u; give a start above 0');
+    throw new WellposedError(
+      'SINGULAR',
+      'with the coefficient at start, nothing fixes the level of u; give a start above 0',
+    );
   }
 
   walk(plan: number, stretch: Stretch): number {
     const { parts, weights } = this.readings;
-    return this.scope.kernels.robinMetropolis(plan, ...walkArguments(stretch), this.solver.plan, parts[0].pointer, weights.pointer, weights.length, this.scratch.pointer);
+    return this.scope.kernels.robinMetropolis(
+      plan,
+      ...walkArguments(stretch),
+      this.solver.plan,
+      parts[0].pointer,
+      weights.pointer,
+      weights.length,
+      this.scratch.pointer,
+    );
   }
 }

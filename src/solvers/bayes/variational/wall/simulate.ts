@@ -16,15 +16,29 @@ import { Body, BODY_FIELDS } from './body.js';
 const USUAL = { order: 3, cells: 3000 };
 
 /** What the sensors read when the hidden wall's value or Robin coefficient is `profile`. */
-export function simulateHiddenWall(problem: HiddenWallSimulation, options: HiddenWallSimulationOptions = {}): SimulatedHiddenWall {
+export function simulateHiddenWall(
+  problem: HiddenWallSimulation,
+  options: HiddenWallSimulationOptions = {},
+): SimulatedHiddenWall {
   checkFields('problem', problem, [...BODY_FIELDS, 'profile', 'sensors']);
   checkFields('options', options, [...WALL_OPTIONS, 'seed', 'maxMemory']);
-  const [seed, maxMemory] = [checkInteger('options.seed', options.seed ?? 0), checkMaxMemory(options.maxMemory)];
+  const [seed, maxMemory] = [
+    checkInteger('options.seed', options.seed ?? 0),
+    checkMaxMemory(options.maxMemory),
+  ];
   const given = checkFields('sensors', problem.sensors, ['value']).value;
-  const body = new Body(problem, { name: 'sensors.value', given, fields: ['points', 'noise'] }, options, USUAL, maxMemory);
+  const body = new Body(
+    problem,
+    { name: 'sensors.value', given, fields: ['points', 'noise'] },
+    options,
+    USUAL,
+    maxMemory,
+  );
   const { drive, space, points, isRobin } = body;
   const levels = readNoise('sensors.value.noise', given.noise, points.rows * drive.patterns, points.rows);
-  const profile = [readBoundaryDatum(space.mesh, body.hiddenSides, 'profile', problem.profile, isRobin ? 0 : undefined)];
+  const profile = [
+    readBoundaryDatum(space.mesh, body.hiddenSides, 'profile', problem.profile, isRobin ? 0 : undefined),
+  ];
   for (const part of body.hiddenParts) {
     part.condition[isRobin ? 'coefficient' : 'value'] = profile;
     // Where two walls with values meet, the later one holds, and that is the known one.

@@ -11,7 +11,13 @@ import { downloaded, uploaded } from '../../../../numerics/linalg/core/transfer.
 import { materialize, toOperatorSource } from '../../../../numerics/operator.js';
 import { uploadBounds } from '../../../../numerics/optimize/bounds.js';
 import { Prior, PRIOR_FIELDS, toUnknowns } from '../prior.js';
-import { type LinearStatement, type NonlinearStatement, type OpenModel, readingsOf, type Statement } from '../statement.js';
+import {
+  type LinearStatement,
+  type NonlinearStatement,
+  type OpenModel,
+  readingsOf,
+  type Statement,
+} from '../statement.js';
 import type { HiddenWallResolution, HiddenWallResult, HiddenWallSetUp } from '../types.js';
 import { Body, BODY_FIELDS, type CondensedBody, SENSOR_FIELDS } from './body.js';
 import { penaltyAlong, type Profile, profileOn, type Row, sparseOf } from './profile.js';
@@ -25,16 +31,38 @@ type Form = (Pick<LinearStatement, 'operator' | 'offset'> | Pick<NonlinearStatem
   wallAt(scope: Scope, mean: Float64Array): CoreMatrix;
 };
 
-function cauchyForm({ hiddenParts }: Body, { kept, response, offsets }: CondensedBody, profile: Profile): Form {
+function cauchyForm(
+  { hiddenParts }: Body,
+  { kept, response, offsets }: CondensedBody,
+  profile: Profile,
+): Form {
   const rowOf = new Map<number, Row>();
   for (const { facets } of hiddenParts)
-    facets.nodes().forEach((place, index) => rowOf.set(facets.unknowns[index], profile.rowAt(facets.sides[Math.floor(index / facets.element.local)], place)));
-  const hats = toOperatorSource('profile', sparseOf(kept.map((unknown) => rowOf.get(unknown) ?? []), profile.points.rows));
-  const hatsIn = (scope: Scope): CoreMatrix => materialize(CoreMatrix.uninitialized(scope, hats.rows, hats.columns), hats);
+    facets
+      .nodes()
+      .forEach((place, index) =>
+        rowOf.set(
+          facets.unknowns[index],
+          profile.rowAt(facets.sides[Math.floor(index / facets.element.local)], place),
+        ),
+      );
+  const hats = toOperatorSource(
+    'profile',
+    sparseOf(
+      kept.map((unknown) => rowOf.get(unknown) ?? []),
+      profile.points.rows,
+    ),
+  );
+  const hatsIn = (scope: Scope): CoreMatrix =>
+    materialize(CoreMatrix.uninitialized(scope, hats.rows, hats.columns), hats);
   return {
-    operator: toOperatorSource('operator', withScope((scope) => downloaded(scope, product(scope, uploaded(scope, response), hatsIn(scope))))),
+    operator: toOperatorSource(
+      'operator',
+      withScope((scope) => downloaded(scope, product(scope, uploaded(scope, response), hatsIn(scope)))),
+    ),
     offset: offsets.data,
-    wallAt: (scope, mean) => product(scope, CoreMatrix.over(scope.copyOf(mean)), hatsIn(scope), 'transpose', 'transpose'),
+    wallAt: (scope, mean) =>
+      product(scope, CoreMatrix.over(scope.copyOf(mean)), hatsIn(scope), 'transpose', 'transpose'),
   };
 }
 
@@ -45,18 +73,35 @@ function readBound(name: string, given: unknown, size: number): Float64Array {
   return bound;
 }
 
-function robinForm(problem: HiddenWallSetUp, body: Body, condensed: CondensedBody, profile: Profile, known: Parameters<typeof readingsOf>[1]): Form {
+function robinForm(
+  problem: HiddenWallSetUp,
+  body: Body,
+  condensed: CondensedBody,
+  profile: Profile,
+  known: Parameters<typeof readingsOf>[1],
+): Form {
   const size = profile.points.rows;
   const wall = robinWallOf(body, condensed, profile);
-  const [lower, upper] = [readBound('lower', problem.lower ?? 0, size), readBound('upper', problem.upper ?? Infinity, size)];
+  const [lower, upper] = [
+    readBound('lower', problem.lower ?? 0, size),
+    readBound('upper', problem.upper ?? Infinity, size),
+  ];
   const crossed = lower.findIndex((own, index) => own >= upper[index]);
-  if (crossed >= 0) throw invalidInput(`upper is ${upper[crossed]}; expected a number above lower, ${lower[crossed]}`);
+  if (crossed >= 0)
+    throw invalidInput(`upper is ${upper[crossed]}; expected a number above lower, ${lower[crossed]}`);
   const given = problem.start === undefined ? undefined : toUnknowns('start', problem.start, size);
   return {
     open(scope: Scope, data: Float64Array, warnings: Warning[]): OpenModel {
       const model = new RobinModel(scope, wall, readingsOf(scope, known, data, warnings));
-      const start = given ?? model.bestConstant((x) => x.map((own, index) => Math.min(Math.max(own, lower[index]), upper[index])));
-      return { model, bounds: uploadBounds(scope, start, lower, upper), first: model.startAt(start), walk: (plan, stretch) => model.walk(plan, stretch) };
+      const start =
+        given ??
+        model.bestConstant((x) => x.map((own, index) => Math.min(Math.max(own, lower[index]), upper[index])));
+      return {
+        model,
+        bounds: uploadBounds(scope, start, lower, upper),
+        first: model.startAt(start),
+        walk: (plan, stretch) => model.walk(plan, stretch),
+      };
     },
     wallAt(scope, mean) {
       const solver = new RobinSolver(scope, wall);
@@ -71,36 +116,62 @@ export interface WallStatement {
   readData(given: unknown): Float64Array;
 }
 
-export function wallStatement(problem: HiddenWallSetUp, resolution: HiddenWallResolution, maxMemory: number, readingFields: string[]): WallStatement {
+export function wallStatement(
+  problem: HiddenWallSetUp,
+  resolution: HiddenWallResolution,
+  maxMemory: number,
+  readingFields: string[],
+): WallStatement {
   checkFields('problem', problem, [...BODY_FIELDS, ...PRIOR_FIELDS, ...ROBIN_FIELDS, 'value', 'knots']);
-  const body = new Body(problem, { name: 'value', given: problem.value, fields: [...SENSOR_FIELDS, ...readingFields] }, resolution, USUAL, maxMemory);
+  const body = new Body(
+    problem,
+    { name: 'value', given: problem.value, fields: [...SENSOR_FIELDS, ...readingFields] },
+    resolution,
+    USUAL,
+    maxMemory,
+  );
   const stray = ROBIN_FIELDS.find((name) => !body.isRobin && problem[name] !== undefined);
-  if (stray) throw invalidInput(`${stray} is for an unknown coefficient, but unknown is 'value'; leave it out`);
+  if (stray)
+    throw invalidInput(`${stray} is for an unknown coefficient, but unknown is 'value'; leave it out`);
   const { space, drive, points } = body;
   const rows = points.rows * drive.patterns;
   const [noise, weights] = (['noise', 'weights'] as const).map((name) =>
-    problem.value[name] === undefined ? undefined : readNoise(`value.${name}`, problem.value[name], rows, points.rows),
+    problem.value[name] === undefined
+      ? undefined
+      : readNoise(`value.${name}`, problem.value[name], rows, points.rows),
   );
-  if (noise?.includes(0)) throw unexpected('value.noise', 0, 'a standard deviation above 0, or none, to have it estimated');
+  if (noise?.includes(0))
+    throw unexpected('value.noise', 0, 'a standard deviation above 0, or none, to have it estimated');
   const profile = profileOn(space.mesh, body.hiddenSides, problem.knots);
   const { gram, exponent, functionals } = problem;
   const penalty = gram === undefined ? penaltyAlong(profile, problem.penalty) : problem.penalty;
   const prior = new Prior({ penalty, gram, exponent, prior: problem.prior }, profile.points.rows, maxMemory);
 
   const condensed = body.condense();
-  const { wallAt, ...form } = body.isRobin ? robinForm(problem, body, condensed, profile, { noise, weights }) : cauchyForm(body, condensed, profile);
-  const describe = (mean: Float64Array): Pick<HiddenWallResult, 'points' | 'positions' | 'fields' | 'field'> =>
+  const { wallAt, ...form } = body.isRobin
+    ? robinForm(problem, body, condensed, profile, { noise, weights })
+    : cauchyForm(body, condensed, profile);
+  const describe = (
+    mean: Float64Array,
+  ): Pick<HiddenWallResult, 'points' | 'positions' | 'fields' | 'field'> =>
     withScope((scope) => {
       const u = uploaded(scope, condensed.base);
       addProduct(u, 1, uploaded(scope, condensed.extension), wallAt(scope, mean), 'plain', 'transpose');
       const fields = fieldsOfPatterns(scope, space, u, drive.patterns);
       const { points: knots, positions } = profile;
-      return { points: { ...knots, data: knots.data.slice() }, ...(positions && { positions: positions.slice() }), fields, field: fields[0] };
+      return {
+        points: { ...knots, data: knots.data.slice() },
+        ...(positions && { positions: positions.slice() }),
+        fields,
+        field: fields[0],
+      };
     });
   function readData(given: unknown): Float64Array {
     const { re } = readNumbers('value.readings', given, points.rows, { patterns: true });
     if (re.length === rows) return re;
-    throw invalidInput(`value.readings has ${re.length / points.rows} rows, but the body is driven in ${drive.patterns} patterns`);
+    throw invalidInput(
+      `value.readings has ${re.length / points.rows} rows, but the body is driven in ${drive.patterns} patterns`,
+    );
   }
   return { statement: { ...form, rows, prior, noise, weights, functionals, describe }, readData };
 }
