@@ -50,7 +50,6 @@ export function* layeredGaussianTask(
   problem: LayeredProblem,
   options: LayeredOptions = {},
 ): Task<LayeredResult> {
-  const setUp = readProblem(problem);
   const shared = checkSolverOptions(options, [
     'method',
     'regularization',
@@ -58,6 +57,7 @@ export function* layeredGaussianTask(
     ...POSTERIOR_OPTIONS,
     ...CHAIN_OPTIONS,
   ]);
+  const setUp = readProblem(problem, shared.maxMemory);
   const job: Job = {
     ...setUp,
     problem,

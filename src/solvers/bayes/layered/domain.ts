@@ -2,7 +2,7 @@
 import { withScope } from '../../../../bindings/scope.js';
 import { isFlat, sizeOf, toDense } from '../../../common/arrays.js';
 import { checkBoolean, checkFields, checkInteger, checkNumber } from '../../../common/checks.js';
-import { invalidInput, unexpected } from '../../../common/errors.js';
+import { invalidInput, unexpected, WellposedError } from '../../../common/errors.js';
 import type { Matrix } from '../../../common/shapes.js';
 import { toFiniteVector, toPoints } from '../../../common/upload.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
@@ -13,7 +13,7 @@ import type { LayeredDomain } from './types.js';
 export const DOMAIN_FIELDS = ['shape', 'box', 'periodic', 'at'];
 /** Along the longer side, for scattered readings of a signal and of an image. */
 const USUAL_CELLS = [1024, 64];
-const FLATTEST_BOX = 1e-4;
+const [FLATTEST_BOX, MOST_CELLS] = [1e-4, 0x4000000];
 
 /** Two rows, down and across, with a column for each point. */
 export type Places = Matrix;
@@ -43,6 +43,11 @@ export function readShape(shape: unknown): number[] {
   const extents = shape.map((extent, axis) => checkInteger(`shape[${axis}]`, extent, 1));
   if (sizeOf(extents) < 2)
     throw invalidInput('there is only one unknown; expected a signal or an image, and its shape');
+  if (sizeOf(extents) > MOST_CELLS)
+    throw new WellposedError(
+      'TOO_LARGE',
+      `shape is [${extents.join(', ')}]; expected at most ${MOST_CELLS} cells`,
+    );
   return extents;
 }
 

@@ -8,8 +8,8 @@ export const PRIOR_OPTIONS = ['layers', 'length', 'std', 'level', 'form', 'modes
 /** Sizes within which no square, and no product of squares, leaves the range of numbers. */
 export const [SMALLEST, LARGEST] = [1e-40, 1e40];
 const [MOST_LAYERS, MOST_MODES] = [16, 100_000];
-/** A signal of more cells takes the grid form. */
-const LONGEST_FOURIER_SIGNAL = 300;
+/** A signal of more cells, or scattered readings, takes the grid form. */
+const LONGEST_FOURIER_SIGNAL = 256;
 
 /** κ̄ and σ. An infinite rate stands for white noise. */
 export interface Layer {
@@ -63,7 +63,7 @@ function readForm(
     depth > 1 && 'more than one hyperlayer',
   ].find(Boolean);
   const isSmall =
-    domain.dimension === 1 && (domain.points !== undefined || domain.columns <= LONGEST_FOURIER_SIGNAL);
+    domain.dimension === 1 && (domain.points?.columns ?? domain.columns) <= LONGEST_FOURIER_SIGNAL;
   const form = checkChoice('options.form', options.form ?? (reason || isSmall ? 'fourier' : 'grid'), [
     'fourier',
     'grid',

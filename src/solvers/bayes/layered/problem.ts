@@ -1,19 +1,19 @@
 // Reads the problem: its domain, its readings, and the map from one to the other.
-import { isFlat, sizeOf, toDense, toEntries, toFlat } from '../../../common/arrays.js';
+import { isFlat, sameShape, sizeOf, toDense, toEntries, toFlat } from '../../../common/arrays.js';
 import { checkFields, checkFunction, checkNumber } from '../../../common/checks.js';
 import { invalidInput } from '../../../common/errors.js';
-import type { Geometry, Grid } from '../../../discretization/rays/geometry.js';
+
 import { checkGrid } from '../../../discretization/rays/grid.js';
+import { type ProjectorInput, readOperator } from '../../../discretization/rays/operator-input.js';
 import { checkScan, type Scan } from '../../../discretization/rays/scan.js';
-import { type OperatorSource, toOperatorSource } from '../../../numerics/operator.js';
+import type { OperatorSource } from '../../../numerics/operator.js';
 import type { NonlinearProblem } from '../../../numerics/optimize/model.js';
 import { copy } from '../../../numerics/vector.js';
 import { cellCount, type Domain, DOMAIN_FIELDS, type Places, readDomain, readShape } from './domain.js';
 import type { LayeredProblem } from './types.js';
 
-const MAPS = ['operator', 'points', 'geometry', 'model'] as const;
+const MAPS = ['operator', 'points', 'model'] as const;
 const COMPANIONS = [
-  ['grid', 'geometry'],
   ['jacobian', 'model'],
   ['start', 'model'],
 ] as const;
@@ -21,7 +21,7 @@ const COMPANIONS = [
 export type LinearForward =
   | { kind: 'operator'; source: OperatorSource }
   | { kind: 'points'; places: Places }
-  | { kind: 'rays'; scan: Scan; geometry: Geometry; grid: Grid };
+  | { kind: 'rays'; source: OperatorSource; scan: Scan };
 
 export interface NonlinearForward {
   kind: 'model';
@@ -52,23 +52,32 @@ function domainOfCells(problem: LayeredProblem, usualShape: number[], owner: str
   return readDomain({ ...problem, shape });
 }
 
-function readRays(problem: LayeredProblem, geometry: Geometry, readings: number): SetUp {
-  const extra = (['shape', 'box'] as const).find((name) => problem[name] !== undefined);
-  if (extra)
-    throw invalidInput(`problem has both geometry and ${extra}; with a geometry, grid sets the cells`);
-  const scan = checkScan(geometry, (views) => Math.max(1, Math.round(readings / views)));
-  const grid = checkGrid(problem.grid, scan);
-  const shape = [grid.rows, grid.columns];
-  if (isFlat(shape)) throw invalidInput(`grid is ${grid.rows}×${grid.columns}; expected at least 2×2`);
-  const to = shape.toReversed().map((cells) => (cells * grid.pixelSize) / 2);
+function readLinear(problem: LayeredProblem, data: Float64Array, maxMemory: number): SetUp {
+  const { source, shape } = readOperator('operator', problem.operator, maxMemory);
+  if (source.rows !== data.length)
+    throw invalidInput(`data has ${data.length} readings, but operator has ${source.rows} rows`);
+  if (!shape)
+    return {
+      domain: domainOfCells(problem, [source.columns], 'operator has'),
+      forward: { kind: 'operator', source },
+      data,
+    };
+
+  const projector = problem.operator as ProjectorInput;
+  const scan = checkScan(projector.geometry);
+  const { rows, columns, pixelSize } = checkGrid(projector.grid, scan);
+  if (
+    problem.box !== undefined ||
+    (problem.shape !== undefined && !sameShape(readShape(problem.shape), shape))
+  )
+    throw invalidInput(
+      `operator is a projector, whose ${rows}×${columns} grid sets the cells and the box; leave out shape and box`,
+    );
+  if (isFlat(shape)) throw invalidInput(`operator.grid is ${rows}×${columns}; expected at least 2×2`);
+  const to = [columns, rows].map((cells) => (cells * pixelSize) / 2);
   return {
     domain: readDomain({ ...problem, shape, box: { from: to.map((own) => -own), to } }),
-    forward: {
-      kind: 'rays',
-      scan,
-      grid,
-      geometry: geometry.kind === 'rays' ? geometry : { ...geometry, cells: scan.cells },
-    },
+    forward: { kind: 'rays', source, scan },
     data: toEntries('data', problem.data, scan.radians.length, scan.cells),
   };
 }
@@ -91,7 +100,7 @@ function readModel(problem: LayeredProblem, data: Float64Array): SetUp {
   };
 }
 
-export function readProblem(problem: LayeredProblem): SetUp {
+export function readProblem(problem: LayeredProblem, maxMemory: number): SetUp {
   checkFields('problem', problem, [
     ...MAPS,
     ...COMPANIONS.map(([name]) => name),
@@ -107,27 +116,15 @@ export function readProblem(problem: LayeredProblem): SetUp {
     if (problem[name] !== undefined && maps[0] !== owner)
       throw invalidInput(`problem has ${name} but no ${owner}`);
   const data = toFlat('data', problem.data);
-  const requireCount = (count: number, found: string): void => {
-    if (count !== data.length) throw invalidInput(`data has ${data.length} readings, but ${found}`);
-  };
-
-  if (problem.geometry !== undefined) return readRays(problem, problem.geometry, data.length);
   if (problem.model !== undefined) return readModel(problem, data);
-  if (problem.operator !== undefined) {
-    const source = toOperatorSource('operator', problem.operator);
-    requireCount(source.rows, `operator has ${source.rows} rows`);
-    return {
-      domain: domainOfCells(problem, [source.columns], 'operator has'),
-      forward: { kind: 'operator', source },
-      data,
-    };
-  }
+  if (problem.operator !== undefined) return readLinear(problem, data, maxMemory);
   const domain =
     problem.points === undefined
       ? domainOfCells(problem, toDense('data', problem.data).shape, 'data, with no operator, has')
       : readDomain(problem, problem.points);
   if (!domain.points)
     return { domain, forward: { kind: 'operator', source: identitySource(cellCount(domain)) }, data };
-  requireCount(domain.points.columns, `there are ${domain.points.columns} points`);
+  if (domain.points.columns !== data.length)
+    throw invalidInput(`data has ${data.length} readings, but there are ${domain.points.columns} points`);
   return { domain, forward: { kind: 'points', places: domain.points }, data };
 }

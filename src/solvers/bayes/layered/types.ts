@@ -1,6 +1,6 @@
 import type { Matrix, MatrixInput, OperatorInput, VectorInput } from '../../../common/shapes.js';
 import type { Regularization, SolverOptions, SolverResult } from '../../../common/solver.js';
-import type { Geometry, Grid } from '../../../discretization/rays/geometry.js';
+import type { ForwardOperator } from '../../../discretization/rays/operator-input.js';
 import type { ChainOptions, Posterior, PosteriorOptions, WithFunctionals } from '../posterior/types.js';
 
 /** Where the signal or image lives. */
@@ -15,15 +15,12 @@ export interface LayeredDomain {
   at?: VectorInput | MatrixInput;
 }
 
-/** With none of `operator`, `points`, `geometry` and `model`, the data are the cells' own values. */
+/** With none of `operator`, `points` and `model`, the data are the cells' own values. */
 export interface LayeredProblem extends LayeredDomain, WithFunctionals {
-  /** From the cells to the readings. */
-  operator?: OperatorInput;
+  /** From the cells to the readings. A projector's grid sets the cells and the box. */
+  operator?: ForwardOperator;
   /** Where scattered readings were taken: numbers, or one [x, y] a row. */
   points?: VectorInput | MatrixInput;
-  /** A scan of line integrals. Its `grid` sets the cells and the box. */
-  geometry?: Geometry;
-  grid?: Partial<Grid>;
   /** The readings that the cells predict. A number that is not finite marks them as impossible. */
   model?(x: Float64Array): ArrayLike<number>;
   /** Its derivative, readings × cells. By default, forward differences. */

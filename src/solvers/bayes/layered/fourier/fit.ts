@@ -29,7 +29,7 @@ const MEMORY = 20;
 export const unfactorable = (): WellposedError =>
   new WellposedError(
     'NOT_POSITIVE_DEFINITE',
-    'the posterior cannot be factored: noise is too small beside options.std; raise noise, or leave std out',
+    'the posterior cannot be factored: noise is too small beside the size of the field; raise noise, lower options.std, or check that a model can reach the data',
   );
 
 export class FourierFit {

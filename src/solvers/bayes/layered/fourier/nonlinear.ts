@@ -11,7 +11,7 @@ import { formNormalEquations, operatorDesign } from './design.js';
 import type { FitSteps, FourierFit } from './fit.js';
 import { Synthesis } from './synthesis.js';
 
-const [MOST_ROUNDS, MOST_HALVINGS] = [40, 20];
+const [MOST_ROUNDS, MOST_HALVINGS] = [40, 60];
 /** A linearisation holds when it errs by less than this many standard deviations, over all the readings. */
 const LINEAR_ENOUGH = 0.3;
 

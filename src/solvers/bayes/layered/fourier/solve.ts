@@ -3,6 +3,7 @@ import { type CoreArray, type Scope, withScope } from '../../../../../bindings/s
 import { drive, type Steps, type Task } from '../../../../common/driver.js';
 import { requireMemory } from '../../../../common/memory-budget.js';
 import type { HistoryEntry, StopReason } from '../../../../common/solver.js';
+import { ALONE, exchange } from '../../../../common/team.js';
 import { CoreCholesky } from '../../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
 import { solveTriangularInPlace } from '../../../../numerics/linalg/core/products.js';
@@ -141,7 +142,10 @@ export function* solveFourier(scope: Scope, job: Job): Task<Findings> {
 
   function* steps(): Steps<Float64Array, HistoryEntry, { stopReason: StopReason; chains?: ChainOutcome }> {
     const stopReason = yield* findMode(fit, job, nonlinear);
-    if (settings.method !== 'pcn' || isInterruption(stopReason)) return { stopReason };
+    if (settings.method !== 'pcn') return { stopReason };
+    // The threads of a team hear of a stop at different steps, and must agree on whether there are chains.
+    const cutShort = (yield* exchange(settings.team ?? ALONE, stopReason)).find(isInterruption);
+    if (cutShort) return { stopReason: cutShort };
     const chains = yield* runChains(scope, new LayeredSampler(scope, fit, nonlinear), request, {
       ...settings,
       maxMemory,

@@ -1,23 +1,32 @@
 // The constants and then the hyperlayer, by descent along derivatives of Ψ that are estimated from one draw each.
 import { type CoreArray, type Scope, withScope } from '../../../../../bindings/scope.js';
 import type { Step, Steps } from '../../../../common/driver.js';
-import type { HistoryEntry, Interruption } from '../../../../common/solver.js';
+import type { HistoryEntry, StopReason } from '../../../../common/solver.js';
 import { exp } from '../../../../numerics/elementary.js';
 import type { RandomStream } from '../../../../numerics/random/stream.js';
 import { sparseApplied } from '../../../../numerics/sparse/products.js';
-import { combine, distance, dot, norm, sum } from '../../../../numerics/vector.js';
+import { combine, copy, distance, dot, norm, sum } from '../../../../numerics/vector.js';
 import type { Constants, ConstantSearch } from '../constants.js';
 import type { CosineLayer } from './layers.js';
 import type { Effort, PixelSystem } from './system.js';
 
-type Descent = Steps<CoreArray, HistoryEntry, Interruption | undefined>;
+/** Its estimates are draws from the posterior. */
+export type Descent = Steps<CoreArray, HistoryEntry, StopReason>;
 
 const EACH_STEP: Effort = { tolerance: 1e-6, steps: 30 };
-const [CONSTANT_STEPS, LAYER_STEPS, AVERAGED, RENEWAL] = [30, 60, 10, 5];
+/** Steps are averaged in blocks, after each of which the descent may have settled. */
+const [BLOCK, CONSTANT_BLOCKS, LAYER_BLOCKS, MOST_BLOCKS] = [10, 3, 6, 20];
+/** The hyperlayer has settled when its block averages differ by less than this, in the root mean square. Chance alone gives 0.2. */
+const LAYER_DRIFT = 0.3;
+/** The steps for which a preconditioner serves. */
+const RENEWAL = 5;
 /** Adam's rate, and the decays of its two moments. */
 const ADAM = [0.1, 0.8, 0.95] as const;
 /** Of a constant's logarithm. A step grows while its derivative keeps its sign, and halves when that turns. */
 const [FIRST_STRIDE, LEAST_STRIDE, LONGEST_STRIDE, GROWTH] = [0.2, 0.03, 0.6, 1.25];
+
+const clamp = (value: number, lowest: number, highest: number): number =>
+  Math.max(lowest, Math.min(highest, value));
 
 export class PixelFit {
   constants: Constants;
@@ -65,64 +74,75 @@ export class PixelFit {
     });
   }
 
-  /** The data fix σκ^ν far better than either factor, so with both free a step in κ keeps that product. */
+  /**
+   * The data fix σκ^ν far better than either factor, so with both free a step in κ keeps that product. The constants have settled
+   * when each has turned back, or met a bound, within a block.
+   */
   *fitConstants(): Descent {
     const { isFree, lower, upper } = this.search;
-    if (!isFree.includes(true)) return undefined;
+    if (!isFree.includes(true)) return 'direct';
     const coupling = isFree[0] && isFree[1] ? this.smoothness : 0;
-    const [x, average, signs, strides] = [0, 0, 0, FIRST_STRIDE].map((own) => [own, own, own]);
-    for (let step = 0; step < CONSTANT_STEPS; step++) {
-      const slopes = this.estimateSlopes(true);
-      slopes[0] -= coupling * slopes[1];
-      const before = x[0];
-      slopes.forEach((slope, index) => {
-        const sign = Math.sign(slope);
-        strides[index] = Math.max(
-          LEAST_STRIDE,
-          Math.min(LONGEST_STRIDE, strides[index] * (sign * signs[index] < 0 ? 0.5 : GROWTH)),
-        );
-        signs[index] = sign;
-        const move = -sign * strides[index] - (index === 1 ? coupling * (x[0] - before) : 0);
-        x[index] = Math.max(lower[index], Math.min(upper[index], x[index] + move));
-        if (step >= CONSTANT_STEPS - AVERAGED) average[index] += x[index] / AVERAGED;
-      });
-      this.constants = this.search.at(x);
-      const interruption = yield this.step();
-      if (interruption) return interruption;
+    const [x, signs, strides] = [0, 0, FIRST_STRIDE].map((own) => [own, own, own]);
+    for (let block = 1; block <= MOST_BLOCKS; block++) {
+      const [average, hasTurned] = [
+        [0, 0, 0],
+        [false, false, false],
+      ];
+      for (let step = 0; step < BLOCK; step++) {
+        const [slopes, rateBefore] = [this.estimateSlopes(true), x[0]];
+        slopes[0] -= coupling * slopes[1];
+        slopes.map(Math.sign).forEach((sign, index) => {
+          const turns = sign * signs[index] < 0;
+          strides[index] = clamp(strides[index] * (turns ? 0.5 : GROWTH), LEAST_STRIDE, LONGEST_STRIDE);
+          const next = x[index] - sign * strides[index] - (index === 1 ? coupling * (x[0] - rateBefore) : 0);
+          [x[index], signs[index]] = [clamp(next, lower[index], upper[index]), sign];
+          hasTurned[index] ||= turns || x[index] !== next || sign === 0;
+          average[index] += x[index] / BLOCK;
+        });
+        this.constants = this.search.at(x);
+        const interruption = yield this.step();
+        if (interruption) return interruption;
+      }
+      if (block < CONSTANT_BLOCKS || hasTurned.includes(false)) continue;
+      this.constants = this.search.at(average);
+      return 'tolerance';
     }
-    this.constants = this.search.at(average);
-    return undefined;
+    return 'stalled';
   }
 
-  /** Leaves the hyperlayer in the layer's exponents. A noise that was not given goes on being fitted. */
+  /** Leaves the hyperlayer in the layer's exponents. */
   *fitLayer(scope: Scope, hyperlayer: CosineLayer): Descent {
     const { exponents } = this.system.layer;
     const { length } = exponents;
-    const [white, average, gradient, moments] = [1, 1, 1, 2].map((times) => scope.zeros(times * length));
-    const leastNoise = this.search.at(this.search.lower).noise;
-    for (let step = 0; step < LAYER_STEPS; step++) {
-      const [, , noiseSlope] = this.estimateSlopes(step % RENEWAL === 0);
+    const [white, average, before, gradient, moments] = [1, 1, 1, 1, 2].map((times) =>
+      scope.zeros(times * length),
+    );
+    for (let step = 1; ; step++) {
+      const [, , noiseSlope] = this.estimateSlopes(step % RENEWAL === 1);
+      if (this.search.isFree[2]) this.updateNoise(noiseSlope);
       hyperlayer.adjoint(this.rateSlopes, gradient);
       combine(gradient, 1, gradient, 1, white);
-      scope.kernels.adamDescentStep(
-        white.pointer,
-        moments.pointer,
-        gradient.pointer,
-        length,
-        step + 1,
-        ...ADAM,
-      );
+      scope.kernels.adamDescentStep(white.pointer, moments.pointer, gradient.pointer, length, step, ...ADAM);
       hyperlayer.apply(white, exponents);
-      if (step >= LAYER_STEPS - AVERAGED) combine(average, 1, average, 1 / AVERAGED, white);
-      if (this.search.isFree[2]) {
-        const noise = this.constants.noise * exp(-Math.max(-1, noiseSlope / this.count) / 2);
-        this.constants = { ...this.constants, noise: Math.max(noise, leastNoise) };
-      }
+      combine(average, 1, average, 1 / BLOCK, exponents);
       const interruption = yield this.step();
       if (interruption) return interruption;
+      if (step % BLOCK > 0) continue;
+      const isSettled =
+        step >= LAYER_BLOCKS * BLOCK && distance(average, before) < LAYER_DRIFT * Math.sqrt(length);
+      if (isSettled || step === MOST_BLOCKS * BLOCK) {
+        copy(exponents, average);
+        return isSettled ? 'tolerance' : 'stalled';
+      }
+      copy(before, average);
+      average.fill(0);
     }
-    hyperlayer.apply(average, exponents);
-    return undefined;
+  }
+
+  /** Half a step of expectation–maximisation. A stationary field mistakes edges for noise, so the first fit is too high. */
+  private updateNoise(slope: number): void {
+    const noise = this.constants.noise * exp(-Math.max(-1, slope / this.count) / 4);
+    this.constants = { ...this.constants, noise: Math.max(noise, this.search.at(this.search.lower).noise) };
   }
 
   private step(): Step<CoreArray, HistoryEntry> {

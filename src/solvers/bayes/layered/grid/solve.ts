@@ -1,21 +1,16 @@
 // The pixel-grid form: constants, the hyperlayer's mode, and the Gaussian that it leaves. No dense matrix is formed.
 import { type CoreArray, type Scope, withScope } from '../../../../../bindings/scope.js';
-import { checkInteger } from '../../../../common/checks.js';
+import { checkInteger, optional } from '../../../../common/checks.js';
 import { drive, mapSteps, type Steps, type Task } from '../../../../common/driver.js';
 import { invalidInput, rounded, type Warning } from '../../../../common/errors.js';
 import { requireMemory } from '../../../../common/memory-budget.js';
 import type { HistoryEntry, StopReason } from '../../../../common/solver.js';
-import { createProjector } from '../../../../discretization/rays/projector.js';
+
 import type { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
 import { entriesOf } from '../../../../numerics/linalg/core/transfer.js';
-import {
-  adjointMismatch,
-  type CoreOperator,
-  type OperatorSource,
-  toOperatorSource,
-} from '../../../../numerics/operator.js';
+import { adjointMismatch, type CoreOperator } from '../../../../numerics/operator.js';
 import { RandomStream } from '../../../../numerics/random/stream.js';
-import { combine, copy, multiplyEntries } from '../../../../numerics/vector.js';
+import { combine, copy, multiplyEntries, scale } from '../../../../numerics/vector.js';
 import { type Gaussian, gaussianPosterior } from '../../posterior/gaussian.js';
 import { ConstantSearch } from '../constants.js';
 import { cellCount, resultCount } from '../domain.js';
@@ -23,23 +18,19 @@ import { type Centred, observationBytes, Observations } from '../observations.js
 import { smoothnessOf } from '../prior.js';
 import type { LinearForward } from '../problem.js';
 import { type Findings, isInterruption, type Job } from '../report.js';
-import { PixelFit } from './fit.js';
+import { type Descent, PixelFit } from './fit.js';
 import { CosineLayer, FEWER_CELLS, interpolationTo, PixelLayer } from './layers.js';
 import { type Effort, PixelSystem } from './system.js';
 
 const FOR_MEAN: Effort = { tolerance: 1e-8, steps: 1000 };
 const FOR_DRAW: Effort = { tolerance: 1e-6, steps: 200 };
-/** The draws behind the standard deviations: usually, and when the run was cut short. */
-const [USUAL_DRAWS, HURRIED_DRAWS] = [50, 8];
+/** The draws behind the standard deviations: at least, at most, and when the run was cut short. */
+const [FEWEST_DRAWS, MOST_DRAWS, HURRIED_DRAWS] = [50, 400, 8];
+/** Draws beyond the fewest are taken until they have cost this many conjugate-gradient steps. */
+const DRAW_BUDGET = 800;
 /** Of the vectors and sparse matrices, without the factors. */
 const BYTES_PER_CELL = 900;
 const [WORST_ADJOINT, WORST_RESIDUAL] = [1e-3, 1e-5];
-
-function sourceOf(forward: LinearForward, { domain, settings: { maxMemory } }: Job): OperatorSource {
-  if (forward.kind === 'operator') return forward.source;
-  if (forward.kind === 'points') return interpolationTo(domain, forward.places);
-  return toOperatorSource('geometry', createProjector(forward.geometry, forward.grid, { maxMemory }));
-}
 
 function whitened(scope: Scope, operator: CoreOperator, observations: Observations): CoreOperator {
   const spare = scope.uninitialized(operator.rows);
@@ -81,7 +72,7 @@ function* gaussianOf(
   output: CoreOperator,
   mean: CoreArray,
   random: RandomStream,
-  draws: number,
+  draws: number | undefined,
 ): Task<Gaussian> {
   const [white, prior, correction] = [0, 1, 2].map(() => scope.uninitialized(output.columns));
   const [readings, variances, values] = [
@@ -95,12 +86,16 @@ function* gaussianOf(
     combine(correction, 1, correction, 1, prior);
     output.apply(correction, out);
   };
-  for (let index = 0; index < draws; index++) {
+  const lastStep = system.stepsTaken + DRAW_BUDGET;
+  let taken = 0;
+  while (taken < (draws ?? (system.stepsTaken < lastStep ? MOST_DRAWS : FEWEST_DRAWS))) {
     draw(random, values);
     multiplyEntries(values, values, values);
-    combine(variances, 1, variances, 1 / draws, values);
+    combine(variances, 1, variances, 1, values);
+    taken++;
     yield;
   }
+  scale(variances, 1 / taken, variances);
   const eachRow = (rows: CoreMatrix, fill: (row: CoreArray) => void): void => {
     for (let index = 0; index < rows.rows; index++)
       fill(entriesOf(scope, rows.block(index, 0, 1, rows.columns)));
@@ -121,8 +116,9 @@ function* gaussianOf(
 export function* solveGrid(scope: Scope, job: Job): Task<Findings> {
   const { domain, plan, request, settings } = job;
   const cells = cellCount(domain);
-  const draws = checkInteger('options.draws', settings.draws ?? USUAL_DRAWS, 2);
-  const source = sourceOf(job.forward as LinearForward, job);
+  const draws = optional(settings.draws, (own) => checkInteger('options.draws', own, 2));
+  const forward = job.forward as LinearForward;
+  const source = forward.kind === 'points' ? interpolationTo(domain, forward.places) : forward.source;
   const bytes =
     BYTES_PER_CELL * cells +
     120 * resultCount(domain) +
@@ -167,36 +163,32 @@ export function* solveGrid(scope: Scope, job: Job): Task<Findings> {
     return mean;
   };
 
-  function* steps(): Steps<CoreArray, HistoryEntry, { stopReason: StopReason }> {
-    let interruption = yield* fit.fitConstants();
-    for (const constants of plan.hyperlayers)
-      interruption ??= yield* fit.fitLayer(scope, new CosineLayer(scope, domain, constants));
-    return {
-      stopReason:
-        interruption ??
-        (search.isFree.includes(true) || plan.hyperlayers.length > 0 ? 'tolerance' : 'direct'),
+  const field = scope.uninitialized(cells);
+  function* steps(): Steps<Float64Array, HistoryEntry, { stopReason: StopReason }> {
+    const estimate = (): Float64Array => {
+      system.explain(data, field.fill(0), FOR_DRAW);
+      return valuesOf(field).copy();
     };
+    const watched = (descent: Descent): Steps<Float64Array, HistoryEntry, StopReason> =>
+      mapSteps(descent, ({ entry }) => ({ entry, estimate }));
+    let stopReason = yield* watched(fit.fitConstants());
+    if (plan.hyperlayers.length > 0 && !isInterruption(stopReason))
+      stopReason = yield* watched(fit.fitLayer(scope, new CosineLayer(scope, domain, plan.hyperlayers[0])));
+    return { stopReason };
   }
-  const run = yield* drive(
-    mapSteps(steps(), ({ entry, estimate }) => ({ entry, estimate: () => valuesOf(estimate()).copy() })),
-    settings,
-  );
+  const run = yield* drive(steps(), settings);
 
   const { constants } = fit;
-  const [field, fitted, exponents] = [
-    scope.zeros(cells),
-    scope.uninitialized(source.rows),
-    scope.uninitialized(output.rows),
-  ];
+  const [fitted, exponents] = [scope.uninitialized(source.rows), scope.uninitialized(output.rows)];
   system.moveTo(constants, true);
-  const residual = system.explain(data, field, FOR_MEAN);
+  const residual = system.explain(data, field.fill(0), FOR_MEAN);
   const gaussian = yield* gaussianOf(
     scope,
     system,
     output,
     valuesOf(field),
     random,
-    isInterruption(run.stopReason) ? Math.min(draws, HURRIED_DRAWS) : draws,
+    isInterruption(run.stopReason) ? HURRIED_DRAWS : draws,
   );
   const posterior = gaussianPosterior(gaussian, request, settings.seed + 1);
   scope.kernels.shift(field.pointer, centred.level, field.pointer, cells);

@@ -19,6 +19,8 @@ export interface Effort {
 }
 
 export class PixelSystem {
+  /** By conjugate gradients, so far. */
+  stepsTaken = 0;
   private readonly preconditioner: RenewableFactor;
   /** An estimate of the diagonal of HᵀH. */
   private readonly diagonal: CoreArray;
@@ -78,6 +80,7 @@ export class PixelSystem {
         ({ residual } = entry);
         if (++taken >= steps || residual <= tolerance) break;
       }
+      this.stepsTaken += taken;
       return residual;
     });
   }
