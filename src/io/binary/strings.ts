@@ -15,7 +15,12 @@ export function fromCodes(codes: ArrayLike<number>): string {
 }
 
 /** One character a byte. */
-export const latin1 = (bytes: Uint8Array): string => fromCodes(bytes);
+export function latin1(bytes: Uint8Array): string {
+  let text = '';
+  for (let start = 0; start < bytes.length; start += BATCH)
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(start, start + BATCH));
+  return text;
+}
 
 export const latin1Bytes = (text: string): Uint8Array =>
   Uint8Array.from(text, (character) => character.charCodeAt(0));

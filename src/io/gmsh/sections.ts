@@ -39,6 +39,7 @@ const SHAPES: [name: string, dimension: number, corners: number, types: Record<n
   ['quadrilateral', 2, 4, { 3: 4, 10: 9, 16: 8, 36: 16, 37: 25 }],
   ['tetrahedron', 3, 4, { 4: 4, 11: 10, 29: 20, 30: 35, 31: 56 }],
 ];
+const LONGEST_SECTION_NAME = 256;
 const SOLIDS: Record<number, string> = { 5: 'hexahedra', 6: 'prisms', 7: 'pyramids' };
 
 function kindOf(type: number): ElementKind {
@@ -186,6 +187,7 @@ export function readSections(source: Source): Content {
   let readers: Readers = { $MeshFormat: () => void (readers = readFormat(source)) };
   for (let line = source.line(); line !== undefined; line = source.line()) {
     if (!line.startsWith('$')) continue;
+    if (line.length > LONGEST_SECTION_NAME) throw source.fault(describe(line), 'the name of a section');
     if (line === '$PartitionedEntities') throw unreadable(`the ${FORMAT} mesh is partitioned; save it whole`);
     source.section = line;
     if (!Object.hasOwn(readers, line)) source.skipSection();

@@ -22,7 +22,8 @@ function unshuffle(bytes: Uint8Array, elementSize: number): Uint8Array {
 
 const stripChecksum: Filter = (format, bytes) => {
   const data = bytes.subarray(0, -CHECKSUM_BYTES);
-  if (matchesFletcher32(data, viewOf(bytes).getUint32(data.length, true))) return data;
+  if (bytes.length >= CHECKSUM_BYTES && matchesFletcher32(data, viewOf(bytes).getUint32(data.length, true)))
+    return data;
   throw damaged(format, 'a chunk fails its Fletcher-32 checksum');
 };
 

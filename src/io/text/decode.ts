@@ -18,6 +18,7 @@ const WINDOWS_FROM_128 = '€\ufffd‚ƒ„…†‡ˆ‰Š‹Œ\ufffdŽ\ufffd\u
 const SHORTEST_HEADER = 20;
 // eslint-disable-next-line no-control-regex -- control characters are what tells binary data from text
 const BINARY = /[\0-\x08\x0e-\x1f]/;
+const PIECE = 65536;
 const DOS_END_MARK = '\x1a';
 
 /** UTF-16 or UTF-32, by the byte-order mark or else by the zero bytes that digits and line ends leave. */
@@ -34,13 +35,30 @@ function wideEncoding(bytes: Uint8Array): { size: number; littleEndian: boolean 
   return isWide ? { size: 2, littleEndian: odd > even } : undefined;
 }
 
-function decodeNarrow(bytes: Uint8Array): string {
+/** A replacement lists all its matches first, and too many of them end the process. */
+function inPieces(length: number, convert: (from: number, to: number) => string): string {
+  return Array.from({ length: Math.ceil(length / PIECE) }, (_, piece) =>
+    convert(piece * PIECE, (piece + 1) * PIECE),
+  ).join('');
+}
+
+function decodeNarrow(whole: Uint8Array): string {
+  // Binary data is refused by its start, so the rest need not be decoded.
+  const bytes =
+    whole.length > PIECE && BINARY.test(latin1(whole.subarray(0, PIECE)))
+      ? whole.subarray(0, PIECE + 1)
+      : whole;
   try {
     return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
   } catch {
     // Digits and delimiters are the same in all code pages, so a wrong guess affects only the labels.
-    const text = latin1(bytes).replace(/^\xef\xbb\xbf/, '');
-    return text.replace(/[\x80-\x9f]/g, (character) => WINDOWS_FROM_128[character.charCodeAt(0) - 128]);
+    const start = latin1(bytes.subarray(0, 3)) === '\xef\xbb\xbf' ? 3 : 0;
+    return inPieces(bytes.length - start, (from, to) =>
+      latin1(bytes.subarray(start + from, start + to)).replace(
+        /[\x80-\x9f]/g,
+        (character) => WINDOWS_FROM_128[character.charCodeAt(0) - 128],
+      ),
+    );
   }
 }
 
@@ -79,7 +97,17 @@ export function decodeCharacters(bytes: string | Uint8Array, expected?: string):
 
 /** The text without byte-order marks, with `\n` for every line end. */
 export function decodeText(content: string | Uint8Array, expected?: string): string {
-  return decodeCharacters(content, expected)
-    .replaceAll('\ufeff', '')
-    .replace(/\r{1,2}\n|[\r\x85\u2028\u2029]/g, '\n');
+  const text = decodeCharacters(content, expected);
+  if (!/[\ufeff\r\x85\u2028\u2029]/.test(text)) return text;
+  // A piece does not end inside a line end.
+  const edge = (at: number): number =>
+    at + (text[at - 1] === '\r' ? (/^\r?\n/.exec(text.slice(at, at + 2))?.[0].length ?? 0) : 0);
+  return inPieces(text.length, (from, to) =>
+    text
+      .slice(edge(from), edge(to))
+      .split(/\r{1,2}\n|[\r\x85\u2028\u2029]/)
+      .join('\n')
+      .split('\ufeff')
+      .join(''),
+  );
 }

@@ -9,6 +9,7 @@ export interface Label {
 }
 
 const BRACKETED = /^[([{](.*)[)\]}]$/;
+const LONGEST_UNIT = 40;
 const SYMBOL = /^[pnµμumcdhkMG]?(m|s|g|A|K|V|W|J|N|Pa|Hz|Ω|Ω|[oO]hms?|S|F|H|C|T|L|l|rad|bar|mol|eV|dB|Gy)$/;
 const UNIT_WORD =
   /^(°.?|℃|%|-|–|1|deg(rees?)?[ _]?[CF]?|radians?|sec(onds?)?|min(utes?)?|h|hr|hours?|days?|in(ch)?|ft|psi|ppm|rpm|px|pixels?|counts?|a\.u\.|volts?|kelvin|celsius|(milli|centi)?met(er|re)s?)$/i;
@@ -19,6 +20,7 @@ const COMMENT_MARK = /^\s*(#+|%+|\/\/|!)/;
 /** Whether a cell is in brackets, or made of common units such as `W/m^2`. */
 function isUnit(cell: string): boolean {
   if (BRACKETED.test(cell) || UNIT_WORD.test(cell)) return true;
+  if (cell.length > LONGEST_UNIT) return false;
   const factors = cell.split(/[/*·. ()]/).filter((factor) => factor !== '');
   const isKnown = (factor: string): boolean =>
     UNIT_WORD.test(factor) || SYMBOL.test(factor.replace(/\^-?\d$|-\d$|⁻?[¹²³]$|(?<=m)[23]$/, ''));

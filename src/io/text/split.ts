@@ -44,7 +44,7 @@ export function splitLines(text: string): string[] {
   const countOf = (character: string): number => counts[character.charCodeAt(0)];
   if (countOf('\n') > MAX_TABLE_LINES)
     throw tooLarge(`the table has over ${MAX_TABLE_LINES} lines; save it as NPY`);
-  checkCellCount(Math.max(...DELIMITERS.map(countOf)));
+  checkCellCount(Math.max(...DELIMITERS.map(countOf), countOf('"') / 2));
   return text.split('\n');
 }
 

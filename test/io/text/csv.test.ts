@@ -35,6 +35,14 @@ test.each([
   ["R's write.csv", '"","a","b","c"\n"1",1.5,-2,0.001\n"2",4,5.25,6000\n'],
 ])('%s', async (_, content) => expect(await read(content)).toEqual(clean));
 
+test.each(['\r\n', '\r\r\n', '\r'])('a long file keeps its lines, wherever %j falls', (end) => {
+  for (const title of ['€', '€a', '€ab', '€abc']) {
+    const content = `${title}${`${end}1`.repeat(40_000)}`;
+    const decoded = decodeText(bytesOfText(content.replace('€', '\x80'), 'latin1'));
+    expect(decoded === content.replaceAll(end, '\n')).toBe(true);
+  }
+});
+
 test('encodings', async () => {
   const content = 'µ,°,€\n1.5,–2,0.001\n4,5.25,6000\n';
   for (const bytes of [
