@@ -8,6 +8,7 @@
 // the part of the next Dv that is not c·v, and then `terms` states for each four columns.
 import { at, get, getPair, plusProduct, set, setPair } from '../access';
 import { exp, sin } from '../elementary/scalar';
+import { combine, scale } from '../vector/arithmetic';
 
 /** Of the trapezoidal rule in s, where x = exp(s − exp(−s))/horizon. Each bⱼ is then right to 1e-9. */
 const SPACING = 0.4;
@@ -77,13 +78,15 @@ export function differentiateSeries(values: usize, count: i32, past: usize, rule
 }
 
 /**
- * Column k of `out`, whose `steps` + 1 rows of `width` are zeros, becomes the y for which Dy + shift·y = load·hatₖ.
- * The hats belong to `intervals` + 1 even knots. The memory is empty.
+ * For each hat of `intervals` + 1 even knots, finds the y of one mode for which Dy + shift·y = load·hat, and adds readout·y to that
+ * hat's column for each probe. A probe has `steps` + 1 rows of `width` in `out`. The memory is empty.
  */
-export function hatResponses(
+export function addHatResponses(
   out: usize,
   width: i32,
   intervals: i32,
+  readouts: usize,
+  probes: i32,
   loads: usize,
   shifts: usize,
   steps: i32,
@@ -92,17 +95,17 @@ export function hatResponses(
 ): void {
   for (let n = 1; n <= steps; n++) {
     const place = (f64(n) * intervals) / steps,
-      knot = min(i32(place), intervals - 1),
-      row = at(out, n * width);
-    const inverse = 1 / (get(rule, 0) + get(shifts, n));
-    set(row, knot, get(loads, n) * (knot + 1 - place));
-    set(row, knot + 1, get(loads, n) * (place - knot));
+      knot = min(i32(place), intervals - 1);
     // Later hats have not begun.
-    for (let k = 0; k < knot + 2; k += 2) {
-      const y = f64x2.mul(f64x2.splat(inverse), f64x2.sub(getPair(row, k), getPair(past, 2 * width + k)));
-      setPair(row, k, y);
-      setPair(past, k, y);
+    const begun = knot + 2,
+      inverse = 1 / (get(rule, 0) + get(shifts, n));
+    scale(past, -inverse, at(past, 2 * width), begun);
+    set(past, knot, get(past, knot) + inverse * get(loads, n) * (knot + 1 - place));
+    set(past, knot + 1, get(past, knot + 1) + inverse * get(loads, n) * (place - knot));
+    for (let p = 0; p < probes; p++) {
+      const row = at(out, (p * (steps + 1) + n) * width);
+      combine(row, 1, row, get(readouts, p), past, begun);
     }
-    advanceMemory(past, width, knot + 2, rule);
+    advanceMemory(past, width, begun, rule);
   }
 }

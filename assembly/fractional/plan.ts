@@ -29,7 +29,7 @@ export class Plan {
   /** 0 for an unknown that is held, and otherwise 1. */
   free: usize;
   initial: usize;
-  /** A further source at the nodes. */
+  /** A further source at the nodes; then its steepest fall with u, and room for the step's damping. */
   forcing: usize;
   polynomial: usize;
   coefficients: i32;

@@ -32,7 +32,8 @@ export function sampleSeries(
       row = at(rows, n * stride),
       target = at(out, i * columns);
     if (columns > 1) combine(target, 1 - share, row, share, at(row, stride), columns);
-    else set(target, 0, share == 1 ? get(row, stride) : get(row, 0) + share * (get(row, stride) - get(row, 0)));
+    else
+      set(target, 0, share == 1 ? get(row, stride) : get(row, 0) + share * (get(row, stride) - get(row, 0)));
   }
 }
 
@@ -52,7 +53,8 @@ export function gridSeries(
     while (i < count && get(places, i) < place - ON_GRID / steps) i++;
     let value = i == count ? beyond : get(values, i);
     if (i > 0 && i < count)
-      value += (1 - shareBetween(place, get(places, i - 1), get(places, i), order)) * (get(values, i - 1) - value);
+      value +=
+        (1 - shareBetween(place, get(places, i - 1), get(places, i), order)) * (get(values, i - 1) - value);
     set(out, n * stride, value);
   }
 }
@@ -74,26 +76,4 @@ export function heldDistance(fine: usize, steps: i32, coarse: usize, coarseSteps
     total += gap * gap;
   }
   return total / steps;
-}
-
-/**
- * Overwrites Dy by the shift s for which Dy + s·y = load, at least `lowest`.
- * Where y is small beside what it has been, s falls back on the constant that fits best.
- */
-export function matchShifts(shifts: usize, y: usize, loads: usize, count: i32, lowest: f64): void {
-  let product = 0.0,
-    energy = 0.0,
-    largest = 0.0;
-  for (let n = 0; n < count; n++) {
-    set(shifts, n, get(y, n) * (get(loads, n) - get(shifts, n)));
-    product += get(shifts, n);
-    energy += get(y, n) * get(y, n);
-  }
-  const usual = energy > 0 ? max(product / energy, 0) : 0;
-  for (let n = 0; n < count; n++) {
-    const square = get(y, n) * get(y, n);
-    largest = max(largest, square);
-    const doubt = 1e-3 * largest + 1e-20 * energy;
-    set(shifts, n, doubt > 0 ? max((get(shifts, n) + doubt * usual) / (square + doubt), lowest) : 0);
-  }
 }

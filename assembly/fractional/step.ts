@@ -34,21 +34,38 @@ function apply(out: usize, plan: Plan, entries: usize, x: usize): void {
   sparseApply(plan.rowStarts, plan.columnIndices, entries, x, out, 0, plan.size);
 }
 
-/** The loads less the past. The polynomial takes u from the step before. */
+/**
+ * Writes the past less the sources, at the nodes. A source f(u) takes u from the step before, which is unstable where −f′ is far
+ * above c. So the excess of −f′ over c, times uⁿ − uⁿ⁻¹, is added to the equation: a term of the size of the lag's own error.
+ */
+function formNodalTerms(out: usize, plan: Plan): void {
+  const last = at(plan.past, plan.width),
+    earlier = at(plan.past, 2 * plan.width);
+  let steepest = 0.0;
+  for (let i = 0; i < plan.size; i++) {
+    const u = get(plan.initial, i) + get(last, i);
+    let source = 0.0,
+      slope = 0.0;
+    for (let power = plan.coefficients - 1; power >= 0; power--) {
+      slope = slope * u + source;
+      source = source * u + get(plan.polynomial, power);
+    }
+    if (-slope > steepest) steepest = -slope;
+    set(out, i, get(earlier, i) - source - get(plan.forcing, i));
+  }
+  const damping = max(steepest + get(plan.forcing, plan.size) - get(plan.rule, 0), 0);
+  set(plan.forcing, plan.size + 1, damping);
+  if (damping > 0) combine(out, 1, out, -damping, last, plan.size);
+}
+
+/** The loads less the past. */
 export function formRightSide(plan: Plan, amplitudes: usize): void {
   const size = plan.size,
     out = rowOf(plan, Row.RightSide);
   let earlier = at(plan.past, 2 * plan.width);
   if (plan.mass) {
-    const nodal = rowOf(plan, Row.Scratch);
-    for (let i = 0; i < size; i++) {
-      const u = get(plan.initial, i) + get(plan.past, plan.width + i);
-      let source = 0.0;
-      for (let power = plan.coefficients - 1; power >= 0; power--)
-        source = source * u + get(plan.polynomial, power);
-      set(nodal, i, get(earlier, i) - source - get(plan.forcing, i));
-    }
-    apply(out, plan, plan.mass, nodal);
+    formNodalTerms(rowOf(plan, Row.Scratch), plan);
+    apply(out, plan, plan.mass, rowOf(plan, Row.Scratch));
     earlier = out;
   }
   combine(out, 1, at(plan.loads, size), -1, earlier, size);
@@ -98,7 +115,7 @@ function refine(x: usize, plan: Plan, energy: f64, tolerance: f64): bool {
 
 function solveAtNodes(plan: Plan, rate: f64, hasSlope: bool): bool {
   const size = plan.size,
-    shift = get(plan.rule, 0) + rate,
+    shift = get(plan.rule, 0) + rate + get(plan.forcing, size + 1),
     residual = rowOf(plan, Row.Residual);
   combine(plan.shifted, 1, plan.stiffness, shift, plan.mass, getInt(plan.rowStarts, size));
   combine(residual, 1, rowOf(plan, Row.RightSide), -rate, plan.loads, size);

@@ -2,6 +2,8 @@
 import { intervalMesh } from 'wellposed';
 import { largest, randomVector, range } from './numbers.js';
 
+export const evenTimes = (steps, duration = 1) => range(steps, 1, 1).map((step) => (step * duration) / steps);
+
 /** The Taylor coefficients of (1 − ξ)^α. */
 export function weightsOf(order, steps) {
   const weights = new Float64Array(steps + 1).fill(1);
@@ -23,7 +25,8 @@ export function modalTrace({ order, duration, steps, rate, values, starts, loads
     const [loads, own] = [loadsOf(amplitudes, time), rate(time)];
     amplitudes = increments.map((past, mode) => {
       const shift = values[mode] + own;
-      past[n] = (loads[mode] - shift * starts[mode] - leading * historyOf(weights, past, n)) / (leading + shift);
+      past[n] =
+        (loads[mode] - shift * starts[mode] - leading * historyOf(weights, past, n)) / (leading + shift);
       return starts[mode] + past[n];
     });
     trace.push(read(amplitudes));
@@ -89,7 +92,7 @@ export function reactionExample(which, { steps = 256, divisions = 100, share = 0
     fractionalOrder: order,
     value: {
       points: [[place]],
-      times: range(steps, 1, 1).map((step) => (step * duration) / steps),
+      times: evenTimes(steps, duration),
       readings: exact.map((reading, step) => reading + size * noise[step]),
     },
   };

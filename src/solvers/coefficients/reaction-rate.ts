@@ -39,7 +39,9 @@ const [FEWEST_SMOOTHED_STEPS, MOST_SMOOTHED_STEPS] = [128, 2048];
 function* modelOf(body: Body, snapshots: number, demands: Omit<Demands, 'hasFields'>): Pausing<Model> {
   const { steps, duration, maxMemory } = demands;
   if (steps > 10 * MOST_STEPS)
-    throw invalidInput(`steps times substeps is ${steps}; expected at most ${10 * MOST_STEPS}, so lower them`);
+    throw invalidInput(
+      `steps times substeps is ${steps}; expected at most ${10 * MOST_STEPS}, so lower them`,
+    );
   requireMemory(
     `${steps} time steps with ${snapshots} snapshots`,
     64 * steps * (body.probes.count + 1) + 48 * snapshots * body.space.size,
@@ -56,7 +58,8 @@ function readMethod(options: ReactionRateOptions): ReactionRateMethod {
     METHODS.indexOf(method) > 1 && options.substeps !== undefined && 'substeps',
     method === 'smoothed' && options.steps === 'balancing' && "steps: 'balancing'",
   ].find(Boolean);
-  if (ignored) throw invalidInput(`options.${ignored} does not apply to the method '${method}'; leave it out`);
+  if (ignored)
+    throw invalidInput(`options.${ignored} does not apply to the method '${method}'; leave it out`);
   return method;
 }
 
@@ -79,11 +82,21 @@ export function* recoverReactionRateTask(
   const body = readBody(problem, ['value', value], options, CELLS, maxMemory);
   const record = new ProbeRecord(schedule, value, body.probes.count);
   const wish = checkWish(options.regularization ?? 'guarded-gcv', false, record.isNoiseGiven);
-  const [most, snapshots] = [readSteps(options, method, schedule.steps), readSnapshots(options.snapshots, schedule)];
-  const substeps = METHODS.indexOf(method) > 1 ? 1 : checkInteger('options.substeps', options.substeps ?? 4, 2);
+  const [most, snapshots] = [
+    readSteps(options, method, schedule.steps),
+    readSnapshots(options.snapshots, schedule),
+  ];
+  const substeps =
+    METHODS.indexOf(method) > 1 ? 1 : checkInteger('options.substeps', options.substeps ?? 4, 2);
 
   function* steps(): PausingSteps<Unfinished<ReactionRateResult>> {
-    const demands = { duration: schedule.duration, steps: most * substeps, maxMemory, isInverse: true };
+    const demands = {
+      duration: schedule.duration,
+      steps: most * substeps,
+      maxMemory,
+      isInverse: true,
+      hasResponses: method === 'smoothed',
+    };
     const model = yield* modelOf(body, snapshots.length, demands);
     requireSolvable('upper', bounds.upper, model, most);
     const inquiry = { model, record, balance: record.balance(bounds), substeps };
@@ -99,7 +112,10 @@ export function* recoverReactionRateTask(
 }
 
 /** The rate ρ(t) in ∂ᵅu/∂tᵅ − ∇·(diffusivity·∇u) + ρ(t)·u = source, from the record of one probe or several. */
-export function recoverReactionRate(problem: ReactionRateProblem, options: ReactionRateOptions = {}): ReactionRateResult {
+export function recoverReactionRate(
+  problem: ReactionRateProblem,
+  options: ReactionRateOptions = {},
+): ReactionRateResult {
   return finish(recoverReactionRateTask(problem, options));
 }
 
@@ -114,7 +130,12 @@ function requireSolvable(name: string, rate: number, model: Model, steps: number
 function marchAt(model: Model, rate: OfTime, steps: number, snapshots: Float64Array): Pausing<March> {
   const rates = new Float64Array(steps + 1);
   for (let step = 1; step <= steps; step++) rates[step] = rate((model.duration * step) / steps);
-  requireSolvable('the least rate', rates.reduce((least, own) => Math.min(least, own)), model, steps);
+  requireSolvable(
+    'the least rate',
+    rates.reduce((least, own) => Math.min(least, own)),
+    model,
+    steps,
+  );
   return model.march(rates, snapshots);
 }
 
@@ -124,20 +145,40 @@ export function* simulateReactionRateTask(
 ): Task<SimulatedReactionRate> {
   checkFields('problem', problem, [...BODY_FIELDS, 'rate', 'sensors']);
   checkFields('options', options, [...SHARED_OPTIONS, 'seed', 'maxMemory']);
-  const [seed, maxMemory] = [checkInteger('options.seed', options.seed ?? 0), checkMaxMemory(options.maxMemory)];
+  const [seed, maxMemory] = [
+    checkInteger('options.seed', options.seed ?? 0),
+    checkMaxMemory(options.maxMemory),
+  ];
   const name = 'sensors.value';
-  const given = checkFields(name, checkFields('sensors', problem.sensors, ['value']).value, [...PROBE_FIELDS, 'times']);
+  const given = checkFields(name, checkFields('sensors', problem.sensors, ['value']).value, [
+    ...PROBE_FIELDS,
+    'times',
+  ]);
   const [schedule, rate] = [readSchedule(`${name}.times`, given.times), readOfTime('rate', problem.rate)];
   const { duration, places } = schedule;
   const snapshots = readSnapshots(options.snapshots, schedule);
   const steps = checkInteger('options.steps', options.steps ?? schedule.steps, 1, MOST_STEPS);
-  const substeps = checkInteger('options.substeps', options.substeps ?? 2 * Math.max(8, Math.ceil(1024 / steps)), 1);
+  const substeps = checkInteger(
+    'options.substeps',
+    options.substeps ?? 2 * Math.max(8, Math.ceil(1024 / steps)),
+    1,
+  );
   const body = readBody(problem, [name, given], options, SIMULATION_CELLS, maxMemory);
   const probes = body.probes.count;
-  requireMemory(`${probes} probes at ${places.length} times`, 64 * probes * places.length, maxMemory, 'raise maxMemory');
+  requireMemory(
+    `${probes} probes at ${places.length} times`,
+    64 * probes * places.length,
+    maxMemory,
+    'raise maxMemory',
+  );
   const levels = readNoise(`${name}.noise`, given.noise ?? 0, probes, places.length, 0);
 
-  const model = yield* modelOf(body, snapshots.length, { duration, steps: steps * substeps, maxMemory, isInverse: false });
+  const model = yield* modelOf(body, snapshots.length, {
+    duration,
+    steps: steps * substeps,
+    maxMemory,
+    isInverse: false,
+  });
   // Two marches are extrapolated to a step of 0.
   const fewer = Math.ceil(substeps / 2);
   const coarse = yield* marchAt(model, rate, steps * fewer, snapshots);

@@ -16,16 +16,26 @@ const gapOf = (first, second) => largest(first.rate.map((rate, index) => rate - 
 function slopeOf(errors) {
   const centred = errors.map((_, index) => index - (errors.length - 1) / 2);
   const total = (terms) => terms.reduce((sum, term) => sum + term);
-  return -total(errors.map((error, index) => centred[index] * Math.log2(error))) / total(centred.map((x) => x * x));
+  return (
+    -total(errors.map((error, index) => centred[index] * Math.log2(error))) / total(centred.map((x) => x * x))
+  );
 }
 
-const forEachRate = (name, rowOf) => ({ name, run: () => range(3).flatMap((which) => rowOf(which, `rate ${which + 1}`)) });
+const forEachRate = (name, rowOf) => ({
+  name,
+  run: () => range(3).flatMap((which) => rowOf(which, `rate ${which + 1}`)),
+});
 
 export const experiments = [
   forEachRate('exact data', (which, label) => {
     const expected = [5.9e-2, 3.9e-2, 8.3e-2][which];
     return ['fixed-point', 'causal'].map((method) =>
-      within(`${label}, ${method}`, errorOf(which, {}, { method }), expected, Number((expected / 10).toFixed(4))),
+      within(
+        `${label}, ${method}`,
+        errorOf(which, {}, { method }),
+        expected,
+        Number((expected / 10).toFixed(4)),
+      ),
     );
   }),
   {
@@ -33,7 +43,9 @@ export const experiments = [
     quick: true,
     run() {
       const problem = reactionExample(0, { dataSteps: 2048 });
-      const [limit, settled] = ['causal', 'fixed-point'].map((method) => recoverReactionRate(problem, { method }));
+      const [limit, settled] = ['causal', 'fixed-point'].map((method) =>
+        recoverReactionRate(problem, { method }),
+      );
       const early = recoverReactionRate(problem, { method: 'fixed-point', maxIterations: 5 });
       return [
         atMost('gap to the limit after 5 sweeps', gapOf(early, limit), 1e-4),
@@ -59,7 +71,9 @@ export const experiments = [
     name: "order in space, with the paper's data at the inversion's 800 steps",
     quick: true,
     run() {
-      const errors = [8, 16, 32, 64].map((divisions) => errorOf(0, { divisions, steps: 800, dataSteps: 800 }, CAUSAL));
+      const errors = [8, 16, 32, 64].map((divisions) =>
+        errorOf(0, { divisions, steps: 800, dataSteps: 800 }, CAUSAL),
+      );
       return [atLeast('from h = 1/8 to 1/64', slopeOf(errors), 1.8, 2), reported('error at 1/64', errors[3])];
     },
   },
@@ -67,8 +81,12 @@ export const experiments = [
     name: 'order in time, from 32 to 1024 steps',
     run: () =>
       ORDERS.flatMap((order) => {
-        const slopeAt = (place) => slopeOf(range(6).map((k) => errorOf(0, { order, place, steps: 32 << k }, CAUSAL)));
-        return [reported(`α = ${order}, probe at 0`, slopeAt(0), 0.5), atLeast(`α = ${order}, probe at 0.25`, slopeAt(0.25), 0.45, 0.5)];
+        const slopeAt = (place) =>
+          slopeOf(range(6).map((k) => errorOf(0, { order, place, steps: 32 << k }, CAUSAL)));
+        return [
+          reported(`α = ${order}, probe at 0`, slopeAt(0), 0.5),
+          atLeast(`α = ${order}, probe at 0.25`, slopeAt(0.25), 0.45, 0.5),
+        ];
       }),
   },
   {

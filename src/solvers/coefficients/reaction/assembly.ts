@@ -2,12 +2,7 @@
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
 import { invalidInput, WellposedError } from '../../../common/errors.js';
 import { addLoad, addMass, addStiffness } from '../../../discretization/fem/forms.js';
-import {
-  type Datum,
-  samplesOf,
-  uniform,
-  valuesInCells,
-} from '../../../discretization/fem/functions.js';
+import { type Datum, samplesOf, uniform, valuesInCells } from '../../../discretization/fem/functions.js';
 import { interpolationOf, locateWithin } from '../../../discretization/fem/locate.js';
 import { OpenSpace } from '../../../discretization/fem/space.js';
 import { HeldSystem } from '../../../discretization/fem/system.js';
@@ -52,7 +47,13 @@ function loadOf(out: CoreArray, open: OpenSpace, datum: Datum): CoreArray {
 }
 
 /** The interpolant, or the projection of what has a value in each cell. */
-function initialState(scope: Scope, open: OpenSpace, mass: CoreSparse, datum: Datum, maxMemory: number): CoreArray {
+function initialState(
+  scope: Scope,
+  open: OpenSpace,
+  mass: CoreSparse,
+  datum: Datum,
+  maxMemory: number,
+): CoreArray {
   const { space } = open;
   const state = scope.zeros(space.size);
   if (datum.table?.kind === 'constant') return state.fill(datum.table.values[0]);
@@ -76,7 +77,8 @@ function writeReadouts(readouts: CoreArray, open: OpenSpace, body: Body, interpo
   const rowOf = (probe: number): CoreArray => readouts.part(probe * space.size, space.size);
   averages.forEach((weight, index) => {
     const row = loadOf(rowOf(count - averages.length + index), open, weight);
-    if (!(sum(row) > 0)) throw invalidInput(`${name}.averages[${index}] is 0 on the whole mesh; expected a weight`);
+    if (!(sum(row) > 0))
+      throw invalidInput(`${name}.averages[${index}] is 0 on the whole mesh; expected a weight`);
     scale(row, 1 / sum(row), row);
   });
   if (!points) return [];
@@ -99,7 +101,10 @@ export function assemble(scope: Scope, body: Body, maxMemory: number): Assembly 
   const { space, drive, separable, probes } = body;
   const { size } = space;
   const open = new OpenSpace(scope, space);
-  const [stiffness, mass] = [drive.addRobin(open.zeros(scope), open), addMass(open.zeros(scope), open, uniform(scope))];
+  const [stiffness, mass] = [
+    drive.addRobin(open.zeros(scope), open),
+    addMass(open.zeros(scope), open, uniform(scope)),
+  ];
   withScope((inner) => addStiffness(stiffness, open, samplesOf(inner, space, body.diffusivity)));
   const { free, held, loads: steady } = drive.loadsIn(scope, open);
 
@@ -109,11 +114,19 @@ export function assemble(scope: Scope, body: Body, maxMemory: number): Assembly 
   // A wall whose value differs from the initial state imposes it at once.
   multiplyEntries(initial, initial, free);
   combine(initial, 1, initial, 1, scope.over(held.pointer, size));
-  const bases = Array.from({ length: probes.count }, (_, probe) => dot(readouts.part(probe * size, size), initial));
+  const bases = Array.from({ length: probes.count }, (_, probe) =>
+    dot(readouts.part(probe * size, size), initial),
+  );
 
   const loads = scope.zeros((2 + separable.length) * size);
   copy(loads.part(0, size), sparseApplied(scope, mass, initial));
-  combine(loads.part(size, size), 1, scope.over(steady.pointer, size), -1, sparseApplied(scope, stiffness, initial));
+  combine(
+    loads.part(size, size),
+    1,
+    scope.over(steady.pointer, size),
+    -1,
+    sparseApplied(scope, stiffness, initial),
+  );
   separable.forEach(({ profile }, index) => loadOf(loads.part((2 + index) * size, size), open, profile));
   const firstReadings = bases.map((base, probe) => base - (gaps[probe] ?? 0));
   return { stiffness, mass, free, initial, loads, readouts, bases, firstReadings };

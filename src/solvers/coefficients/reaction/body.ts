@@ -81,7 +81,9 @@ function readProbes({ mesh, dimension }: Space, name: string, given: ReactionPro
     name,
     count,
     points,
-    averages: Array.from(averages, (weight, index) => readDatum(mesh, `${name}.averages[${index}]`, weight, 0)),
+    averages: Array.from(averages, (weight, index) =>
+      readDatum(mesh, `${name}.averages[${index}]`, weight, 0),
+    ),
   };
 }
 
@@ -100,7 +102,9 @@ export function readBody(
   const space = new Space(mesh, readOrder(options.order ?? (mesh.nodes.columns === 2 ? 2 : 1), mesh));
   const drive = new Drive(space, { ...problem });
   if (drive.patterns > 1)
-    throw invalidInput(`the source or a wall has a list of ${drive.patterns} patterns; expected one, without a list`);
+    throw invalidInput(
+      `the source or a wall has a list of ${drive.patterns} patterns; expected one, without a list`,
+    );
   return {
     space,
     drive,

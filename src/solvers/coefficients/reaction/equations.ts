@@ -1,20 +1,21 @@
 // A body's equations, in modes where they are linear and otherwise at the nodes. They own their data in ordinary arrays.
-import { type Scope, withScope, withScopeSteps } from '../../../../bindings/scope.js';
+import { type CoreArray, type Scope, withScope, withScopeSteps } from '../../../../bindings/scope.js';
 import { invalidInput } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { Matrix } from '../../../common/shapes.js';
 import { pow } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
-import { downloaded, entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { byPattern, downloaded, entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { type Analysis, analyse } from '../../../numerics/sparse/analysis.js';
 import { pointersOf } from '../../../numerics/sparse/input.js';
+import { sparseTimes } from '../../../numerics/sparse/products.js';
 import { SupernodalStructure } from '../../../numerics/sparse/supernodal.js';
 import { combine, largestMagnitude, multiplyEntries } from '../../../numerics/vector.js';
 import { assemble, type Assembly, factoring } from './assembly.js';
 import type { Body } from './body.js';
 import { Clock } from './history.js';
-import { modesOf, mostModes, shiftsBetween } from './modes.js';
+import { type Modes, modesOf, mostModes, shiftsBetween } from './modes.js';
 import type { Pausing } from './pauses.js';
 
 /** With more transient sources than this, modes save nothing. */
@@ -31,6 +32,16 @@ export interface NodalParts {
   points?: Matrix;
 }
 
+/** Modes in which the probes' response to any load can be found. */
+export interface SensedModes {
+  values: Float64Array;
+  /** A row for each mode: what each probe reads of it. */
+  readouts: Float64Array;
+  /** A mode's amplitude in u is its start, plus its row of these times the unknowns. */
+  projectors: Float64Array;
+  starts: number[];
+}
+
 /** The fields are those of `Assembly`, and of the core's plan (assembly/fractional/plan.ts). */
 export interface Equations extends Pick<Assembly, 'bases' | 'firstReadings'> {
   body: Body;
@@ -43,6 +54,8 @@ export interface Equations extends Pick<Assembly, 'bases' | 'firstReadings'> {
   /** A row for each, if fields are wanted. */
   modes?: Matrix;
   nodal?: NodalParts;
+  /** If responses are wanted. */
+  sensed?: SensedModes;
 }
 
 export interface Demands {
@@ -53,6 +66,7 @@ export interface Demands {
   /** Whether the probes must see the rate. */
   isInverse: boolean;
   hasFields: boolean;
+  hasResponses?: boolean;
 }
 
 function requireSignal(scope: Scope, body: Body, { readouts, free, loads }: Assembly): void {
@@ -60,7 +74,8 @@ function requireSignal(scope: Scope, body: Body, { readouts, free, loads }: Asse
   const seen = scope.uninitialized(free.length);
   for (let probe = 0; probe < count; probe++) {
     multiplyEntries(seen, readouts.part(probe * free.length, free.length), free);
-    if (largestMagnitude(seen) > 1e-9 * largestMagnitude(readouts.part(probe * free.length, free.length))) continue;
+    if (largestMagnitude(seen) > 1e-9 * largestMagnitude(readouts.part(probe * free.length, free.length)))
+      continue;
     const own = probe < (points?.rows ?? 0) ? `points[${probe}]` : `averages[${probe - (points?.rows ?? 0)}]`;
     throw invalidInput(
       `${name}.${own} lies on a wall whose value is given, so it cannot see the rate; move it inside, or refine the mesh`,
@@ -70,6 +85,41 @@ function requireSignal(scope: Scope, body: Body, { readouts, free, loads }: Asse
     throw invalidInput('u is 0 at all times, whatever the rate; give initial or a source');
 }
 
+/** Rows at the nodes, as rows in the modes. */
+const projected = (scope: Scope, rows: CoreArray, modes: CoreMatrix): CoreMatrix =>
+  product(
+    scope,
+    CoreMatrix.over(rows, rows.length / modes.columns, modes.columns),
+    modes,
+    'plain',
+    'transpose',
+  );
+
+function sensedOf(
+  scope: Scope,
+  { loads, readouts }: Assembly,
+  { values, modes }: Modes,
+  projectors: Float64Array,
+): SensedModes {
+  return {
+    values: values.copy(),
+    readouts: byPattern(scope, projected(scope, readouts, modes)).data,
+    projectors,
+    starts: [...entriesOf(scope, projected(scope, loads.part(0, modes.columns), modes)).view()],
+  };
+}
+
+function* sensedAtNodes(
+  scope: Scope,
+  assembly: Assembly,
+  shifts: number[],
+  maxMemory: number,
+): Pausing<SensedModes> {
+  const own = yield* modesOf(scope, { ...assembly, loads: assembly.readouts }, shifts, maxMemory);
+  const images = sparseTimes(scope, assembly.mass, own.modes.clone(scope, 'transpose'));
+  return sensedOf(scope, assembly, own, byPattern(scope, images).data);
+}
+
 export function* equationsOf(body: Body, demands: Demands): Pausing<Equations> {
   const { space, order, separable, probes } = body;
   const { duration, steps, maxMemory } = demands;
@@ -77,7 +127,9 @@ export function* equationsOf(body: Body, demands: Demands): Pausing<Equations> {
   const shifts = shiftsBetween(slowest / 2, Math.max(2 * clock.leading, FASTEST_RATE * slowest));
   const isNodal =
     body.polynomial.length > 0 || !!(body.ofPlaceAndTime ?? body.ofValue) || separable.length > MOST_PROFILES;
-  const rows = isNodal ? 2 * clock.depth + 30 : 6 * mostModes(space.size, 2 + separable.length, shifts);
+  // At the nodes, modes serve only for the responses, and grow from the probes instead of the loads.
+  const seeds = isNodal ? (demands.hasResponses ? probes.count : 0) : 2 + separable.length;
+  const rows = 6 * mostModes(space.size, seeds, shifts) + (isNodal ? 2 * clock.depth + 30 : 0);
   const bytes = 2 * space.bytes + 8 * space.size * (rows + 3 * (probes.count + separable.length));
   requireMemory(`a mesh of ${space.size} unknowns with ${probes.count} probes`, bytes, maxMemory, MEND);
 
@@ -97,26 +149,29 @@ export function* equationsOf(body: Body, demands: Demands): Pausing<Equations> {
         loads: loads.copy(),
         readouts: readouts.copy(),
         nodal: { mass: mass.values.copy(), free: free.copy(), analysis, points },
+        sensed: seeds > 0 ? yield* sensedAtNodes(scope, assembly, shifts, maxMemory) : undefined,
       };
     }
     const { values, modes } = yield* modesOf(scope, assembly, shifts, maxMemory);
-    const [modalLoads, modalReadouts] = [loads, readouts].map((own) => {
-      const listed = CoreMatrix.over(own, own.length / space.size, space.size);
-      return entriesOf(scope, product(scope, listed, modes, 'plain', 'transpose')).copy();
-    });
+    const [modalLoads, modalReadouts] = [loads, readouts].map((own) => projected(scope, own, modes));
+    const identity = entriesOf(scope, CoreMatrix.identity(scope, modes.rows, modes.rows)).copy();
     return {
       ...shared,
       size: values.length,
       stiffness: values.copy(),
-      loads: modalLoads,
-      readouts: modalReadouts,
+      loads: entriesOf(scope, modalLoads).copy(),
+      readouts: entriesOf(scope, modalReadouts).copy(),
+      sensed: sensedOf(scope, assembly, { values, modes }, identity),
       modes: demands.hasFields ? downloaded(scope, modes) : undefined,
     };
   });
 }
 
 /** The values of the Cholesky factor of K + shift·M, for equations at the nodes. */
-export function factorOf({ body, nodal, size, stiffness }: Equations, shift: number): Float64Array | undefined {
+export function factorOf(
+  { body, nodal, size, stiffness }: Equations,
+  shift: number,
+): Float64Array | undefined {
   if (!nodal) return undefined;
   return withScope((scope) => {
     const { rowStarts, columnIndices } = body.space.pattern;

@@ -11,8 +11,10 @@ export interface Inquiry {
   substeps: number;
 }
 
-export interface Estimate
-  extends Pick<ReactionRateResult, 'steps' | 'std' | 'noise' | 'regularization' | 'stopReason' | 'warnings'> {
+export interface Estimate extends Pick<
+  ReactionRateResult,
+  'steps' | 'std' | 'noise' | 'regularization' | 'stopReason' | 'warnings'
+> {
   /** On an even grid, which may be coarser than the steps. */
   rates: Float64Array;
   /** For each probe, at the times of the readings. */

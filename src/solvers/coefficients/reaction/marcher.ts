@@ -25,6 +25,18 @@ export const blownUp = (time: number): WellposedError =>
     `u grows without bound near time ${rounded(time)}; if the sources and the rate are right, take shorter steps`,
   );
 
+/** The largest −f′ at a few values between two, by differences. */
+function steepestFall(source: (value: number) => unknown, least: number, most: number): number {
+  let steepest = 0;
+  for (let part = 0; part <= 4; part++) {
+    const value = least + ((most - least) * part) / 4;
+    // Towards 0, so as to stay where a source is likely to be defined.
+    const fall = ((source(value * (1 - 1e-6)) as number) - (source(value) as number)) / (1e-6 * value);
+    if (fall > steepest && fall < Infinity) steepest = fall;
+  }
+  return steepest;
+}
+
 export class Marcher {
   /** All that one step hands to the next. */
   readonly state: CoreArray;
@@ -53,7 +65,7 @@ export class Marcher {
         kept(nodal.free, equations.initial),
         kept(analysis.rows, analysis.order, factor, analysis.supernodes),
       ];
-      this.forcing = scope.zeros(size);
+      this.forcing = scope.zeros(size + 2);
       nodalFields = [
         ...[...matrix, scope.workspace(nodal.mass.byteLength), ...vectors, this.forcing.pointer],
         ...[scope.copyOf(body.polynomial).pointer, body.polynomial.length],
@@ -63,7 +75,11 @@ export class Marcher {
     this.width = widthFor(size + probes);
     const past = this.width * clock.depth;
     this.state = scope.zeros(past + 7 * size + 2 * probes);
-    const records = bases.flatMap((base, probe) => [base, base - firstReadings[probe], weights?.[probe] ?? 1]);
+    const records = bases.flatMap((base, probe) => [
+      base,
+      base - firstReadings[probe],
+      weights?.[probe] ?? 1,
+    ]);
     // In the order of assembly/fractional/plan.ts.
     this.plan = scope.integersOf([
       ...[size, probes, this.width, this.state.pointer, scope.copyOf(clock.rule).pointer],
@@ -127,8 +143,11 @@ export class Marcher {
   private callSources(time: number): void {
     const { body, nodal, initial } = this.equations;
     const [{ ofPlaceAndTime, ofValue }, points, source] = [body, nodal?.points, this.increment.copy()];
+    let [least, most] = [Infinity, -Infinity];
     for (let node = 0; node < source.length; node++) {
       const value = initial[node] + source[node];
+      least = Math.min(least, value);
+      most = Math.max(most, value);
       const own = ofValue ? ofValue(value) : 0;
       // An overflow fails the step instead: u has run away, and the callback is not to blame.
       const hasRunAway = Math.abs(value) > 100 && typeof own === 'number' && Math.abs(own) > LARGEST_READING;
@@ -138,6 +157,7 @@ export class Marcher {
       for (let axis = 0; axis < points.columns; axis++) point.push(points.data[node * points.columns + axis]);
       source[node] += checkedCall('transientSource', -LARGEST_READING, point, ofPlaceAndTime(point, time));
     }
-    this.forcing?.set(source);
+    const fall = ofValue ? steepestFall(ofValue, least, most) : 0;
+    this.forcing?.set(source).part(source.length, 1).fill(fall);
   }
 }

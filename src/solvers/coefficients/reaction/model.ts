@@ -72,7 +72,12 @@ export class Model {
       for (const stop of [...stops, ...stops.map((step) => step + 1), steps].sort((a, b) => a - b)) {
         while (done < stop) {
           const [first, count] = [done + 1, Math.min(marcher.burst, stop - done)];
-          done += marcher.advance(first, count, trace.pointer + 8 * first * probes, rates.pointer + 8 * first);
+          done += marcher.advance(
+            first,
+            count,
+            trace.pointer + 8 * first * probes,
+            rates.pointer + 8 * first,
+          );
           if (done + 1 < first + count) throw blownUp(done * clock.timeStep);
           yield;
         }
@@ -80,7 +85,12 @@ export class Model {
       }
       const increments = stops.map((step, index) => {
         const share = snapshots[index] * steps - step;
-        return blend(1 - share, states.get(step) as Float64Array, share, states.get(step + 1) as Float64Array);
+        return blend(
+          1 - share,
+          states.get(step) as Float64Array,
+          share,
+          states.get(step + 1) as Float64Array,
+        );
       });
       return { trace: trace.copy(), increments };
     });
@@ -120,7 +130,9 @@ export class Model {
     const { body, modes, initial } = this.equations;
     const stepsOf = ({ trace }: March): number => trace.length / this.probes - 1;
     return coarse.increments.map((own, index) => {
-      const increment = fine ? extrapolated(own, fine.increments[index], stepsOf(fine) / stepsOf(coarse)) : own;
+      const increment = fine
+        ? extrapolated(own, fine.increments[index], stepsOf(fine) / stepsOf(coarse))
+        : own;
       if (!modes) return meshFieldOf(body.space, blend(1, initial, 1, increment));
       return withScope((scope) => {
         const [values, amounts] = [scope.copyOf(initial), CoreMatrix.over(scope.copyOf(increment))];

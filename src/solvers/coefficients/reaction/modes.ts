@@ -64,12 +64,17 @@ class MassBasis {
 }
 
 /** The eigenvalues, and a mode in each row. Zeros make their count even and positive. */
+export interface Modes {
+  values: CoreArray;
+  modes: CoreMatrix;
+}
+
 export function* modesOf(
   scope: Scope,
   assembly: Assembly,
   shifts: readonly number[],
   maxMemory: number,
-): Pausing<{ values: CoreArray; modes: CoreMatrix }> {
+): Pausing<Modes> {
   const { stiffness, mass, free, loads } = assembly;
   const size = mass.rows;
   const basis = new MassBasis(scope, assembly, mostModes(size, loads.length / size, shifts));

@@ -5,11 +5,10 @@ import { checkNumber, requireReadings } from '../../../common/checks.js';
 import { invalidInput, unexpected } from '../../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../../common/upload.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
-import { median } from '../../../numerics/vector.js';
 import { LONGEST_TIME, SHORTEST_TIME } from './history.js';
 import type { Balance } from './marcher.js';
 import type { Model } from './model.js';
-import { readAscending } from './series.js';
+import { medianOf, readAscending } from './series.js';
 import type { ReactionBounds, ReactionReadings } from './types.js';
 
 /** Of the magnitude of a standard normal variate. */
@@ -25,8 +24,6 @@ export interface Schedule {
   steps: number;
 }
 
-const medianOf = (values: Float64Array): number => withScope((scope) => median(scope.copyOf(values)));
-
 export function readSchedule(name: string, given: unknown): Schedule {
   const times = readAscending(name, given);
   checkNumber(`${name}[0]`, times[0], 0);
@@ -37,7 +34,10 @@ export function readSchedule(name: string, given: unknown): Schedule {
   const schedule = { times, duration, places, steps: count };
   if (later.every((place, index) => Math.abs(place * count - index - 1) < 0.5)) return schedule;
   const spacing = medianOf(later.map((place, index) => place - (later[index - 1] ?? 0)));
-  return { ...schedule, steps: Math.min(Math.max(Math.round(1 / spacing), count), MOST_STEPS_A_SAMPLE * count) };
+  return {
+    ...schedule,
+    steps: Math.min(Math.max(Math.round(1 / spacing), count), MOST_STEPS_A_SAMPLE * count),
+  };
 }
 
 /** As places. */
@@ -49,7 +49,13 @@ export function readSnapshots(given: unknown, { duration }: Schedule): Float64Ar
 }
 
 /** One for each of `probes` × `count` readings. */
-export function readNoise(name: string, given: unknown, probes: number, count: number, least: number): Float64Array {
+export function readNoise(
+  name: string,
+  given: unknown,
+  probes: number,
+  count: number,
+  least: number,
+): Float64Array {
   const levels = new Float64Array(probes * count);
   if (typeof given === 'number') return levels.fill(checkNumber(name, given, least, LARGEST_READING));
   const { data } = toDense(name, given);
@@ -82,12 +88,17 @@ export function readReadings(name: string, given: unknown, probes: number, count
 
 export function readBounds({ lower = 0, upper = Infinity }: ReactionBounds): Required<ReactionBounds> {
   if (lower !== -Infinity) checkNumber('lower', lower, -LARGEST_READING, LARGEST_READING);
-  if (!(typeof upper === 'number' && upper > lower)) throw unexpected('upper', upper, `a number above lower, ${lower}`);
+  if (!(typeof upper === 'number' && upper > lower))
+    throw unexpected('upper', upper, `a number above lower, ${lower}`);
   return { lower, upper };
 }
 
 /** `noise` belongs to the weight 1. Readings count as lost in it up to three standard deviations. */
-export const balanceOf = (weights: Float64Array, noise: number, bounds: Required<ReactionBounds>): Balance => ({
+export const balanceOf = (
+  weights: Float64Array,
+  noise: number,
+  bounds: Required<ReactionBounds>,
+): Balance => ({
   ...bounds,
   weights,
   weakest: (weights.length + 8 * Math.sqrt(weights.length)) * noise * noise,
@@ -173,9 +184,21 @@ export class ProbeRecord {
       const series = scope.uninitialized((steps + 1) * probes);
       this.tracks.forEach(({ places, values }, probe) => {
         // The first value enters every derivative, so it never comes from a noisy reading.
-        const [at, own] = [concatenate([[0], places]), concatenate([[equations.firstReadings[probe]], values])];
+        const [at, own] = [
+          concatenate([[0], places]),
+          concatenate([[equations.firstReadings[probe]], values]),
+        ];
         const [column, known] = [series.pointer + 8 * probe, scope.copyOf(at).pointer];
-        scope.kernels.gridSeries(column, probes, steps, known, scope.copyOf(own).pointer, own.length, order, NaN);
+        scope.kernels.gridSeries(
+          column,
+          probes,
+          steps,
+          known,
+          scope.copyOf(own).pointer,
+          own.length,
+          order,
+          NaN,
+        );
       });
       return series.copy();
     });

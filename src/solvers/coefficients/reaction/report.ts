@@ -10,6 +10,7 @@ import type { ReactionRateResult } from './types.js';
 
 /** Of the times, before a fault at some of them is worth a warning. */
 const NOTABLE_SHARE = 0.1;
+const FEWEST_TO_JUDGE = 30;
 
 const percent = (share: number): string => `${rounded(100 * share)} %`;
 const shareOf = (values: Float64Array, holds: (value: number, index: number) => boolean): number =>
@@ -43,18 +44,37 @@ function doubtsOf(
   });
   const vague = shareOf(std, (own, index) => own > Math.abs(rate[index]) + model.unitRate);
   if (weak > NOTABLE_SHARE)
-    warn('WEAK_SIGNAL', `the readings are lost in the noise at ${percent(weak)} of the times; see std for the rate there`);
+    warn(
+      'WEAK_SIGNAL',
+      `the readings are lost in the noise at ${percent(weak)} of the times; see std for the rate there`,
+    );
   else if (vague > NOTABLE_SHARE)
-    warn('UNDETERMINED', `std exceeds the rate at ${percent(vague)} of the times; smooth it, or move the probe further from the walls`);
+    warn(
+      'UNDETERMINED',
+      `std exceeds the rate at ${percent(vague)} of the times; smooth it, or move the probe further from the walls`,
+    );
+  if (!record.isNoiseGiven && readings.length - missing < FEWEST_TO_JUDGE)
+    warn(
+      'FEW_READINGS',
+      'there are too few readings to estimate their noise, so std may be far off; give value.noise',
+    );
   if (schedule.places[0] > 0.5)
-    warn('LATE_START', `value.times starts at ${schedule.times[0]}; the rate before that is a guess, and u remembers it`);
+    warn(
+      'LATE_START',
+      `value.times starts at ${schedule.times[0]}; the rate before that is a guess, and u remembers it`,
+    );
 
   const bounded = shareOf(rate, (_, index) => atBound[index] > 0);
-  if (bounded > NOTABLE_SHARE) warn('AT_BOUND', `the rate is at lower or upper at ${percent(bounded)} of the times`);
+  if (bounded > NOTABLE_SHARE)
+    warn('AT_BOUND', `the rate is at lower or upper at ${percent(bounded)} of the times`);
 
-  const allowed = (probe: number): number => (5 * noise) / Math.sqrt(weights[probe]) + 0.02 * largestOf(record.tracks[probe].values);
+  const allowed = (probe: number): number =>
+    (5 * noise) / Math.sqrt(weights[probe]) + 0.02 * largestOf(record.tracks[probe].values);
   const { firstReadings } = model.equations;
-  const stray = schedule.times[0] > 0 ? -1 : firstReadings.findIndex((own, probe) => Math.abs(own - readings[probe * count]) > allowed(probe));
+  const stray =
+    schedule.times[0] > 0
+      ? -1
+      : firstReadings.findIndex((own, probe) => Math.abs(own - readings[probe * count]) > allowed(probe));
   if (stray >= 0)
     warn(
       'INITIAL_MISMATCH',
@@ -74,10 +94,17 @@ function doubtsOf(
   return warnings;
 }
 
-function* fieldsOf({ model, substeps }: Inquiry, { rates, steps }: Estimate, snapshots: Float64Array): Pausing<MeshField[]> {
+function* fieldsOf(
+  { model, substeps }: Inquiry,
+  { rates, steps }: Estimate,
+  snapshots: Float64Array,
+): Pausing<MeshField[]> {
   if (snapshots.length === 0) return [];
   const coarse = yield* model.march(sampled(rates, steps), snapshots);
-  return model.fieldsOf(coarse, substeps > 1 ? yield* model.march(sampled(rates, steps * substeps), snapshots) : undefined);
+  return model.fieldsOf(
+    coarse,
+    substeps > 1 ? yield* model.march(sampled(rates, steps * substeps), snapshots) : undefined,
+  );
 }
 
 export function* reportRate(

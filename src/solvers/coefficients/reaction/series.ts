@@ -5,6 +5,7 @@ import { invalidInput, rounded, unexpected } from '../../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../../common/upload.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
 import { interpolate } from '../../../numerics/stencil.js';
+import { median } from '../../../numerics/vector.js';
 
 export type OfTime = (time: number) => number;
 
@@ -92,6 +93,8 @@ export function energyOf(values: Float64Array): number {
 
 export const largestOf = (values: Float64Array): number =>
   withScope((scope) => scope.kernels.largestMagnitude(scope.copyOf(values).pointer, values.length));
+
+export const medianOf = (values: Float64Array): number => withScope((scope) => median(scope.copyOf(values)));
 
 export const relativeMisfit = (fitted: Float64Array, readings: Float64Array): number =>
   Math.sqrt(energyOf(blend(1, fitted, -1, readings)) / (energyOf(readings) || 1));

@@ -1,18 +1,29 @@
 // The smoothed rate: Gauss–Newton on hat functions, for a model whose error in time is corrected between rounds.
 import { type Scope, withScopeSteps } from '../../../../bindings/scope.js';
-import { concatenate } from '../../../common/arrays.js';
+import { concatenate, rootMeanSquare } from '../../../common/arrays.js';
 import { WellposedError } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { StopReason } from '../../../common/solver.js';
+import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { decompositionBytes } from '../../../numerics/regularize/decomposition.js';
 import type { Wish } from '../../../numerics/regularize/filtering.js';
 import type { Estimate, Inquiry } from './inquiry.js';
 import { Linearization, type Proposal } from './linearization.js';
-import { lowestRate } from './model.js';
+import { lowestRate, type Pass } from './model.js';
 import type { Pausing, PausingSteps } from './pauses.js';
 import type { Track } from './record.js';
 import { coarseSteps } from './report.js';
-import { blend, clipped, energyOf, extrapolated, largestOf, relativeMisfit, sampled } from './series.js';
+import { writeResponses } from './responses.js';
+import {
+  blend,
+  clipped,
+  energyOf,
+  extrapolated,
+  largestOf,
+  medianOf,
+  relativeMisfit,
+  sampled,
+} from './series.js';
 
 /** The intervals between knots. The last rung is taken only if the readings use a quarter of the one before. */
 const LADDER = [32, 128, 512];
@@ -21,11 +32,15 @@ const POOL = 1 / 1024;
 const [MOST_ROUNDS, MOST_HALVINGS, STEPS_A_LINEARIZATION] = [4, 6, 12];
 /** A trace that has moved by this share is linearised again. */
 const STALE = 0.05;
+/** The model is trusted to this share of its defect, plus this share of the readings. */
+const [DEFECT_LEFT, LEAST_ERROR] = [0.01, 1e-5];
+/** The start ignores readings whose square is below this share of the mean. */
+const FAINT = 1e-3;
 
 /** Means of neighbouring readings. Near time 0, where u bends sharply, the pools are narrower. */
 function pooled({ places, values, weights }: Track): Track {
   const pools: number[][] = [[], [], []];
-  for (let index = 0; index < places.length; ) {
+  for (let index = 0; index < places.length;) {
     const end = places[index] + 0.999 * Math.min(POOL, places[index] / 32);
     let [place, value, weight] = [0, 0, 0];
     do {
@@ -83,7 +98,9 @@ export class Smoother {
     const knots = Math.min(most, Math.max(...LADDER)) + 1;
     requireMemory(
       `smoothing ${this.roots.length} readings over ${steps} steps`,
-      decompositionBytes(this.roots.length, knots, undefined) + 8 * knots * (steps + 4 * knots),
+      decompositionBytes(this.roots.length, knots, undefined) +
+        8 * knots * (steps * tracks.length + 4 * knots) +
+        48 * steps * (inquiry.model.equations.sensed?.values.length ?? 0),
       maxMemory,
       'raise maxMemory, or lower options.steps',
     );
@@ -96,8 +113,8 @@ export class Smoother {
       if (rung > 1 && 4 * this.proposal.freedom < this.ladder[rung - 1]) break;
       if (rung > 0) this.current = yield* this.iterateAt(sampled(this.current.knots, intervals));
       // The first rung only finds where to linearise, unless it is the last.
-      this.rounds = rung === 0 && this.ladder.length > 1 ? MOST_ROUNDS : 0;
-      if (rung > 0) yield* this.correct();
+      this.rounds = rung === 0 && this.ladder.length > 1 ? MOST_ROUNDS - 1 : 0;
+      yield* this.correct();
       let ending: StopReason | undefined;
       while (!ending) ending = yield* withScopeSteps((scope) => this.descend(scope));
       stopReason = ending;
@@ -113,7 +130,9 @@ export class Smoother {
   }
 
   private read(trace: Float64Array): Float64Array {
-    return this.weighted(this.tracks.map(({ places }, probe) => this.inquiry.model.read(trace, probe, places)));
+    return this.weighted(
+      this.tracks.map(({ places }, probe) => this.inquiry.model.read(trace, probe, places)),
+    );
   }
 
   private excessOf({ trace }: Iterate): Float64Array {
@@ -129,35 +148,43 @@ export class Smoother {
     return { knots, trace: yield* this.traceOf(knots) };
   }
 
-  /** From a causal pass with a step for each interval, which is long enough to bear the noise. */
+  /** From a causal pass with a step for each interval, which is long enough to bear the noise; or from its median. */
   private *start(): Pausing<void> {
     const { model, record, balance } = this.inquiry;
     const [intervals] = this.ladder;
-    const passOf = (steps: number) => model.follow(record.onGrid(model, steps), balance);
+    const passOf = (steps: number): Pausing<Pass> => {
+      const readings = record.onGrid(model, steps);
+      const faint = (FAINT * energyOf(readings)) / readings.length;
+      return model.follow(readings, { ...balance, weakest: Math.max(balance.weakest, faint) });
+    };
     const pass = (yield* unlessBlownUp(passOf(intervals))) ?? (yield* passOf(this.steps));
     const rates = sampled(pass.rates, intervals);
-    const knots = rates.map((_, knot) => {
+    const filtered = rates.map((_, knot) => {
       const first = Math.max(0, Math.min(Math.max(knot - 1, 1), intervals - 2));
-      return rates.slice(first, first + 3).sort()[1];
+      return medianOf(rates.subarray(first, first + 3));
     });
-    this.current = yield* this.iterateAt(knots);
+    this.current = yield* this.iterateAt(filtered);
+    const constant = yield* unlessBlownUp(this.iterateAt(rates.fill(medianOf(rates))));
+    if (constant && energyOf(this.excessOf(constant)) < energyOf(this.excessOf(this.current)))
+      this.current = constant;
   }
 
-  /** Finds the defect again. Returns whether it has changed by more than the noise. */
-  private *correct(): Pausing<boolean> {
+  /** Finds the defect again. Returns how far it has changed. */
+  private *correct(): Pausing<number> {
     const { substeps } = this.inquiry;
-    if (this.rounds++ >= MOST_ROUNDS) return false;
+    if (this.rounds++ >= MOST_ROUNDS) return 0;
     const [before, coarse] = [this.defect, this.read(this.current.trace)];
     const fine = this.read(yield* this.traceOf(this.current.knots, this.steps * substeps));
     this.defect = blend(1, extrapolated(coarse, fine, substeps), -1, coarse);
-    return energyOf(blend(1, this.defect, -1, before)) > this.proposal.noise * this.proposal.noise;
+    return Math.sqrt(energyOf(blend(1, this.defect, -1, before)));
   }
 
   /** Halves the step until the objective does not rise by more than chance. Returns the halvings. */
   private *move(excess: Float64Array): Pausing<number> {
     const { knots: target, regularization, noise } = this.proposal;
     const objectiveOf = ({ knots }: Iterate, own: Float64Array): number =>
-      energyOf(own) + regularization.value * (knots.length - 1) * energyOf(blend(1, knots.subarray(1), -1, knots));
+      energyOf(own) +
+      regularization.value * (knots.length - 1) * energyOf(blend(1, knots.subarray(1), -1, knots));
     const allowed = objectiveOf(this.current, excess) + noise * noise;
     for (let halvings = 0, share = 1; halvings < MOST_HALVINGS; halvings++, share /= 2) {
       const trial = yield* unlessBlownUp(this.iterateAt(blend(share, target, 1 - share, this.current.knots)));
@@ -173,13 +200,16 @@ export class Smoother {
     const { model, record } = this.inquiry;
     const { knots, trace } = this.current;
     const unit = model.unitRate + Math.sqrt(energyOf(knots) / knots.length);
-    const raised = yield* this.traceOf(knots.map((rate) => rate + 1e-4 * unit));
-    const fall = blend(1e4 / unit, trace, -1e4 / unit, raised);
-    const linearization = new Linearization(scope, model, this.tracks, { trace, fall }, knots.length);
+    const responses = CoreMatrix.uninitialized(scope, this.roots.length, knots.length);
+    yield* writeResponses(responses, model, this.tracks, sampled(knots, this.steps));
+    const linearization = new Linearization(scope, responses);
     for (let step = 0; step < STEPS_A_LINEARIZATION; step++) {
       const [before, excess] = [this.current.knots, this.excessOf(this.current)];
-      const given = record.isNoiseGiven ? record.noise : undefined;
-      const { movement, noise, freedom } = (this.proposal = linearization.propose(before, excess, this.wish, given));
+      const floor =
+        DEFECT_LEFT * rootMeanSquare(this.defect) + LEAST_ERROR * rootMeanSquare(this.readings) || 1e-100;
+      const levels = { given: record.isNoiseGiven ? record.noise : undefined, floor };
+      this.proposal = linearization.propose(before, excess, this.wish, levels);
+      const { movement, noise, freedom } = this.proposal;
       const halvings = yield* this.move(excess);
       const residual = Math.sqrt(energyOf(this.excessOf(this.current)) / (energyOf(this.readings) || 1));
       const interruption = yield {
@@ -191,7 +221,7 @@ export class Smoother {
       // The linearisation is not exact, so a step within the estimate's own spread need not go downhill.
       const isSettled = movement <= (halvings > 0 ? freedom : 0.1) * noise * noise || distance <= 1e-4 * unit;
       if (relativeMisfit(this.current.trace, trace) > STALE) return undefined;
-      if (isSettled && !(yield* this.correct())) return 'tolerance';
+      if (isSettled && (yield* this.correct()) <= noise) return 'tolerance';
       if (!isSettled && halvings > 0) return step === 0 && halvings === MOST_HALVINGS ? 'stalled' : undefined;
     }
     return undefined;
@@ -205,7 +235,9 @@ export class Smoother {
     const { model, record, substeps } = this.inquiry;
     const [rates, { steps }, { places }] = [this.bounded(), this, record.schedule];
     const traces = [yield* this.traceOf(rates), yield* this.traceOf(rates, steps * substeps)];
-    const [coarse, fine] = traces.map((trace) => this.tracks.map((_, probe) => model.read(trace, probe, places)));
+    const [coarse, fine] = traces.map((trace) =>
+      this.tracks.map((_, probe) => model.read(trace, probe, places)),
+    );
     const { std, noise, regularization, warnings } = this.proposal;
     return {
       rates,

@@ -3,11 +3,10 @@ import { withScope } from '../../../../bindings/scope.js';
 import type { Step } from '../../../common/driver.js';
 import type { StopReason } from '../../../common/solver.js';
 import { gamma } from '../../../numerics/special/gamma.js';
-import { median } from '../../../numerics/vector.js';
 import type { Estimate, Inquiry } from './inquiry.js';
 import { boundedBy, type Model, type Pass } from './model.js';
 import type { Pausing, PausingSteps } from './pauses.js';
-import { blend, clipped, extrapolated, largestOf, relativeMisfit, sampled } from './series.js';
+import { blend, clipped, extrapolated, largestOf, medianOf, relativeMisfit, sampled } from './series.js';
 import type { ReactionRateEntry } from './types.js';
 
 /** Relative to the unit rate. */
@@ -65,7 +64,7 @@ export function* fixedPoint(inquiry: Inquiry, steps: number): PausingSteps<Estim
   const { model, record, balance } = inquiry;
   const readings = record.onGrid(model, steps);
   const { lower, upper } = boundedBy(balance, model.clockOf(steps));
-  for (let rates = clipped(new Float64Array(steps + 1).fill(model.unitRate), lower, upper); ; ) {
+  for (let rates = clipped(new Float64Array(steps + 1).fill(model.unitRate), lower, upper); ;) {
     const pass = yield* model.follow(readings, balance, rates);
     const step = stepOf(inquiry, pass, readings, rates);
     const interruption = yield step;
@@ -87,8 +86,7 @@ function* defectOf(model: Model, rates: Float64Array, substeps: number): Pausing
 /** Quadrature misses u's start as t^α, so the first four rates are far off; the next five stand in for them. */
 function withoutStartUp(rates: Float64Array): Float64Array {
   if (rates.length < 10) return rates;
-  const usual = withScope((scope) => median(scope.copyOf(rates.subarray(5, 10))));
-  return rates.slice().fill(usual, 0, 5);
+  return rates.slice().fill(medianOf(rates.subarray(5, 10)), 0, 5);
 }
 
 /** With one substep, nothing is corrected. */

@@ -39,7 +39,13 @@ export function streamReactionRate(
   const clock = new Clock(body.order, timeStep, HORIZON);
   const weights = levels.map((level) => (least / level) * (least / level));
   const balance = boundedBy(balanceOf(weights, noise, bounds), clock);
-  const demands = { duration: HORIZON * timeStep, steps: HORIZON, maxMemory, isInverse: true, hasFields: false };
+  const demands = {
+    duration: HORIZON * timeStep,
+    steps: HORIZON,
+    maxMemory,
+    isInverse: true,
+    hasFields: false,
+  };
   const equations = finish(equationsOf(body, demands));
   let rate = Math.min(Math.max(0, balance.lower), balance.upper);
   const [factor, spread] = [factorOf(equations, clock.leading + rate), noise * noiseGain(body.order)];
@@ -51,7 +57,12 @@ export function streamReactionRate(
       const marcher = new Marcher(scope, equations, clock, factor, weights);
       if (state) marcher.state.set(state);
       const [time, out] = [(steps + 1) * timeStep, scope.copyOf([rate, 0, 0, 0])];
-      const rows = [scope.workspace(8 * probes), out.pointer + 8, out.pointer + 16, scope.copyOf(readings).pointer];
+      const rows = [
+        scope.workspace(8 * probes),
+        out.pointer + 8,
+        out.pointer + 16,
+        scope.copyOf(readings).pointer,
+      ];
       if (marcher.follow(steps + 1, 1, rows, balance, true) === 0) throw blownUp(time);
       const [, found, strength, sensitivity] = out.view();
       (state ??= new Float64Array(marcher.state.length)).set(marcher.state.view());
@@ -63,7 +74,8 @@ export function streamReactionRate(
 
   return Object.freeze<ReactionRateStream>({
     push(sample) {
-      if (isBusy) throw invalidInput('push was called from a source of the same stream; call it after that returns');
+      if (isBusy)
+        throw invalidInput('push was called from a source of the same stream; call it after that returns');
       const readings = readReadings('sample', typeof sample === 'number' ? [sample] : sample, probes, 1);
       isBusy = true;
       try {

@@ -3,7 +3,12 @@ import type { Warning } from '../../../common/errors.js';
 import type { Matrix, MatrixInput, VectorInput } from '../../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../../common/solver.js';
 import type { SimulationOptions } from '../../../discretization/bem/types.js';
-import type { MeshedBody, MeshField, MeshFunction, TensorFunction } from '../../../discretization/fem/types.js';
+import type {
+  MeshedBody,
+  MeshField,
+  MeshFunction,
+  TensorFunction,
+} from '../../../discretization/fem/types.js';
 import type { RegularizationRule } from '../../../numerics/regularize/types.js';
 
 /** Samples are joined by straight lines, and the first and last hold beyond them. */
@@ -24,7 +29,8 @@ export interface ReactionBody extends MeshedBody {
   /** u at time 0. Default 0. */
   initial?: MeshFunction;
   source?: MeshFunction;
-  transientSource?: SeparableSource | readonly SeparableSource[] | ((point: number[], time: number) => number);
+  transientSource?:
+    SeparableSource | readonly SeparableSource[] | ((point: number[], time: number) => number);
   /** A function of u, or the coefficients of 1, u, u², … */
   nonlinearSource?: VectorInput | ((value: number) => number);
 }
@@ -73,7 +79,8 @@ export interface ReactionRateEntry extends HistoryEntry {
 }
 
 /** An estimate is the rate at the times of the readings. */
-export interface ReactionRateOptions extends SolverOptions<Float64Array, ReactionRateEntry>, ReactionResolution {
+export interface ReactionRateOptions
+  extends SolverOptions<Float64Array, ReactionRateEntry>, ReactionResolution {
   /** Default `'smoothed'`. `'fixed-point'` is the paper's. */
   method?: ReactionRateMethod;
   /** For `'smoothed'`: the weight of duration·∫rate′², or its rule. Default `'guarded-gcv'`. */
