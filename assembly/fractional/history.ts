@@ -18,21 +18,27 @@ const FADED = 25.0;
 /** Writes the rule for up to `horizon` steps, unless it is null, and returns its terms. */
 export function fractionalRule(rule: usize, order: f64, c: f64, horizon: f64): i32 {
   const factor = (SPACING * sin(Math.PI * min(order, 1 - order))) / Math.PI;
-  let terms = 0,
+  if (rule) setPair(rule, 0, f64x2(c, 0));
+  if (order == 1) return 0;
+  // The first term gathers those that never fade.
+  let terms = 1,
     lasting = 0.0;
-  for (let s = -Math.log(FADED / order); order < 1; s += SPACING) {
+  for (let s = -Math.log(FADED / order); ; s += SPACING) {
     const logarithm = s - exp(-s) - Math.log(horizon),
       x = exp(logarithm);
     if (x > FADED) break;
     const shape = x > 0 ? Math.pow(Math.expm1(x) / x, order - 1) : 1;
-    const weight = lasting + factor * (1 + exp(-s)) * exp(order * logarithm - x) * shape;
-    // Terms that never fade are one term.
-    lasting = x * horizon < 1e-10 ? weight : 0;
-    if (lasting > 0) continue;
-    if (rule) setPair(rule, 2 + 2 * terms, f64x2(exp(-x), weight));
-    terms++;
+    const weight = factor * (1 + exp(-s)) * exp(order * logarithm - x) * shape;
+    if (x * horizon < 1e-10) lasting += weight;
+    else {
+      if (rule) setPair(rule, 2 + 2 * terms, f64x2(exp(-x), weight));
+      terms++;
+    }
   }
-  if (rule) setPair(rule, 0, f64x2(c, terms));
+  if (rule) {
+    set(rule, 1, terms);
+    setPair(rule, 2, f64x2(1, lasting));
+  }
   return terms;
 }
 

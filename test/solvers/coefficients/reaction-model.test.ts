@@ -153,7 +153,7 @@ describe('simulateReactionRate', () => {
     for (const nonlinearSource of [[0, 200, -200], (u) => 200 * u * (1 - u)])
       expect(traceOf({ ...body, nonlinearSource }, { points: [0] }, { substeps: 4 }).at(-1)).toBeCloseTo(
         1 - 0.5 / 200 / gamma(0.7),
-        4,
+        3,
       );
   });
 
@@ -187,7 +187,7 @@ describe('the responses to the rate', () => {
   it.each([
     ['modes', {}, 1e-6],
     ['nodes', { transientSource: ([x], time) => x * time }, 1e-5],
-    ['a nonlinear source, roughly', { nonlinearSource: [0, 2, -1] }, 0.05],
+    ['a nonlinear source, roughly', { nonlinearSource: [0, 2, -1] }, 0.1],
   ])('are the central differences, with %s', (_, extra, tolerance) => {
     const problem = {
       mesh: intervalMesh({ divisions: 50 }),

@@ -304,7 +304,12 @@ describe('streamReactionRate', () => {
     isFaulty = true;
     expectError(() => stream.push(1), 'INVALID_INPUT', /from a source of the same stream/);
     isFaulty = false;
-    expect(stream.push(NaN)).toEqual({ time: 51 / 160, rate: before.rate, std: Infinity, atBound: false });
+    expect(stream.push(NaN)).toEqual({
+      time: 51 * (1 / 160),
+      rate: before.rate,
+      std: Infinity,
+      atBound: false,
+    });
     twin.push(NaN);
     const after = stream.push(trace[51]);
     expect(after).toEqual(twin.push(trace[51]));

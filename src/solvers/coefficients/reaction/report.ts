@@ -83,7 +83,10 @@ function doubtsOf(
 
   const misfits = blend(1, fitted.value.data, -1, readings);
   const weighted = weights.reduce(
-    (total, weight, probe) => total + weight * energyOf(misfits.subarray(probe * count, (probe + 1) * count)),
+    (total, weight, probe) =>
+      total +
+      weight *
+        energyOf(misfits.subarray(probe * count + Number(schedule.times[0] === 0), (probe + 1) * count)),
     0,
   );
   if (residual > 0.005 && weighted > 4 * noise * noise * (readings.length - missing))

@@ -42,7 +42,9 @@ function* estimateOf(
   defect?: Float64Array,
 ): Pausing<Estimate> {
   const { places, duration } = record.schedule;
-  const [steps, spread] = [rates.length - 1, record.noise * noiseGain(model.order)];
+  // A rate that is linear within a step moves its reading less than one that is constant, so correction sharpens the noise.
+  const sharpening = defect ? gamma(2 + model.order) : 1;
+  const [steps, spread] = [rates.length - 1, sharpening * record.noise * noiseGain(model.order)];
   const { trace } = yield* model.march(rates);
   const fitted = defect ? blend(1, trace, 1, defect) : trace;
   return {
