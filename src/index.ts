@@ -50,6 +50,7 @@ export {
 } from './discretization/rays/phantom.js';
 export type { ForwardOperator, ProjectorInput } from './discretization/rays/operator-input.js';
 export { createProjector, type Projector, type ProjectorOptions } from './discretization/rays/projector.js';
+export type * from './discretization/sensors/electrode-types.js';
 export type * from './discretization/sensors/types.js';
 export { type Formula, formula } from './numerics/formula.js';
 export { psnr, type QualityOptions, relativeError, ssim } from './numerics/image-quality.js';
@@ -64,6 +65,9 @@ export { prepareLaplaceCauchy, simulateLaplaceCauchy, solveLaplaceCauchy } from 
 export type * from './solvers/cauchy/types.js';
 export { recoverConductivity, simulateConductivity } from './solvers/coefficients/conductivity.js';
 export type * from './solvers/coefficients/conductivity/types.js';
+export { imageFromElectrodes, prepareElectrodeImage } from './solvers/coefficients/electrode-image.js';
+export { simulateElectrodes } from './solvers/coefficients/electrodes/simulate.js';
+export type * from './solvers/coefficients/electrodes/types.js';
 export type * from './solvers/coefficients/robin/types.js';
 export {
   prepareRobinGraded,

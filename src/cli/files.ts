@@ -1,6 +1,6 @@
-import { accessSync, constants, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, mkdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, extname } from 'node:path';
 import { invalidInput, WellposedError } from '../common/errors.js';
 import type { Entry } from '../io/entry.js';
 import { readArrays, type ReadOptions } from '../io/read-arrays.js';
@@ -10,6 +10,7 @@ export type Entries = Record<string, Entry>;
 const CAUSES: Record<string, string> = {
   ENOENT: 'it does not exist',
   ENOTDIR: 'it does not exist',
+  EEXIST: 'a file has that name',
   EISDIR: 'it is a folder',
   EACCES: 'permission is denied',
   EROFS: 'it is read-only',
@@ -22,15 +23,38 @@ function causeOf(error: unknown): string {
   return CAUSES[code] ?? message;
 }
 
+export const readBytes = (path: string, name = path): Promise<Uint8Array> =>
+  readFile(path).catch((error: unknown) => {
+    throw invalidInput(`cannot read ${name}: ${causeOf(error)}`);
+  });
+
+/** Puts a file's name before the message of any refusal. */
+export async function naming<Result>(path: string, work: () => Result | Promise<Result>): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof WellposedError ? new WellposedError(error.code, `${path}: ${error.message}`) : error;
+  }
+}
+
 export async function readEntries(path: string, options?: ReadOptions): Promise<Entries> {
-  const bytes = await readFile(path).catch((error: unknown) => {
-    throw invalidInput(`cannot read ${path}: ${causeOf(error)}`);
-  });
-  return readArrays(bytes, options).catch((error: unknown) => {
-    throw error instanceof WellposedError
-      ? new WellposedError(error.code, `${path}: ${error.message}`)
-      : error;
-  });
+  const bytes = await readBytes(path);
+  return naming(path, () => readArrays(bytes, options));
+}
+
+/** The format that an output's ending names. */
+export function formatIn<Format>(formats: Map<string, Format>, path: string): Format {
+  const format = formats.get(extname(path).toLowerCase());
+  if (format) return format;
+  throw invalidInput(`--out ${path} has an unknown ending; expected ${[...formats.keys()].join(', ')}`);
+}
+
+export function makeFolder(path: string): void {
+  try {
+    mkdirSync(path, { recursive: true });
+  } catch (error) {
+    throw invalidInput(`cannot make the folder ${path}: ${causeOf(error)}`);
+  }
 }
 
 export function exists(path: string): boolean {

@@ -1,8 +1,7 @@
 // Writes images in the format that a file's ending names.
-import { extname } from 'node:path';
-import { invalidInput } from '../common/errors.js';
 import type { Matrix } from '../common/shapes.js';
 import { writeCsv, writeNpy, writePng, writeTiff } from '../io/index.js';
+import { formatIn } from './files.js';
 
 interface Format {
   holdsStacks: boolean;
@@ -21,8 +20,4 @@ const FORMATS = new Map<string, Format>([
   ['.csv', { holdsStacks: false, encode: (images) => writeCsv(middle(images)) }],
 ]);
 
-export function formatOf(path: string): Format {
-  const format = FORMATS.get(extname(path).toLowerCase());
-  if (format) return format;
-  throw invalidInput(`--out ${path} has an unknown ending; expected ${[...FORMATS.keys()].join(', ')}`);
-}
+export const formatOf = (path: string): Format => formatIn(FORMATS, path);

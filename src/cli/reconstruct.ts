@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { rounded, type Warning } from '../common/errors.js';
-import { reconstructStack } from '../solvers/tomography/reconstruct.js';
 import { checkProblem } from '../solvers/tomography/problem.js';
 import type {
   Reconstruction,
@@ -10,11 +9,12 @@ import type {
   TomographyOptions,
   TomographyProblem,
 } from '../solvers/tomography/types.js';
-import { checkOutput, writeWhole } from './files.js';
+import { checkOutput } from './files.js';
 import { formatOf } from './image-files.js';
+import { type Session, withPool, workersOption } from './pooled.js';
 import { addReconstructFlags } from './reconstruct-flags.js';
 import { type ScanFlags, scanProblem } from './scan-problem.js';
-import { print, printJson, ProgressBar, warn } from './terminal.js';
+import { describeStep, print, printJson, ProgressBar, shareAt, warn } from './terminal.js';
 
 const SOLVER_FLAGS = [
   'method',
@@ -29,33 +29,23 @@ const SOLVER_FLAGS = [
   'maxMemory',
   'seed',
 ] as const;
-/** The iterations of a typical slice. The length of a run is not known in advance, so the bar slows as it passes this. */
-const TYPICAL_ITERATIONS = 30;
 
 type Flags = ScanFlags &
-  Pick<TomographyOptions, (typeof SOLVER_FLAGS)[number]> & { out: string[]; json?: boolean };
+  Pick<TomographyOptions, (typeof SOLVER_FLAGS)[number]> & { out: string[]; json?: boolean; workers?: number };
 
-function solveWithBar(problem: TomographyProblem<StackInput>, flags: Flags): StackReconstruction {
-  const options: TomographyOptions<StackEntry> = Object.fromEntries(
-    SOLVER_FLAGS.map((name) => [name, flags[name]]),
-  );
-  const { slices } = checkProblem(problem).readings;
+async function solveWithBar({ pool }: Session, problem: TomographyProblem<StackInput>, flags: Flags): Promise<StackReconstruction> {
+  const options: TomographyOptions<StackEntry> = Object.fromEntries(SOLVER_FLAGS.map((name) => [name, flags[name]]));
+  if (!process.stderr.isTTY) return pool.reconstructStack(problem, options);
+  const shares = new Float64Array(checkProblem(problem).readings.slices);
   const bar = new ProgressBar();
   bar.update(0, 'preparing');
-  try {
-    return reconstructStack(problem, {
-      ...options,
-      onProgress({ slice, iteration, stage, residual }) {
-        const place = `${slices > 1 ? `slice ${slice}, ` : ''}${stage === 'search' ? 'choosing the weight' : 'solving'}`;
-        bar.update(
-          (slice + iteration / (iteration + TYPICAL_ITERATIONS)) / slices,
-          `${place}, step ${iteration}, misfit ${rounded(100 * residual)} %`,
-        );
-      },
-    });
-  } finally {
-    bar.clear();
-  }
+  const onProgress: typeof options.onProgress = (progress) => {
+    const { slice, iteration, stage } = progress;
+    shares[slice] = shareAt(iteration);
+    const place = `${shares.length > 1 ? `slice ${slice}, ` : ''}${stage === 'search' ? 'choosing the weight' : 'solving'}`;
+    bar.update(shares.reduce((total, share) => total + share) / shares.length, `${place}, ${describeStep(progress)}`);
+  };
+  return pool.reconstructStack(problem, { ...options, onProgress }).finally(() => bar.clear());
 }
 
 function summaryOf({
@@ -97,15 +87,15 @@ async function reconstructScan(path: string, flags: Flags): Promise<void> {
   const notes: Warning[] = [];
   const problem = await scanProblem(path, flags, !formats.some(({ holdsStacks }) => holdsStacks), notes);
   notes.forEach(warn);
-  const start = performance.now();
-  const { slices, warnings: stackWarnings, converged, stopReason, iterations } = solveWithBar(problem, flags);
-  const seconds = (performance.now() - start) / 1000;
-  const warnings = slices.length === 1 ? slices[0].warnings : stackWarnings;
-  warnings.forEach(warn);
-
-  const images = slices.map(({ image }) => image);
-  const encoded = formats.map((format) => format.encode(images));
-  flags.out.forEach((output, index) => writeWhole(output, encoded[index]));
+  const { slices, warnings, converged, stopReason, iterations, seconds } = await withPool(flags.workers, async (session) => {
+    const start = performance.now();
+    const stack = await solveWithBar(session, problem, flags);
+    const solved = { ...stack, seconds: (performance.now() - start) / 1000, warnings: (stack.slices.length === 1 ? stack.slices[0] : stack).warnings };
+    solved.warnings.forEach(warn);
+    const images = stack.slices.map(({ image }) => image);
+    await session.write(flags.out.map((output, index) => [output, formats[index].encode(images)]));
+    return solved;
+  });
 
   const { method, grid } = slices[0];
   if (flags.json) {
@@ -139,5 +129,5 @@ async function reconstructScan(path: string, flags: Flags): Promise<void> {
 export function addReconstruct(program: Command): void {
   addReconstructFlags(
     program.command('reconstruct').description('Turn a sinogram, or raw X-ray counts, into an image.'),
-  ).action(reconstructScan);
+  ).addOption(workersOption()).action(reconstructScan);
 }

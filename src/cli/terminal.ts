@@ -1,8 +1,10 @@
 // Results go to standard output; progress and warnings to standard error.
-import type { Warning } from '../common/errors.js';
+import { rounded, type Warning } from '../common/errors.js';
 
 const BAR_WIDTH = 24;
 const REDRAW_MS = 80;
+/** The length of a run is not known in advance, so the bar slows as it passes this many iterations. */
+const TYPICAL_ITERATIONS = 30;
 
 /** Text from a file, with its control characters spelled out so that they cannot steer the terminal. */
 export function printable(text: string): string {
@@ -31,6 +33,11 @@ export function printJson(value: unknown): void {
 export function warn({ code, message }: Warning): void {
   process.stderr.write(`warning: ${printable(message)} [${code}]\n`);
 }
+
+export const shareAt = (iteration: number): number => iteration / (iteration + TYPICAL_ITERATIONS);
+
+export const describeStep = ({ iteration, residual }: { iteration: number; residual: number }): string =>
+ `step ${iteration}, misfit ${rounded(100 * residual)} %`;
 
 /** A progress bar on one line. It draws only on a terminal. */
 export class ProgressBar {

@@ -1,6 +1,6 @@
 // Parsers for the values of flags.
 import { InvalidArgumentError, Option } from 'commander';
-import type { ReadOptions } from '../io/read-arrays.js';
+import { type ReadOptions, TABLE_OPTIONS } from '../io/text/options.js';
 
 const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
 const BYTES_IN = { '': 1, k: 0x400, m: 0x100000, g: 0x40000000 };
@@ -35,6 +35,8 @@ export function toWhole(text: string): number {
   throw new InvalidArgumentError('Expected a whole number, 0 or more.');
 }
 
+export const toPositiveWhole = (text: string): number => toPositive(String(toWhole(text)));
+
 export const toWholeList = (text: string): number[] => text.split(',').map(toWhole);
 
 export function toBytes(text: string): number {
@@ -53,6 +55,9 @@ export function readingOptions(): Option[] {
     ),
     new Option('--decimal <mark>', 'the decimal mark of a text table').choices(['.', ',']),
     new Option('--skip-lines <count>', 'lines before the data of a text table').argParser(toWhole),
+    new Option('--header-line <line>', 'the line that names the columns, from 1').argParser(toPositiveWhole),
+    new Option('--last-line <line>', 'the last line of data, from 1').argParser(toPositiveWhole),
+    new Option('--missing <mark>', 'a further mark of a missing reading; may be repeated').argParser((text, earlier: (string | number)[] = []) => [...earlier, numberIn(text) ?? text]),
     new Option('--skip-columns <list>', 'columns of a text table to leave out, from 0').argParser(
       toWholeList,
     ),
@@ -63,13 +68,5 @@ export function readingOptions(): Option[] {
   ].map((option) => option.helpGroup('Text tables:'));
 }
 
-export function readOptionsIn({
-  delimiter,
-  decimal,
-  skipLines,
-  skipColumns,
-  emptyRows,
-  maxMemory,
-}: ReadOptions): ReadOptions {
-  return { delimiter, decimal, skipLines, skipColumns, emptyRows, maxMemory };
-}
+export const readOptionsIn = (flags: ReadOptions): ReadOptions =>
+  Object.fromEntries(Object.entries(flags).filter(([name]) => [...TABLE_OPTIONS, 'maxMemory'].includes(name)));

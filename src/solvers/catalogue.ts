@@ -4,6 +4,7 @@ import { withFormulas } from '../numerics/formula.js';
 import { helmholtzCauchyTask } from './cauchy/helmholtz.js';
 import { laplaceCauchyTask } from './cauchy/laplace.js';
 import { conductivityTask } from './coefficients/conductivity.js';
+import { electrodeImageTask } from './coefficients/electrode-image.js';
 import { robinGradedTask } from './coefficients/robin-graded.js';
 import { robinProfileTask } from './coefficients/robin-profile.js';
 import { biharmonicTask } from './forward/biharmonic.js';
@@ -25,6 +26,7 @@ const TASKS: Record<SolverName, (problem: never, options: never) => Task<unknown
   recoverRobinProfile: robinProfileTask,
   recoverRobinGraded: robinGradedTask,
   recoverConductivity: conductivityTask,
+  imageFromElectrodes: electrodeImageTask,
   findWallLoss: wallLossTask,
   findPolygonalBoundary: polygonalBoundaryTask,
   findBiharmonicBoundary: biharmonicBoundaryTask,

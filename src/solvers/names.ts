@@ -10,6 +10,7 @@ export const PURPOSES: Record<SolverName, string> = {
   recoverRobinProfile: 'The corrosion coefficient along a hidden wall',
   recoverRobinGraded: 'The same in a graded or anisotropic material',
   recoverConductivity: 'A conductivity tensor, from the flux within a body',
+  imageFromElectrodes: 'Where a body has changed, from the voltages of electrodes',
   findWallLoss: 'How much of a hidden wall is lost, and where',
   findPolygonalBoundary: 'The corners of a pitted hidden wall',
   findBiharmonicBoundary: 'The hidden edge of a plate, or wall of a slow flow',

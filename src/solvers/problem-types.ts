@@ -2,6 +2,7 @@
 import type { solveHelmholtzCauchy } from './cauchy/helmholtz.js';
 import type { solveLaplaceCauchy } from './cauchy/laplace.js';
 import type { recoverConductivity } from './coefficients/conductivity.js';
+import type { imageFromElectrodes } from './coefficients/electrode-image.js';
 import type { recoverRobinGraded } from './coefficients/robin-graded.js';
 import type { recoverRobinProfile } from './coefficients/robin-profile.js';
 import type { solveBiharmonic } from './forward/biharmonic.js';
@@ -21,6 +22,7 @@ export interface Solvers {
   recoverRobinProfile: typeof recoverRobinProfile;
   recoverRobinGraded: typeof recoverRobinGraded;
   recoverConductivity: typeof recoverConductivity;
+  imageFromElectrodes: typeof imageFromElectrodes;
   findWallLoss: typeof findWallLoss;
   findPolygonalBoundary: typeof findPolygonalBoundary;
   findBiharmonicBoundary: typeof findBiharmonicBoundary;
