@@ -35,7 +35,7 @@ function findProgram({ setting, programs }) {
   return found;
 }
 
-/** Serves a built site on the loopback address, and runs its cases in the page and in a Web Worker. */
+/** Serves a built site on the loopback address, and runs its cases in the page, in a Web Worker and on a pool. */
 export async function inBrowser(name, site) {
   const { browser: product, args } = BROWSERS[name];
   const executablePath = findProgram(BROWSERS[name]);
@@ -53,7 +53,7 @@ export async function inBrowser(name, site) {
     browser = await puppeteer.launch({ browser: product, executablePath, args, timeout: 120_000 });
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    return { page: await page.evaluate('inPage()'), worker: await page.evaluate('inWorker()') };
+    return { page: await page.evaluate('inPage()'), worker: await page.evaluate('inWorker()'), pool: await page.evaluate('inPool()') };
   } finally {
     await browser?.close();
     server.close();

@@ -12,7 +12,9 @@ installIfNeeded(import.meta.dirname);
 const { inBrowser } = await import('./browsers.js');
 const { checkTreeShaking, withEsbuild, withVite } = await import('./bundlers.js');
 const { inEdgeLight, inWorkerd } = await import('./edge.js');
+const { checkEdgeExample, checkQueueExample } = await import('./servers.js');
 
+const POOLED = 'ABORTED,true,true';
 const tally = { passed: 0, failed: 0 };
 
 async function check(name, work) {
@@ -50,16 +52,27 @@ try {
     writeFileSync(join(root, 'bundle.mjs'), (await withEsbuild(app, 'print.js', { format: 'esm' })).code);
     return printed(process.execPath, join(root, 'bundle.mjs'));
   });
+  const programs = { Node: [process.execPath], 'Node 24': [tool('node')], Deno: [tool('deno'), 'run', '--no-lock', '--quiet'], Bun: [tool('bun')] };
+  for (const [name, words] of Object.entries(programs))
+    await check(`a pool in ${name}`, () => assert.equal(printed(...words, 'print-pooled.js').trim(), POOLED));
+  await check('a pool in an esbuild bundle', async () => {
+    writeFileSync(join(root, 'pooled.mjs'), (await withEsbuild(app, 'print-pooled.js', { format: 'esm', minify: true })).code);
+    assert.equal(printed(process.execPath, join(root, 'pooled.mjs')).trim(), POOLED);
+  });
   await check('a Vite site builds', () => withVite(app, {}, { isWholeLibrary: true }));
   for (const browser of ['Chromium', 'Firefox']) {
-    await check(`${browser}, page and Web Worker`, async () =>
-      Object.values(await inBrowser(browser, join(app, 'dist'))).forEach(expectSame),
-    );
+    await check(`${browser}, page, Web Worker and pool`, async () => {
+      const { page, worker, pool } = await inBrowser(browser, join(app, 'dist'));
+      [page, worker].forEach(expectSame);
+      assert.equal(pool, POOLED);
+    });
   }
   await check('one import leaves the rest out', () => checkTreeShaking(app));
   await check('publint', () => checkManifest(app));
   await check('types', () => checkTypes(app));
   await check('the command', () => checkCommand(app));
+  await check('the edge example, in workerd', () => checkEdgeExample(app));
+  await check('the queue example, on Redis, with a worker killed', () => checkQueueExample(app));
   await check('library and command from a git URL', () => {
     const fromGit = installFromGit(root);
     checkCommand(fromGit);
