@@ -55,7 +55,13 @@ export type * from './discretization/sensors/types.js';
 export { type Formula, formula } from './numerics/formula.js';
 export { psnr, type QualityOptions, relativeError, ssim } from './numerics/image-quality.js';
 export type { ArrayOperator } from './numerics/operator.js';
+export { expectationPropagation, simulateCounts } from './solvers/bayes/expectation-propagation.js';
+export { layeredGaussian, sampleLayeredPrior } from './solvers/bayes/layered-gaussian.js';
+export type * from './solvers/bayes/layered/types.js';
 export type * from './solvers/bayes/posterior/types.js';
+export type * from './solvers/bayes/propagation/types.js';
+export { prepareVariationalBayes, simulateHiddenWall, variationalBayes } from './solvers/bayes/variational-bayes.js';
+export type * from './solvers/bayes/variational/types.js';
 export {
   prepareHelmholtzCauchy,
   simulateHelmholtzCauchy,
@@ -68,6 +74,10 @@ export type * from './solvers/coefficients/conductivity/types.js';
 export { imageFromElectrodes, prepareElectrodeImage } from './solvers/coefficients/electrode-image.js';
 export { simulateElectrodes } from './solvers/coefficients/electrodes/simulate.js';
 export type * from './solvers/coefficients/electrodes/types.js';
+export type * from './solvers/coefficients/patches/types.js';
+export { fractionalDerivative, recoverReactionRate, simulateReactionRate, streamReactionRate } from './solvers/coefficients/reaction-rate.js';
+export type * from './solvers/coefficients/reaction/types.js';
+export { recoverRobinPatches, simulateRobinPatches } from './solvers/coefficients/robin-patches.js';
 export type * from './solvers/coefficients/robin/types.js';
 export {
   prepareRobinGraded,

@@ -24,6 +24,22 @@ function findingsOf({ solver, result }: ResultFile): string[] {
         `mean coefficient ${estimate(result.mean.value, result.mean.std)}`,
         `peak ${estimate(result.peak.value, result.peak.std)} at ${place(result.peak.point)}`,
       ];
+    case 'variationalBayes':
+    case 'expectationPropagation':
+    case 'layeredGaussian': {
+      if ('solution' in result) return [`solution ${span(result.solution)}`];
+      const { mean, std, functionals, chain } = result;
+      return [
+        `mean ${span(mean)}, standard deviation ${span(std)}`,
+        ...('noise' in result ? [`noise ${rounded(result.noise)}`] : []),
+        ...Array.from(functionals?.mean ?? [], (value, index) => `functional ${index}: ${estimate(value, functionals?.std[index] ?? 0)}`),
+        ...(chain ? [`${chain.draws} draws, effective size ${rounded(chain.effectiveSize)}, split R-hat ${rounded(chain.splitRHat)}`] : []),
+      ];
+    }
+    case 'recoverRobinPatches':
+      return result.patches.map(({ from, to }, patch) => `from ${rounded(from)} to ${rounded(to)}: ${estimate(result.coefficient[patch], result.std[patch])}`);
+    case 'recoverReactionRate':
+      return [`rate ${span(result.rate)}, standard deviation ${span(result.std)}`];
     case 'recoverConductivity':
       return [`least eigenvalue ${span(result.eigenvalues.least)}`, `greatest ${span(result.eigenvalues.greatest)}`];
     case 'imageFromElectrodes':

@@ -28,8 +28,9 @@ function csvOf(sheet: Sheet): Uint8Array {
 }
 
 function npyOf(sheet: Sheet): Uint8Array {
-  const { images } = sheet;
+  const { images, shape, columns } = sheet;
   if (images) return writeNpy(images.length === 1 ? images[0] : images);
+  if (shape) return writeNpy(Object.values(columns).map((data) => ({ shape, data })));
   return writeNpy(tableOf(Object.values(allColumns(sheet))));
 }
 

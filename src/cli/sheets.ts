@@ -5,6 +5,9 @@ import { evaluate } from '../discretization/evaluate.js';
 import type { MeshField } from '../discretization/fem/types.js';
 import type { Field } from '../discretization/mfs/field.js';
 import type { Grid } from '../discretization/rays/geometry.js';
+import { checkGrid } from '../discretization/rays/grid.js';
+import type { ProjectorInput } from '../discretization/rays/operator-input.js';
+import { checkScan } from '../discretization/rays/scan.js';
 import type { ProblemFile, ResultFile, SolverName } from '../solvers/problem-types.js';
 import { columnsOf, partsOf, type Sheet, tableOf } from './columns.js';
 import { fieldAt, fieldOnGrid } from './field-sheet.js';
@@ -33,7 +36,7 @@ function meshSheet(fields: Record<string, MeshField>, at: Matrix | undefined, wa
   return { points: nodes, mesh: { nodes, cells: mesh.cells.map((_, index) => index) }, columns: each(({ values }) => values) };
 }
 
-export function sheetOf(_: ProblemFile, { solver, result }: ResultFile, at: Matrix | undefined, warn: (warning: Warning) => void): Sheet {
+export function sheetOf({ problem }: ProblemFile, { solver, result }: ResultFile, at: Matrix | undefined, warn: (warning: Warning) => void): Sheet {
   if (solver === 'recoverConductivity') {
     const sheet = meshSheet(result.tensor, at, warn);
     return at ? sheet : { ...sheet, columns: { ...sheet.columns, ...result.eigenvalues, degrees: result.degrees } };
@@ -52,6 +55,25 @@ export function sheetOf(_: ProblemFile, { solver, result }: ResultFile, at: Matr
       const { points, positions, coefficient, std, detectionLimit } = result;
       return { points, columns: { position: positions, coefficient, std, 'detection limit': detectionLimit } };
     }
+    case 'variationalBayes':
+    case 'expectationPropagation':
+    case 'layeredGaussian': {
+      const { shape, operator } = problem as { shape?: number[]; operator?: ProjectorInput };
+      const grid = operator?.geometry && checkGrid(operator.grid, checkScan(operator.geometry));
+      const columns: Sheet['columns'] = 'solution' in result ? { solution: result.solution } : { mean: result.mean, std: result.std, lower: result.lower, upper: result.upper };
+      if ('lengthScale' in result) columns['length scale'] = result.lengthScale;
+      if ('points' in result) return { points: result.points as Matrix, columns };
+      const own = 'shape' in result ? result.shape : (shape ?? (grid && [grid.rows, grid.columns]));
+      if (own && own.length > 1) return { shape: own, extent: grid && extentOf(grid), columns };
+      return { columns: { index: Float64Array.from(Object.values(columns)[0], (_, index) => index), ...columns } };
+    }
+    case 'recoverRobinPatches': {
+      const { patches, coefficient, std } = result;
+      const points = tableOf([0, 1].map((axis) => patches.map(({ centroid }) => centroid.point[axis])));
+      return { points, columns: { from: patches.map(({ from }) => from), to: patches.map(({ to }) => to), coefficient, std } };
+    }
+    case 'recoverReactionRate':
+      return { columns: { time: result.times, rate: result.rate, std: result.std } };
     case 'findWallLoss': {
       const { boundary, positions, displacement, std, detectionLimit } = result;
       return { points: boundary, columns: { position: positions, displacement, std, 'detection limit': detectionLimit } };

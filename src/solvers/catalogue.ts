@@ -1,11 +1,16 @@
 // Every solver as a task, for problems that name theirs.
 import { finish, type Task } from '../common/driver.js';
 import { withFormulas } from '../numerics/formula.js';
+import { expectationPropagationTask } from './bayes/expectation-propagation.js';
+import { layeredGaussianTask } from './bayes/layered-gaussian.js';
+import { variationalBayesTask } from './bayes/variational-bayes.js';
 import { helmholtzCauchyTask } from './cauchy/helmholtz.js';
 import { laplaceCauchyTask } from './cauchy/laplace.js';
 import { conductivityTask } from './coefficients/conductivity.js';
 import { electrodeImageTask } from './coefficients/electrode-image.js';
+import { recoverReactionRateTask } from './coefficients/reaction-rate.js';
 import { robinGradedTask } from './coefficients/robin-graded.js';
+import { recoverRobinPatchesTask } from './coefficients/robin-patches.js';
 import { robinProfileTask } from './coefficients/robin-profile.js';
 import { biharmonicTask } from './forward/biharmonic.js';
 import { elasticityTask } from './forward/elasticity.js';
@@ -23,9 +28,14 @@ import type { ProblemFile, ResultFile, SolverName } from './problem-types.js';
 const TASKS: Record<SolverName, (problem: never, options: never) => Task<unknown>> = {
   reconstruct: reconstructTask,
   reconstructStack: stackTask,
+  variationalBayes: variationalBayesTask,
+  expectationPropagation: expectationPropagationTask,
+  layeredGaussian: layeredGaussianTask,
   recoverRobinProfile: robinProfileTask,
   recoverRobinGraded: robinGradedTask,
+  recoverRobinPatches: recoverRobinPatchesTask,
   recoverConductivity: conductivityTask,
+  recoverReactionRate: recoverReactionRateTask,
   imageFromElectrodes: electrodeImageTask,
   findWallLoss: wallLossTask,
   findPolygonalBoundary: polygonalBoundaryTask,

@@ -23,16 +23,14 @@ export interface Watched<Entry extends HistoryEntry = HistoryEntry> extends Abor
   onProgress?: (progress: Progress<unknown, Entry>) => unknown;
 }
 
-export interface PooledSolver<Name extends SolverName> {
-  (
-    problem: Calls<Name>[0]['problem'],
-    options?: Calls<Name>[0]['options'] & Abortable,
-  ): Promise<Calls<Name>[0]['result']>;
-  (
-    problem: Calls<Name>[1]['problem'],
-    options?: Calls<Name>[1]['options'] & Abortable,
-  ): Promise<Calls<Name>[1]['result']>;
-}
+/** The options are needed if the solver needs them. */
+type Pooled<Call> = Call extends { problem: infer Problem; options: infer Options; result: infer Result }
+  ? undefined extends Options
+    ? (problem: Problem, options?: NonNullable<Options> & Abortable) => Promise<Result>
+    : (problem: Problem, options: Options & Abortable) => Promise<Result>
+  : never;
+
+export type PooledSolver<Name extends SolverName> = Pooled<Calls<Name>[0]> & Pooled<Calls<Name>[1]>;
 
 export type Pool = { readonly [Name in SolverName]: PooledSolver<Name> } & {
   readonly size: number;

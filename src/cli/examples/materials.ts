@@ -1,11 +1,39 @@
 // Problems on a mesh.
 import { toMatrix } from '../../common/arrays.js';
-import { circle, formula, relativeError, simulateConductivity, simulateElectrodes } from '../../index.js';
+import { circle, formula, polygon, relativeError, simulateConductivity, simulateElectrodes, simulateReactionRate, simulateRobinPatches } from '../../index.js';
 import { writeCsv } from '../../io/index.js';
 import { hypot } from '../../numerics/elementary.js';
-import { type Examples, pointsOf, range, READINGS, readingsAt } from './example.js';
+import { channelOf, csvOf, type Examples, pointsOf, range, READINGS, readingsAt, valuesOf } from './example.js';
 
-export const materialExamples: Examples<'recoverConductivity' | 'imageFromElectrodes'> = {
+export const materialExamples: Examples<'recoverRobinPatches' | 'recoverConductivity' | 'recoverReactionRate' | 'imageFromElectrodes'> = {
+  recoverRobinPatches() {
+    const domain = polygon({ points: [[0, 0], [4, 0], [4, 1], [0, 1]], tags: ['face', null, 'back', null] });
+    const body = { domain, hidden: 'back', breakpoints: [1, 2, 3], parts: { face: { flux: 1 } } };
+    const [truth, sensors] = [[1, 1, 3, 0.5], { points: toMatrix('points', range(32, 0.125, 0.0625).map((x) => [x, 0])), noise: 0.005 }];
+    const { readings } = simulateRobinPatches({ ...body, coefficient: truth, sensors: { value: sensors } });
+    return {
+      story: 'A heated plate has four panels at its back, and each may lose heat at its own rate.',
+      problem: { ...body, value: channelOf('temperature', sensors.noise) },
+      files: readingsAt(sensors.points, { temperature: valuesOf(readings.value) }),
+      errorOf: ({ coefficient }) => relativeError(coefficient, truth),
+      measure: 'of the coefficients',
+    };
+  },
+
+  recoverReactionRate() {
+    const body = { domain: circle({ radius: 1 }), fractionalOrder: 0.6, initial: 1, source: 1 };
+    const [truth, times, probe] = [formula('1.5 + sin(6 * t)'), range(200, 0.005, 0.005), { points: [[0.2, 0]], noise: 0.001 }];
+    const { readings } = simulateReactionRate({ ...body, rate: truth, sensors: { value: { ...probe, times } } });
+    return {
+      story: 'A substance spreads slowly through a gel, and decays at a rate that changes. One probe logs its concentration.',
+      problem: { ...body, value: { ...probe, times: { file: READINGS, column: 'time' }, readings: { file: READINGS, column: 'concentration' } } },
+      files: { [READINGS]: csvOf({ time: times, concentration: valuesOf(readings.value) }) },
+      errorOf: ({ rate }) => relativeError(rate, times.map((time) => truth(time))),
+      measure: 'of the rate',
+    };
+  },
+
+
   recoverConductivity() {
     const [domain, drives, noise] = [circle({ radius: 1 }), ['x', 'y', 'x * y', 'x^2 - y^2'], 0.03];
     const truth = { xx: formula('2'), xy: formula('x * y'), yy: formula('1 + x^2') };

@@ -17,6 +17,7 @@ import { writePng } from 'wellposed/io';
 import { solve, svd } from 'wellposed/linalg';
 import { tikhonov } from 'wellposed/regularize';
 import { besselJ } from 'wellposed/special';
+import { createPool } from 'wellposed/workers';
 
 const geometry = {
   kind: 'fan',
