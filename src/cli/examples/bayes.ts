@@ -37,7 +37,7 @@ export const bayesExamples: Examples<'variationalBayes' | 'expectationPropagatio
       story: 'An emission scan: Poisson counts over a background give the activity, and how sure each pixel is.',
       problem: { operator: { geometry, grid }, counts: { file: 'counts.csv' }, attenuation, background },
       files: { 'counts.csv': writeCsv({ rows: geometry.degrees.length, columns: geometry.cells, data: counts }) },
-      errorOf: ({ mean }) => relativeError(mean, phantomImage(sheppLogan(), grid).data),
+      errorOf: (result) => relativeError('mean' in result ? result.mean : result.solution, phantomImage(sheppLogan(), grid).data),
       measure: 'of the mean',
     };
   },

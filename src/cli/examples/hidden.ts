@@ -1,6 +1,7 @@
 import { toMatrix } from '../../common/arrays.js';
 import { boundaryPoints, circle, ellipse, evaluate, formula, polygon, relativeError, simulateBiharmonicBoundary, simulateHelmholtzCauchy, simulateLaplaceCauchy, simulateVoids } from '../../index.js';
-import { channelOf, type Examples, pointsOf, range, readingsAt, valuesOf } from './example.js';
+import { columnsOf } from '../columns.js';
+import { channelOf, type Examples, pointsOf, range, READINGS, readingsAt, valuesOf } from './example.js';
 
 export const hiddenExamples: Examples<'solveLaplaceCauchy' | 'solveHelmholtzCauchy' | 'findBiharmonicBoundary' | 'findVoids'> = {
   solveLaplaceCauchy() {
@@ -40,18 +41,20 @@ export const hiddenExamples: Examples<'solveLaplaceCauchy' | 'solveHelmholtzCauc
   findBiharmonicBoundary() {
     const [height, across] = [0.7, range(15, 0.1, -0.7).map((x) => Number(x.toFixed(1)))];
     const domain = ellipse({ semiAxes: [1, height] });
-    const upper = { points: toMatrix('points', pointsOf(boundaryPoints(domain, { nodes: 72 }).points).slice(0, 37)), noise: 0.02 };
+    const edge = boundaryPoints(domain, { nodes: 72 });
+    const [points, normals] = [edge.points, edge.normals].map(({ data }) => ({ rows: 37, columns: 2, data: data.slice(0, 74) }));
+    const upper = { points, noise: 0.02 };
     const names = ['value', 'normalDerivative', 'laplacian', 'laplacianDerivative'] as const;
     const each = <Value>(make: (name: (typeof names)[number]) => Value): Record<string, Value> => Object.fromEntries(names.map((name) => [name, make(name)]));
     const { readings } = simulateBiharmonicBoundary({ domain, normalDerivative: -1, sensors: each(() => upper) });
     return {
       story: 'Readings on the upper edge of an elliptic plate give its lower edge, where the deflection is 0.',
       problem: {
-        ...each((name) => channelOf(name, upper.noise)),
+        ...each((name) => ({ ...channelOf(name, upper.noise), normals: { file: READINGS, columns: ['nx', 'ny'] } })),
         lines: { origins: across.map((x) => [x, 0]), directions: [0, -1], range: [0, 1.2] },
         hidden: { value: 0 },
       },
-      files: readingsAt(upper.points, each((name) => valuesOf(readings[name]))),
+      files: readingsAt(points, { ...columnsOf(normals, ['nx', 'ny']), ...each((name) => valuesOf(readings[name])) }),
       errorOf: ({ positions }) => relativeError(positions, across.map((x) => height * Math.sqrt(1 - x * x))),
       measure: 'of the depths',
     };
