@@ -19,14 +19,17 @@ export class Guards {
   /** The guards are the bytes just before `start`, and just after the buffer's last. */
   add(memory: ArrayBuffer, buffer: Guarded): void {
     const { start, bytes } = buffer;
-    new Uint8Array(memory, start - GUARD_BYTES, bytes + 2 * GUARD_BYTES).fill(GUARD).fill(POISON, GUARD_BYTES, GUARD_BYTES + bytes);
+    new Uint8Array(memory, start - GUARD_BYTES, bytes + 2 * GUARD_BYTES)
+      .fill(GUARD)
+      .fill(POISON, GUARD_BYTES, GUARD_BYTES + bytes);
     this.buffers.push(buffer);
   }
 
   /** Checks the buffers that were released, poisons and forgets them, and describes the first that was overrun. */
   sweep(memory: ArrayBuffer): string | undefined {
     const all = new Uint8Array(memory);
-    const isIntact = (from: number): boolean => all.subarray(from, from + GUARD_BYTES).every((byte) => byte === GUARD);
+    const isIntact = (from: number): boolean =>
+      all.subarray(from, from + GUARD_BYTES).every((byte) => byte === GUARD);
     let damage: string | undefined;
     while (this.buffers.at(-1)?.owner.released) {
       const { start, bytes } = this.buffers.pop() as Guarded;

@@ -16,7 +16,13 @@ const repeated = names.filter((name, index) => names.indexOf(name) !== index);
 if (repeated.length > 0) throw new Error(`exported twice in assembly/: ${repeated.join(', ')}`);
 
 const isDebug = Boolean(process.env.WELLPOSED_DEBUG);
-const flags = ['assembly/index.ts', '--target', isDebug ? 'debug' : 'release', '--outFile', 'build/core.wasm'];
+const flags = [
+  'assembly/index.ts',
+  '--target',
+  isDebug ? 'debug' : 'release',
+  '--outFile',
+  'build/core.wasm',
+];
 flags.push('--bindings', 'raw');
 if (process.env.WELLPOSED_PROFILE) flags.push('--debug');
 

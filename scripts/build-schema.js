@@ -6,7 +6,12 @@ import { ARRAY_DEFINITIONS, CURVE_DEFAULTS, isArrayForm, reference } from './sch
 /** @typedef {import('./schema-forms.js').Schema} Schema */
 
 const ENTRY = 'dist/types/src/solvers/problem-types.d.ts';
-const program = ts.createProgram([ENTRY], { strict: true, module: ts.ModuleKind.NodeNext, lib: ['lib.es2023.d.ts'], types: [] });
+const program = ts.createProgram([ENTRY], {
+  strict: true,
+  module: ts.ModuleKind.NodeNext,
+  lib: ['lib.es2023.d.ts'],
+  types: [],
+});
 const checker = program.getTypeChecker();
 const source = /** @type {ts.SourceFile} */ (program.getSourceFile(ENTRY));
 
@@ -19,7 +24,9 @@ const names = new Map();
 function anyOf(choices) {
   const flat = choices.flatMap((choice) => /** @type {Schema[]} */ (choice.anyOf ?? [choice]));
   const words = flat.flatMap((choice) => /** @type {unknown[]} */ (choice.enum ?? []));
-  const others = new Map(flat.filter((choice) => !choice.enum).map((choice) => [JSON.stringify(choice), choice]));
+  const others = new Map(
+    flat.filter((choice) => !choice.enum).map((choice) => [JSON.stringify(choice), choice]),
+  );
   const all = [...(words.length > 0 ? [{ enum: [...new Set(words)] }] : []), ...others.values()];
   return all.length === 1 ? all[0] : { anyOf: all };
 }
@@ -35,8 +42,11 @@ function objectSchema(type) {
     const description = ts.displayPartsToString(property.getDocumentationComment(checker));
     const schema = schemaOf(checker.getTypeOfSymbol(property));
     // Beside a $ref, draft 7 ignores every other keyword.
-    properties[property.name] = description ? { description, ...(schema.$ref ? { allOf: [schema] } : schema) } : schema;
-    if (!(property.flags & ts.SymbolFlags.Optional) && !defaults?.optional.includes(property.name)) required.push(property.name);
+    properties[property.name] = description
+      ? { description, ...(schema.$ref ? { allOf: [schema] } : schema) }
+      : schema;
+    if (!(property.flags & ts.SymbolFlags.Optional) && !defaults?.optional.includes(property.name))
+      required.push(property.name);
   }
   const values = type.getStringIndexType();
   return { type: 'object', properties, required, additionalProperties: values ? schemaOf(values) : false };
@@ -83,7 +93,9 @@ function schemaOf(type) {
     return isPoints ? anyOf([{ type: 'array', items }, reference('array')]) : { type: 'array', items };
   }
   if (isArrayForm(fields)) return reference('array');
-  const isStorable = ['cells', 'rowStarts', 're', 'version'].some((field) => fields.includes(field)) && !fields.includes('kind');
+  const isStorable =
+    ['cells', 'rowStarts', 're', 'version'].some((field) => fields.includes(field)) &&
+    !fields.includes('kind');
   return isStorable ? anyOf([namedSchema(type), reference('file')]) : namedSchema(type);
 }
 
@@ -94,13 +106,18 @@ function schemaOf(type) {
 const fieldOf = (type, name) => checker.getTypeOfSymbol(/** @type {ts.Symbol} */ (type.getProperty(name)));
 
 const exported = checker.getExportsOfModule(/** @type {ts.Symbol} */ (checker.getSymbolAtLocation(source)));
-const solvers = checker.getDeclaredTypeOfSymbol(/** @type {ts.Symbol} */ (exported.find(({ name }) => name === 'Solvers')));
+const solvers = checker.getDeclaredTypeOfSymbol(
+  /** @type {ts.Symbol} */ (exported.find(({ name }) => name === 'Solvers')),
+);
 const cases = solvers.getProperties().map(({ name }) => {
   const calls = fieldOf(solvers, name).getCallSignatures();
   const [problem, options] = [0, 1].map((place) =>
     anyOf(calls.map(({ parameters }) => schemaOf(checker.getTypeOfSymbol(parameters[place])))),
   );
-  return { if: { required: ['solver'], properties: { solver: { const: name } } }, then: { properties: { problem, options } } };
+  return {
+    if: { required: ['solver'], properties: { solver: { const: name } } },
+    then: { properties: { problem, options } },
+  };
 });
 
 const schema = {

@@ -9,7 +9,12 @@ export const reference = (name) => ({ $ref: `#/definitions/${name}` });
  * @param {Record<string, Schema>} properties
  * @param {string[]} required
  */
-const fields = (properties, required = Object.keys(properties)) => ({ type: 'object', properties, required, additionalProperties: false });
+const fields = (properties, required = Object.keys(properties)) => ({
+  type: 'object',
+  properties,
+  required,
+  additionalProperties: false,
+});
 
 const count = { type: 'integer', minimum: 0 };
 const nonFinite = { enum: ['NaN', 'Infinity', '-Infinity'] };
@@ -20,7 +25,8 @@ export const ARRAY_DEFINITIONS = {
   number: { anyOf: [{ type: 'number' }, fields({ type: { const: 'number' }, value: nonFinite })] },
   formula: fields({
     formula: {
-      description: 'Of x, y, z, the normal nx, ny, nz, and the time t, such as "exp(-y / 10)". A list makes a vector.',
+      description:
+        'Of x, y, z, the normal nx, ny, nz, and the time t, such as "exp(-y / 10)". A list makes a vector.',
       anyOf: [{ type: 'string' }, { type: 'array', items: { type: 'string' } }],
     },
   }),
@@ -46,7 +52,10 @@ export const ARRAY_DEFINITIONS = {
     anyOf: [
       { type: 'array', items: { anyOf: [reference('number'), reference('array')] } },
       reference('file'),
-      fields({ type: { type: 'string' }, values: { type: 'array', items: { anyOf: [{ type: 'number' }, nonFinite] } } }),
+      fields({
+        type: { type: 'string' },
+        values: { type: 'array', items: { anyOf: [{ type: 'number' }, nonFinite] } },
+      }),
       fields({ rows: count, columns: count, data: reference('array') }),
       fields({ shape: { type: 'array', items: count }, data: reference('array') }),
     ],
@@ -58,7 +67,9 @@ export const ARRAY_DEFINITIONS = {
  * @param {string[]} names
  */
 export const isArrayForm = (names) =>
-  names.includes('to1DArray') || names.includes('adjoint') || (names.includes('data') && names.every((name) => ['rows', 'columns', 'shape', 'data'].includes(name)));
+  names.includes('to1DArray') ||
+  names.includes('adjoint') ||
+  (names.includes('data') && names.every((name) => ['rows', 'columns', 'shape', 'data'].includes(name)));
 
 /**
  * The types of curves are those that come back, with every default filled in.

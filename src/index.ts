@@ -60,7 +60,11 @@ export { layeredGaussian, sampleLayeredPrior } from './solvers/bayes/layered-gau
 export type * from './solvers/bayes/layered/types.js';
 export type * from './solvers/bayes/posterior/types.js';
 export type * from './solvers/bayes/propagation/types.js';
-export { prepareVariationalBayes, simulateHiddenWall, variationalBayes } from './solvers/bayes/variational-bayes.js';
+export {
+  prepareVariationalBayes,
+  simulateHiddenWall,
+  variationalBayes,
+} from './solvers/bayes/variational-bayes.js';
 export type * from './solvers/bayes/variational/types.js';
 export {
   prepareHelmholtzCauchy,
@@ -75,7 +79,12 @@ export { imageFromElectrodes, prepareElectrodeImage } from './solvers/coefficien
 export { simulateElectrodes } from './solvers/coefficients/electrodes/simulate.js';
 export type * from './solvers/coefficients/electrodes/types.js';
 export type * from './solvers/coefficients/patches/types.js';
-export { fractionalDerivative, recoverReactionRate, simulateReactionRate, streamReactionRate } from './solvers/coefficients/reaction-rate.js';
+export {
+  fractionalDerivative,
+  recoverReactionRate,
+  simulateReactionRate,
+  streamReactionRate,
+} from './solvers/coefficients/reaction-rate.js';
 export type * from './solvers/coefficients/reaction/types.js';
 export { recoverRobinPatches, simulateRobinPatches } from './solvers/coefficients/robin-patches.js';
 export type * from './solvers/coefficients/robin/types.js';

@@ -31,7 +31,9 @@ const split = (label, bar, solver, make) => async () => {
 async function abortion() {
   const problem = { domain: wellposed.circle({ radius: 1 }), wavenumber: 5, data: 1 };
   const [pool, signal] = [createPool({ size: 1 }), AbortSignal.timeout(1500)];
-  await pool.solveInteriorHelmholtz(problem, { method: 'sources', nodes: 5000, dense: true, signal }).catch(() => undefined);
+  await pool
+    .solveInteriorHelmholtz(problem, { method: 'sources', nodes: 5000, dense: true, signal })
+    .catch(() => undefined);
   const before = process.cpuUsage();
   await new Promise((resolve) => setTimeout(resolve, 2000));
   const { user, system } = process.cpuUsage(before);
@@ -50,7 +52,12 @@ export const cases = [
     { method: 'pcn', modes: 31, chains: 4, draws: 3000 },
   ]),
   split('plane wave across a sphere, k = 100, all modes', 1.3, 'solveExteriorHelmholtz', () => [
-    { body: sphere({ radius: 1 }), wavenumber: 100, condition: 'hard', incident: { kind: 'plane', direction: [1, 0, 0] } },
+    {
+      body: sphere({ radius: 1 }),
+      wavenumber: 100,
+      condition: 'hard',
+      incident: { kind: 'plane', direction: [1, 0, 0] },
+    },
   ]),
   abortion,
 ];

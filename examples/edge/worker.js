@@ -9,7 +9,8 @@ const MOST_MEMORY = 48 * 2 ** 20;
 const MOST_ITERATIONS = 2000;
 
 /** @param {number} status @param {string} code @param {string} message */
-const refusal = (status, code, message) => Response.json({ code, message }, { status, headers: { allow: 'POST' } });
+const refusal = (status, code, message) =>
+  Response.json({ code, message }, { status, headers: { allow: 'POST' } });
 
 /**
  * Counts what arrives, since a Content-Length may be missing.
@@ -19,7 +20,8 @@ async function readBody({ body }) {
   const bytes = new Uint8Array(MOST_BYTES);
   let length = 0;
   for await (const chunk of body ?? []) {
-    if (length + chunk.length > MOST_BYTES) throw new WellposedError('TOO_LARGE', `the problem file is over ${MOST_BYTES} bytes`);
+    if (length + chunk.length > MOST_BYTES)
+      throw new WellposedError('TOO_LARGE', `the problem file is over ${MOST_BYTES} bytes`);
     bytes.set(chunk, length);
     length += chunk.length;
   }

@@ -7,8 +7,11 @@ import { connection, QUEUE } from './jobs.js';
 
 const [path, out] = process.argv.slice(2);
 if (!out?.endsWith('.npy')) throw new Error('usage: node send.js PROBLEM.json OUT.npy');
-const { file } = await readProblem(await readFile(path), { open: (name) => readFile(resolve(dirname(path), name)) });
-const { sinogram, ...shared } = /** @type {{ sinogram?: import('wellposed').ShapedArray, layout?: string }} */ (file.problem);
+const { file } = await readProblem(await readFile(path), {
+  open: (name) => readFile(resolve(dirname(path), name)),
+});
+const { sinogram, ...shared } =
+  /** @type {{ sinogram?: import('wellposed').ShapedArray, layout?: string }} */ (file.problem);
 if (sinogram?.shape?.length !== 3 || shared.layout === 'views-slices-cells')
   throw new Error(`${path} must have a sinogram from a file, with a slice after another`);
 
@@ -26,7 +29,9 @@ try {
     }),
   );
   const answers = await Promise.all(jobs.map((job) => job.waitUntilFinished(events)));
-  const images = answers.map((text) => /** @type {import('wellposed').Reconstruction} */ (readResult(text).result).image);
+  const images = answers.map(
+    (text) => /** @type {import('wellposed').Reconstruction} */ (readResult(text).result).image,
+  );
   await writeFile(`${out}.partial`, writeNpy(images));
   await rename(`${out}.partial`, out);
   await Promise.all(jobs.map((job) => job.remove()));

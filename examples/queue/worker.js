@@ -16,7 +16,9 @@ async function solve(job) {
     return writeJson(await pool.solveProblem(file));
   } catch (error) {
     // The same problem would be refused again; only a lost thread is worth another attempt.
-    throw error instanceof WellposedError && error.code !== 'ABORTED' ? new UnrecoverableError(error.message) : error;
+    throw error instanceof WellposedError && error.code !== 'ABORTED'
+      ? new UnrecoverableError(error.message)
+      : error;
   }
 }
 

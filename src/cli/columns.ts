@@ -16,16 +16,19 @@ export interface Sheet {
 export const AXES = ['x', 'y', 'z'];
 
 export const partsOf = (name: string, values: Float64Array | ComplexVector): Sheet['columns'] =>
- 're' in values ? { [`${name} re`]: values.re, [`${name} im`]: values.im } : { [name]: values };
+  're' in values ? { [`${name} re`]: values.re, [`${name} im`]: values.im } : { [name]: values };
 
 export function tableOf(columns: ArrayLike<number>[]): Matrix {
   const [rows, { length }] = [columns[0].length, columns];
-  const data = new Float64Array(rows * length).map((_, index) => columns[index % length][Math.floor(index / length)]);
+  const data = new Float64Array(rows * length).map(
+    (_, index) => columns[index % length][Math.floor(index / length)],
+  );
   return { rows, columns: length, data };
 }
 
 export const columnsOf = ({ rows, columns, data }: Matrix, names = AXES): Record<string, Float64Array> =>
   Object.fromEntries(
-    names.slice(0, columns).map((name, column) => [name, new Float64Array(rows).map((_, row) => data[row * columns + column])]),
+    names
+      .slice(0, columns)
+      .map((name, column) => [name, new Float64Array(rows).map((_, row) => data[row * columns + column])]),
   );
-

@@ -32,7 +32,15 @@ async function chapterOf(pool: Pool, solver: SolverName): Promise<Chapter> {
   };
 }
 
-async function demo({ out, json, workers }: { out: string; json?: boolean; workers?: number }): Promise<void> {
+async function demo({
+  out,
+  json,
+  workers,
+}: {
+  out: string;
+  json?: boolean;
+  workers?: number;
+}): Promise<void> {
   if (!/\.html?$/i.test(out)) throw invalidInput(`--out ${out} has an unknown ending; expected .html`);
   checkOutput(out, []);
   await withPool(workers, async ({ pool, write }) => {
@@ -42,10 +50,22 @@ async function demo({ out, json, workers }: { out: string; json?: boolean; worke
       const chapter = await chapterOf(pool, solver);
       chapters.push(chapter);
       const { seconds, error, measure } = chapter;
-      if (!json) print(`${solver.padEnd(NAME_WIDTH)}  ${seconds.toFixed(3).padEnd(8)} ${error.toExponential(1).padEnd(8)} ${measure}`);
+      if (!json)
+        print(
+          `${solver.padEnd(NAME_WIDTH)}  ${seconds.toFixed(3).padEnd(8)} ${error.toExponential(1).padEnd(8)} ${measure}`,
+        );
     }
     await write([[out, new TextEncoder().encode(reportOf(chapters))]]);
-    if (json) printJson(chapters.map(({ solver, error, measure, seconds, warnings }) => ({ solver, error, measure, seconds, warnings })));
+    if (json)
+      printJson(
+        chapters.map(({ solver, error, measure, seconds, warnings }) => ({
+          solver,
+          error,
+          measure,
+          seconds,
+          warnings,
+        })),
+      );
     else print(`wrote ${out}`);
   });
 }

@@ -13,9 +13,12 @@ function writeExample(name: string, flags: { out?: string }): void {
   const solver = checkChoice('the example', name, SOLVER_NAMES);
   const folder = flags.out ?? solver;
   const schema = readFileSync(createRequire(import.meta.url).resolve(`wellposed/${SCHEMA_FILE}`));
-  const files = Object.entries({ ...filesOf(solver).files, [SCHEMA_FILE]: schema }).map(([file, bytes]) => [join(folder, file), bytes] as const);
+  const files = Object.entries({ ...filesOf(solver).files, [SCHEMA_FILE]: schema }).map(
+    ([file, bytes]) => [join(folder, file), bytes] as const,
+  );
   const [taken] = files.find(([path]) => existsSync(path)) ?? [];
-  if (taken !== undefined) throw invalidInput(`${taken} exists, and may hold your work; choose another folder with --out`);
+  if (taken !== undefined)
+    throw invalidInput(`${taken} exists, and may hold your work; choose another folder with --out`);
   makeFolder(folder);
   for (const [path, bytes] of files) writeWhole(path, bytes);
   print(`wrote ${files.map(([path]) => path).join(', ')}`);

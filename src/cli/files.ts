@@ -33,7 +33,9 @@ export async function naming<Result>(path: string, work: () => Result | Promise<
   try {
     return await work();
   } catch (error) {
-    throw error instanceof WellposedError ? new WellposedError(error.code, `${path}: ${error.message}`) : error;
+    throw error instanceof WellposedError
+      ? new WellposedError(error.code, `${path}: ${error.message}`)
+      : error;
   }
 }
 

@@ -16,9 +16,14 @@ export interface Session {
 const SIGNALS = ['SIGINT', 'SIGTERM'];
 
 export const workersOption = (): Option =>
-  new Option('--workers <count>', 'the most threads to use (default: one for each core)').argParser(toPositiveWhole);
+  new Option('--workers <count>', 'the most threads to use (default: one for each core)').argParser(
+    toPositiveWhole,
+  );
 
-export async function withPool<Result>(size: number | undefined, work: (session: Session) => Promise<Result>): Promise<Result> {
+export async function withPool<Result>(
+  size: number | undefined,
+  work: (session: Session) => Promise<Result>,
+): Promise<Result> {
   const pool = createPool({ size });
   let interruption: WellposedError | undefined;
   const interrupt = (): void => {

@@ -31,10 +31,20 @@ const SOLVER_FLAGS = [
 ] as const;
 
 type Flags = ScanFlags &
-  Pick<TomographyOptions, (typeof SOLVER_FLAGS)[number]> & { out: string[]; json?: boolean; workers?: number };
+  Pick<TomographyOptions, (typeof SOLVER_FLAGS)[number]> & {
+    out: string[];
+    json?: boolean;
+    workers?: number;
+  };
 
-async function solveWithBar({ pool }: Session, problem: TomographyProblem<StackInput>, flags: Flags): Promise<StackReconstruction> {
-  const options: TomographyOptions<StackEntry> = Object.fromEntries(SOLVER_FLAGS.map((name) => [name, flags[name]]));
+async function solveWithBar(
+  { pool }: Session,
+  problem: TomographyProblem<StackInput>,
+  flags: Flags,
+): Promise<StackReconstruction> {
+  const options: TomographyOptions<StackEntry> = Object.fromEntries(
+    SOLVER_FLAGS.map((name) => [name, flags[name]]),
+  );
   if (!process.stderr.isTTY) return pool.reconstructStack(problem, options);
   const shares = new Float64Array(checkProblem(problem).readings.slices);
   const bar = new ProgressBar();
@@ -43,7 +53,10 @@ async function solveWithBar({ pool }: Session, problem: TomographyProblem<StackI
     const { slice, iteration, stage } = progress;
     shares[slice] = shareAt(iteration);
     const place = `${shares.length > 1 ? `slice ${slice}, ` : ''}${stage === 'search' ? 'choosing the weight' : 'solving'}`;
-    bar.update(shares.reduce((total, share) => total + share) / shares.length, `${place}, ${describeStep(progress)}`);
+    bar.update(
+      shares.reduce((total, share) => total + share) / shares.length,
+      `${place}, ${describeStep(progress)}`,
+    );
   };
   return pool.reconstructStack(problem, { ...options, onProgress }).finally(() => bar.clear());
 }
@@ -87,15 +100,22 @@ async function reconstructScan(path: string, flags: Flags): Promise<void> {
   const notes: Warning[] = [];
   const problem = await scanProblem(path, flags, !formats.some(({ holdsStacks }) => holdsStacks), notes);
   notes.forEach(warn);
-  const { slices, warnings, converged, stopReason, iterations, seconds } = await withPool(flags.workers, async (session) => {
-    const start = performance.now();
-    const stack = await solveWithBar(session, problem, flags);
-    const solved = { ...stack, seconds: (performance.now() - start) / 1000, warnings: (stack.slices.length === 1 ? stack.slices[0] : stack).warnings };
-    solved.warnings.forEach(warn);
-    const images = stack.slices.map(({ image }) => image);
-    await session.write(flags.out.map((output, index) => [output, formats[index].encode(images)]));
-    return solved;
-  });
+  const { slices, warnings, converged, stopReason, iterations, seconds } = await withPool(
+    flags.workers,
+    async (session) => {
+      const start = performance.now();
+      const stack = await solveWithBar(session, problem, flags);
+      const solved = {
+        ...stack,
+        seconds: (performance.now() - start) / 1000,
+        warnings: (stack.slices.length === 1 ? stack.slices[0] : stack).warnings,
+      };
+      solved.warnings.forEach(warn);
+      const images = stack.slices.map(({ image }) => image);
+      await session.write(flags.out.map((output, index) => [output, formats[index].encode(images)]));
+      return solved;
+    },
+  );
 
   const { method, grid } = slices[0];
   if (flags.json) {
@@ -129,5 +149,7 @@ async function reconstructScan(path: string, flags: Flags): Promise<void> {
 export function addReconstruct(program: Command): void {
   addReconstructFlags(
     program.command('reconstruct').description('Turn a sinogram, or raw X-ray counts, into an image.'),
-  ).addOption(workersOption()).action(reconstructScan);
+  )
+    .addOption(workersOption())
+    .action(reconstructScan);
 }

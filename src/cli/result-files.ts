@@ -36,7 +36,8 @@ function npyOf(sheet: Sheet): Uint8Array {
 
 function vtuOf({ points, mesh, images, shape, extent, columns }: Sheet): Uint8Array {
   if (images) return writeVtu({ image: images.length === 1 ? images[0] : images, extent });
-  if (shape) return writeVtu({ image: { shape, data: Object.values(columns)[0] }, extent, cellData: columns });
+  if (shape)
+    return writeVtu({ image: { shape, data: Object.values(columns)[0] }, extent, cellData: columns });
   if (mesh) return writeVtu({ mesh, pointData: columns });
   return writeVtu({ points: points ?? tableOf(Object.values(columns).slice(0, 1)), pointData: columns });
 }

@@ -32,7 +32,9 @@ async function readPoints(path: string): Promise<Matrix> {
     const points = tableOf(wanted.map((column) => columnOf(table, column)));
     const gap = points.data.findIndex(Number.isNaN);
     if (gap < 0) return points;
-    throw invalidInput(`the point at line ${table.lines[Math.floor(gap / points.columns)]} lacks a coordinate`);
+    throw invalidInput(
+      `the point at line ${table.lines[Math.floor(gap / points.columns)]} lacks a coordinate`,
+    );
   });
 }
 
@@ -41,7 +43,9 @@ async function solveWithBar({ pool }: Session, file: ProblemFile): Promise<Resul
   bar.update(0, 'preparing');
   if (!process.stderr.isTTY) return pool.solveProblem(file);
   return pool
-    .solveProblem(file, { onProgress: (progress) => bar.update(shareAt(progress.iteration), describeStep(progress)) })
+    .solveProblem(file, {
+      onProgress: (progress) => bar.update(shareAt(progress.iteration), describeStep(progress)),
+    })
     .finally(() => bar.clear());
 }
 
@@ -82,7 +86,11 @@ export function addSolve(program: Command): void {
     .command('solve')
     .description('Run any solver on a problem file.')
     .argument('<problem>', "a JSON file, such as 'wellposed example' writes")
-    .option('--out <file>', 'write .json (the whole result), .csv, .npy, .vtu, .svg or .png; may be repeated', collect)
+    .option(
+      '--out <file>',
+      'write .json (the whole result), .csv, .npy, .vtu, .svg or .png; may be repeated',
+      collect,
+    )
     .option('--at <table>', 'the points x, y (and z) at which .csv, .npy and .vtu give a solved field')
     .option('--json', 'print the whole result as JSON')
     .addOption(workersOption())

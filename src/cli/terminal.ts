@@ -37,7 +37,7 @@ export function warn({ code, message }: Warning): void {
 export const shareAt = (iteration: number): number => iteration / (iteration + TYPICAL_ITERATIONS);
 
 export const describeStep = ({ iteration, residual }: { iteration: number; residual: number }): string =>
- `step ${iteration}, misfit ${rounded(100 * residual)} %`;
+  `step ${iteration}, misfit ${rounded(100 * residual)} %`;
 
 /** A progress bar on one line. It draws only on a terminal. */
 export class ProgressBar {

@@ -57,7 +57,9 @@ export function readingOptions(): Option[] {
     new Option('--skip-lines <count>', 'lines before the data of a text table').argParser(toWhole),
     new Option('--header-line <line>', 'the line that names the columns, from 1').argParser(toPositiveWhole),
     new Option('--last-line <line>', 'the last line of data, from 1').argParser(toPositiveWhole),
-    new Option('--missing <mark>', 'a further mark of a missing reading; may be repeated').argParser((text, earlier: (string | number)[] = []) => [...earlier, numberIn(text) ?? text]),
+    new Option('--missing <mark>', 'a further mark of a missing reading; may be repeated').argParser(
+      (text, earlier: (string | number)[] = []) => [...earlier, numberIn(text) ?? text],
+    ),
     new Option('--skip-columns <list>', 'columns of a text table to leave out, from 0').argParser(
       toWholeList,
     ),
@@ -69,4 +71,6 @@ export function readingOptions(): Option[] {
 }
 
 export const readOptionsIn = (flags: ReadOptions): ReadOptions =>
-  Object.fromEntries(Object.entries(flags).filter(([name]) => [...TABLE_OPTIONS, 'maxMemory'].includes(name)));
+  Object.fromEntries(
+    Object.entries(flags).filter(([name]) => [...TABLE_OPTIONS, 'maxMemory'].includes(name)),
+  );

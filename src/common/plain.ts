@@ -8,18 +8,32 @@ const NAMED = /\.(parts|arcs|regions|boundaries)$/;
 
 function checkDepth(name: string, depth: number): void {
   if (depth > DEEPEST)
-    throw invalidInput(`${name.slice(0, 60)}… is nested over ${DEEPEST} deep, or holds itself; expected plain data`);
+    throw invalidInput(
+      `${name.slice(0, 60)}… is nested over ${DEEPEST} deep, or holds itself; expected plain data`,
+    );
 }
 
 /** Puts in place of each object what `replace` returns for it, if anything. What holds no such object is not copied. */
-export function mapData(name: string, value: unknown, replace: (value: object, path: string) => unknown, depth = 0): unknown {
+export function mapData(
+  name: string,
+  value: unknown,
+  replace: (value: object, path: string) => unknown,
+  depth = 0,
+): unknown {
   const isList = Array.isArray(value);
-  if (isList ? typeof value[0] === 'number' && value.length > 64 : !isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype) return value;
+  if (
+    isList
+      ? typeof value[0] === 'number' && value.length > 64
+      : !isRecord(value) || Object.getPrototypeOf(value) !== Object.prototype
+  )
+    return value;
   checkDepth(name, depth);
   const replaced = NAMED.test(name) ? undefined : replace(value as object, name);
   if (replaced !== undefined) return replaced;
   const entries = Object.entries(value as object);
-  const mapped = entries.map(([key, own]) => mapData(isList ? `${name}[${key}]` : `${name}.${key}`, own, replace, depth + 1));
+  const mapped = entries.map(([key, own]) =>
+    mapData(isList ? `${name}[${key}]` : `${name}.${key}`, own, replace, depth + 1),
+  );
   if (mapped.every((own, index) => Object.is(own, entries[index][1]))) return value;
   return isList ? mapped : Object.fromEntries(entries.map(([key], index) => [key, mapped[index]]));
 }

@@ -6,7 +6,12 @@ export { writeJson } from './json/write-json.js';
 export { readSparse, type ReadSparseOptions } from './matrix-market/read-sparse.js';
 export { writeNpy } from './numpy/write-npy.js';
 export { type PngOptions, writePng } from './png/write-png.js';
-export { type ReadProblem, readProblem, type ReadProblemOptions, readResult } from './problems/read-problem.js';
+export {
+  type ReadProblem,
+  readProblem,
+  type ReadProblemOptions,
+  readResult,
+} from './problems/read-problem.js';
 export { readArrays, type ReadOptions } from './read-arrays.js';
 export { columnOf } from './text/column-of.js';
 export { readTable, type Table, type TextColumn } from './text/read-table.js';

@@ -24,7 +24,19 @@ const VARIABLES = new Map<string, [part: number, axis: number]>([
 ]);
 const FUNCTIONS = new Map<string, (first: number, second: number) => number>(
   Object.entries({
-    ...{ abs: Math.abs, sqrt: Math.sqrt, exp, log, sin, cos, atan, atan2, hypot, min: Math.min, max: Math.max },
+    ...{
+      abs: Math.abs,
+      sqrt: Math.sqrt,
+      exp,
+      log,
+      sin,
+      cos,
+      atan,
+      atan2,
+      hypot,
+      min: Math.min,
+      max: Math.max,
+    },
     tan: (x: number) => sin(x) / cos(x),
     step: (x: number) => (x < 0 ? 0 : 1),
   }),
@@ -41,7 +53,12 @@ class Parser {
     private readonly name: string,
     private readonly text: string,
   ) {
-    this.tokens = [...text.slice(0, 100 * MOST_TOKENS).replaceAll('−', '-').matchAll(TOKEN)];
+    this.tokens = [
+      ...text
+        .slice(0, 100 * MOST_TOKENS)
+        .replaceAll('−', '-')
+        .matchAll(TOKEN),
+    ];
     if (this.tokens.length > MOST_TOKENS || text.length > 100 * MOST_TOKENS)
       throw invalidInput(`${name} is too long; expected at most ${MOST_TOKENS} numbers, names and signs`);
   }
@@ -54,7 +71,9 @@ class Parser {
 
   private refusal(mend: string): Error {
     const token = this.tokens[this.next];
-    const found = token ? `has ${describe(token[0])} at character ${(token.index ?? 0) + 1}` : 'ends too soon';
+    const found = token
+      ? `has ${describe(token[0])} at character ${(token.index ?? 0) + 1}`
+      : 'ends too soon';
     return invalidInput(`${this.name} ${describe(this.text)} ${found}; ${mend}`);
   }
 
@@ -68,7 +87,7 @@ class Parser {
 
   private sum(): Term {
     let term = this.product();
-    for (let sign; (sign = this.accept('+', '-')); ) {
+    for (let sign; (sign = this.accept('+', '-'));) {
       const [left, right] = [term, this.product()];
       term = sign === '+' ? (at) => left(at) + right(at) : (at) => left(at) - right(at);
     }
@@ -77,7 +96,7 @@ class Parser {
 
   private product(): Term {
     let term = this.power();
-    for (let sign; (sign = this.accept('*', '/')); ) {
+    for (let sign; (sign = this.accept('*', '/'));) {
       const [left, right] = [term, this.power()];
       term = sign === '*' ? (at) => left(at) * right(at) : (at) => left(at) / right(at);
     }
@@ -108,7 +127,9 @@ class Parser {
     const value = word === 'pi' ? Math.PI : /^\.?\d/.test(word) ? Number(word) : undefined;
     if (!variable && !callee && value === undefined)
       throw this.refusal(
-        /^\w/.test(word) ? suggestion(word, [...VARIABLES.keys(), 'pi', ...FUNCTIONS.keys()]) : "expected a number, a name or '('",
+        /^\w/.test(word)
+          ? suggestion(word, [...VARIABLES.keys(), 'pi', ...FUNCTIONS.keys()])
+          : "expected a number, a name or '('",
       );
     this.next++;
     if (callee) return this.call(callee);
@@ -159,5 +180,7 @@ export function formula(text: unknown): Formula | Formula<number[]> {
 /** Turns each `{ formula }` within a problem into its function. */
 export const withFormulas = <Value>(name: string, value: Value): Value =>
   mapData(name, value, (own, path) =>
-    isRecord(own) && 'formula' in own && Object.keys(own).length === 1 ? compile(path, own.formula) : undefined,
+    isRecord(own) && 'formula' in own && Object.keys(own).length === 1
+      ? compile(path, own.formula)
+      : undefined,
   ) as Value;

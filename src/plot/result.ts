@@ -5,7 +5,13 @@ import type { Figure } from './figure.js';
 import { plotPanels } from './panels.js';
 import { posteriorPanels } from './results/bayes.js';
 import { cauchyPanels } from './results/cauchy.js';
-import { conductivityPanels, electrodePanels, reactionPanels, robinPanels } from './results/coefficients.js';
+import {
+  conductivityPanels,
+  electrodePanels,
+  patchPanels,
+  reactionPanels,
+  robinPanels,
+} from './results/coefficients.js';
 import {
   biharmonicPanels,
   elasticityPanels,
@@ -25,6 +31,7 @@ const FIGURES = {
   layeredGaussian: [posteriorPanels, 'mean'],
   recoverRobinProfile: [robinPanels, 'coefficient'],
   recoverRobinGraded: [robinPanels, 'coefficient'],
+  recoverRobinPatches: [patchPanels, 'patches'],
   recoverConductivity: [conductivityPanels, 'tensor'],
   recoverReactionRate: [reactionPanels, 'rate'],
   imageFromElectrodes: [electrodePanels, 'change'],

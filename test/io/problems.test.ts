@@ -7,13 +7,18 @@ import { expectError } from '../support/expect-error.js';
 
 const FILES = {
   'table.csv': 'x,y,T\n1,2,3\n4,5,6\n',
-  'array.npy': writeNpy([[1, 2, 3], [4, 5, 6]]),
+  'array.npy': writeNpy([
+    [1, 2, 3],
+    [4, 5, 6],
+  ]),
   'sparse.mtx': '%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 7\n',
   'more.json': '{ "a": [{ "b": 8 }] }',
-  'one.msh': '\ufeff$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n$Elements\n1\n1 2 2 1 1 1 2 3\n$EndElements\n',
+  'one.msh':
+    '\ufeff$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n3\n1 0 0 0\n2 1 0 0\n3 0 1 0\n$EndNodes\n$Elements\n1\n1 2 2 1 1 1 2 3\n$EndElements\n',
 };
 const open = (name) => Buffer.from(FILES[name] ?? '');
-const read = (problem, options = { open }) => readProblem(JSON.stringify({ version: 1, solver: 'reconstruct', problem }), options);
+const read = (problem, options = { open }) =>
+  readProblem(JSON.stringify({ version: 1, solver: 'reconstruct', problem }), options);
 const shaped = (shape, ...values) => ({ shape, data: Float64Array.from(values) });
 
 describe('a reference', () => {
@@ -41,17 +46,37 @@ describe('a reference', () => {
     [{ file: 3 }, /problem.data.file is 3/],
   ])('%j is refused', (data, message) => expect(read({ data })).rejects.toThrow(message));
 
-  it('needs a way to open files', () => expect(read({ data: { file: 'table.csv' } }, {})).rejects.toThrow(/no files can be opened/));
+  it('needs a way to open files', () =>
+    expect(read({ data: { file: 'table.csv' } }, {})).rejects.toThrow(/no files can be opened/));
 
   it('is not a part that is named file', async () =>
-    expect((await read({ parts: { file: 'grounded' } })).file.problem).toEqual({ parts: { file: 'grounded' } }));
+    expect((await read({ parts: { file: 'grounded' } })).file.problem).toEqual({
+      parts: { file: 'grounded' },
+    }));
 
   it('gives a value or a refusal, whatever its fields', () => {
-    const value = fc.oneof(fc.constantFrom('x', 'data', 'a.0', true, 0, 1, [0, 'y'], ','), fc.jsonValue({ maxDepth: 1 }));
-    const key = fc.constantFrom('column', 'columns', 'variable', 'transpose', 'delimiter', 'skipLines', 'missing');
+    const value = fc.oneof(
+      fc.constantFrom('x', 'data', 'a.0', true, 0, 1, [0, 'y'], ','),
+      fc.jsonValue({ maxDepth: 1 }),
+    );
+    const key = fc.constantFrom(
+      'column',
+      'columns',
+      'variable',
+      'transpose',
+      'delimiter',
+      'skipLines',
+      'missing',
+    );
     return fc.assert(
-      fc.asyncProperty(fc.constantFrom(...Object.keys(FILES), 'empty'), fc.dictionary(key, value, { maxKeys: 2 }), (file, fields) =>
-        read({ data: { file, ...fields } }).then(({ file }) => file.problem.data !== undefined, (error) => error instanceof WellposedError),
+      fc.asyncProperty(
+        fc.constantFrom(...Object.keys(FILES), 'empty'),
+        fc.dictionary(key, value, { maxKeys: 2 }),
+        (file, fields) =>
+          read({ data: { file, ...fields } }).then(
+            ({ file }) => file.problem.data !== undefined,
+            (error) => error instanceof WellposedError,
+          ),
       ),
       { numRuns: 1000 },
     );
@@ -76,5 +101,6 @@ describe('files of version 1', () => {
     resumed.mean.forEach((mean, index) => expect(mean).toBeCloseTo(unbroken.mean[index], 6));
   });
 
-  it('are told from later ones', () => expectError(() => readResult('{ "version": 2, "other": 1 }'), 'UNSUPPORTED_FORMAT', /update wellposed/));
+  it('are told from later ones', () =>
+    expectError(() => readResult('{ "version": 2, "other": 1 }'), 'UNSUPPORTED_FORMAT', /update wellposed/));
 });

@@ -27,7 +27,8 @@ describe('a formula', () => {
     [3, /the formula is 3/],
   ])('refuses %#', (text, message) => expectError(() => formula(text), 'INVALID_INPUT', message));
 
-  it('names a variable that has no value', () => expectError(() => formula('z')([1, 2]), 'INVALID_INPUT', /uses z/));
+  it('names a variable that has no value', () =>
+    expectError(() => formula('z')([1, 2]), 'INVALID_INPUT', /uses z/));
 
   it('gives a number or a refusal for any text', () => {
     const word = fc.constantFrom(...'x y 1 2.5 1e . ( ) ( ) + - * / ^ , sin min pi é \0'.split(' '));
@@ -44,7 +45,10 @@ describe('a formula', () => {
   });
 
   it('is data in a problem, even beside a part named like it', () => {
-    const problem = { domain: { kind: 'circle', radius: 1, tag: 'formula' }, parts: { formula: { value: { formula: 'x' } } } };
+    const problem = {
+      domain: { kind: 'circle', radius: 1, tag: 'formula' },
+      parts: { formula: { value: { formula: 'x' } } },
+    };
     expect(solveProblem({ version: 1, solver: 'solveBiharmonic', problem }).result).toStrictEqual(
       solveBiharmonic({ ...problem, parts: { formula: { value: ([x]) => x } } }),
     );

@@ -53,7 +53,11 @@ export async function inBrowser(name, site) {
     browser = await puppeteer.launch({ browser: product, executablePath, args, timeout: 120_000 });
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
-    return { page: await page.evaluate('inPage()'), worker: await page.evaluate('inWorker()'), pool: await page.evaluate('inPool()') };
+    return {
+      page: await page.evaluate('inPage()'),
+      worker: await page.evaluate('inWorker()'),
+      pool: await page.evaluate('inPool()'),
+    };
   } finally {
     await browser?.close();
     server.close();

@@ -52,11 +52,19 @@ try {
     writeFileSync(join(root, 'bundle.mjs'), (await withEsbuild(app, 'print.js', { format: 'esm' })).code);
     return printed(process.execPath, join(root, 'bundle.mjs'));
   });
-  const programs = { Node: [process.execPath], 'Node 24': [tool('node')], Deno: [tool('deno'), 'run', '--no-lock', '--quiet'], Bun: [tool('bun')] };
+  const programs = {
+    Node: [process.execPath],
+    'Node 24': [tool('node')],
+    Deno: [tool('deno'), 'run', '--no-lock', '--quiet'],
+    Bun: [tool('bun')],
+  };
   for (const [name, words] of Object.entries(programs))
     await check(`a pool in ${name}`, () => assert.equal(printed(...words, 'print-pooled.js').trim(), POOLED));
   await check('a pool in an esbuild bundle', async () => {
-    writeFileSync(join(root, 'pooled.mjs'), (await withEsbuild(app, 'print-pooled.js', { format: 'esm', minify: true })).code);
+    writeFileSync(
+      join(root, 'pooled.mjs'),
+      (await withEsbuild(app, 'print-pooled.js', { format: 'esm', minify: true })).code,
+    );
     assert.equal(printed(process.execPath, join(root, 'pooled.mjs')).trim(), POOLED);
   });
   await check('a Vite site builds', () => withVite(app, {}, { isWholeLibrary: true }));

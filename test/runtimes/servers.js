@@ -28,7 +28,10 @@ async function withPrograms(folder, work) {
     children.push(own);
     const printed = async (pattern) => {
       for (let wait = 0; !pattern.test(own.text); wait++) {
-        assert.ok(child.exitCode === null && wait < 24_000, `${program} did not print ${pattern}: ${own.text}`);
+        assert.ok(
+          child.exitCode === null && wait < 24_000,
+          `${program} did not print ${pattern}: ${own.text}`,
+        );
         await Promise.race([setTimeout(5), own.ended]);
       }
     };
@@ -47,7 +50,10 @@ const command = (app, ...words) => execute(app, join(app, 'node_modules/.bin/wel
 export async function checkEdgeExample(app) {
   mkdirSync(join(app, 'edge'));
   copyFileSync(join(checkout, 'examples/edge/worker.js'), join(app, 'edge/source.js'));
-  writeFileSync(join(app, 'edge/worker.js'), await forEdge(app, 'edge/source.js', 'workerd', { format: 'esm', external: ['*.wasm'] }));
+  writeFileSync(
+    join(app, 'edge/worker.js'),
+    await forEdge(app, 'edge/source.js', 'workerd', { format: 'esm', external: ['*.wasm'] }),
+  );
   copyFileSync(join(app, 'node_modules/wellposed/dist/workerd/core.wasm'), join(app, 'edge/core.wasm'));
   command(app, 'example', 'solveInteriorHelmholtz', '--out', 'duct');
   const problem = readFileSync(join(app, 'duct/problem.json'), 'utf8');
@@ -76,14 +82,19 @@ export async function checkEdgeExample(app) {
 export async function checkQueueExample(app) {
   // Within the app, so that the example finds the packed package one folder up.
   const folder = join(app, 'queue');
-  cpSync(join(checkout, 'examples/queue'), folder, { recursive: true, filter: (path) => !path.endsWith('node_modules') });
+  cpSync(join(checkout, 'examples/queue'), folder, {
+    recursive: true,
+    filter: (path) => !path.endsWith('node_modules'),
+  });
   execute(folder, 'npm', 'ci', '--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline');
   command(app, 'example', 'reconstructStack', '--out', 'queue/stack');
   command(app, 'solve', 'queue/stack/problem.json', '--out', 'queue/expected.npy');
 
   await withPrograms(folder, async (start) => {
     const port = await freePort();
-    await start('redis-server', ['--port', String(port), '--bind', '127.0.0.1', '--save', '']).printed(/Ready to accept/);
+    await start('redis-server', ['--port', String(port), '--bind', '127.0.0.1', '--save', '']).printed(
+      /Ready to accept/,
+    );
     const env = { REDIS_URL: `redis://127.0.0.1:${port}`, LOCK_MS: '2000', THREADS: '1' };
     const node = (...words) => start(process.execPath, words, env);
     const [sender, doomed] = [node('send.js', 'stack/problem.json', 'found.npy'), node('worker.js')];
@@ -93,7 +104,10 @@ export async function checkQueueExample(app) {
     await sender.printed(/wrote 4 slices/);
     await doomed.ended;
     const lost = doomed.text.match(/started slice \d+/g).at(-1);
-    assert.ok(others.some(({ text }) => text.includes(lost)), `no other worker ${lost}`);
+    assert.ok(
+      others.some(({ text }) => text.includes(lost)),
+      `no other worker ${lost}`,
+    );
     assert.deepEqual(readFileSync(join(folder, 'found.npy')), readFileSync(join(folder, 'expected.npy')));
   });
 }

@@ -8,14 +8,24 @@ import { range } from '../support/numbers.js';
 const { circle, formula, phantomSinogram, reconstruct, reconstructStack, sheppLogan, sphere } = wellposed;
 const geometry = { kind: 'parallel', degrees: range(20, 9), cells: 32, cellWidth: 1 / 16 };
 const sinograms = range(5).map((seed) => phantomSinogram(sheppLogan(), geometry, { noise: 0.01, seed }));
-const [slice, stack] = [{ sinogram: sinograms[0], geometry }, { sinogram: sinograms, geometry }];
+const [slice, stack] = [
+  { sinogram: sinograms[0], geometry },
+  { sinogram: sinograms, geometry },
+];
 const ENDLESS = { method: 'controlled-sparsity', sparsity: 0.3, tolerance: 1e-300, maxIterations: 1e9 };
 /** One dense factorisation of many seconds, with no pause in it. */
-const oneLongStep = [{ domain: circle({ radius: 1 }), wavenumber: 5, data: 1 }, { method: 'sources', nodes: 5000, dense: true }];
+const oneLongStep = [
+  { domain: circle({ radius: 1 }), wavenumber: 5, data: 1 },
+  { method: 'sources', nodes: 5000, dense: true },
+];
 
 const pool = createPool({ size: 3 });
 afterAll(() => pool.close());
-const failure = (promise) => promise.then(() => expect.unreachable(), (error) => error);
+const failure = (promise) =>
+  promise.then(
+    () => expect.unreachable(),
+    (error) => error,
+  );
 
 /** The threads that start while `work` runs. */
 async function withThreads(work) {
@@ -46,14 +56,37 @@ describe('a team gives the bits of one thread', () => {
   });
 
   const charge = formula('1 / hypot(x - 1.1, hypot(y, z - 0.2))');
-  const wave = { body: sphere({ radius: 1 }), wavenumber: 35, condition: 'hard', incident: { kind: 'plane', direction: [1, 0, 0] } };
-  const [even, material] = [{ method: 'collocation', rings: 80, angles: 80, sourceScale: 1.1 }, { youngsModulus: 1, poissonRatio: 0.3 }];
+  const wave = {
+    body: sphere({ radius: 1 }),
+    wavenumber: 35,
+    condition: 'hard',
+    incident: { kind: 'plane', direction: [1, 0, 0] },
+  };
+  const [even, material] = [
+    { method: 'collocation', rings: 80, angles: 80, sourceScale: 1.1 },
+    { youngsModulus: 1, poissonRatio: 0.3 },
+  ];
   it.each([
     ['by LU', 'solveAxisymmetricPotential', { body: wave.body, data: charge }, even],
-    ['in batches', 'solveAxisymmetricPotential', { body: wave.body, data: charge }, { ...even, maxMemory: 9e6 }],
-    ['over refinements', 'solveAxisymmetricPotential', { body: wave.body, data: charge }, { tolerance: 1e-4 }],
+    [
+      'in batches',
+      'solveAxisymmetricPotential',
+      { body: wave.body, data: charge },
+      { ...even, maxMemory: 9e6 },
+    ],
+    [
+      'over refinements',
+      'solveAxisymmetricPotential',
+      { body: wave.body, data: charge },
+      { tolerance: 1e-4 },
+    ],
     ['of a wave', 'solveExteriorHelmholtz', wave, {}],
-    ['of a vector field', 'solveAxisymmetricElasticity', { body: wave.body, material, data: formula([charge.formula, '0', 'x']) }, { rings: 40, angles: 48 }],
+    [
+      'of a vector field',
+      'solveAxisymmetricElasticity',
+      { body: wave.body, material, data: formula([charge.formula, '0', 'x']) },
+      { rings: 40, angles: 48 },
+    ],
   ])('for ring modes %s', async (_, solver, problem, options) => {
     expect(await pool[solver](problem, options)).toStrictEqual(wellposed[solver](problem, options));
   });
@@ -62,16 +95,23 @@ describe('a team gives the bits of one thread', () => {
 describe('a solve on the pool', () => {
   it('reports every iteration, with estimates', async () => {
     const seen = [];
-    const onProgress = ({ iteration, residual, estimate }) => void seen.push([iteration, residual, estimate().rows]);
+    const onProgress = ({ iteration, residual, estimate }) =>
+      void seen.push([iteration, residual, estimate().rows]);
     const { history } = await pool.reconstruct(slice, { onProgress });
     expect(seen).toEqual(history.map(({ residual }, index) => [index + 1, residual, 32]));
   });
 
-  it.each(['reconstruct', 'reconstructStack'])("of %s ends with its best estimate on 'stop'", async (solver) => {
-    const result = await pool[solver](solver === 'reconstruct' ? slice : stack, { ...ENDLESS, onProgress: () => 'stop' });
-    expect(result.stopReason).toBe('stopped');
-    expect((result.slices?.[0] ?? result).image.data.some((value) => value > 0)).toBe(true);
-  });
+  it.each(['reconstruct', 'reconstructStack'])(
+    "of %s ends with its best estimate on 'stop'",
+    async (solver) => {
+      const result = await pool[solver](solver === 'reconstruct' ? slice : stack, {
+        ...ENDLESS,
+        onProgress: () => 'stop',
+      });
+      expect(result.stopReason).toBe('stopped');
+      expect((result.slices?.[0] ?? result).image.data.some((value) => value > 0)).toBe(true);
+    },
+  );
 
   it('rejects with what the callback throws', async () => {
     const mine = new RangeError('mine');
@@ -93,7 +133,10 @@ describe('a solve on the pool', () => {
   it.each([
     [() => pool.reconstruct({ ...slice, sinogram: [] }), /sinogram is empty/],
     [() => pool.reconstructStack(stack, { metod: 'tv' }), /did you mean 'method'/],
-    [() => pool.solveBiharmonic({ domain: circle({ radius: 1 }), value: () => 1 }), /problem.value is a function.*formula/],
+    [
+      () => pool.solveBiharmonic({ domain: circle({ radius: 1 }), value: () => 1 }),
+      /problem.value is a function.*formula/,
+    ],
     [() => pool.reconstruct(slice, { signal: true }), /options.signal is true/],
     [() => pool.map('reconstrct', []), /did you mean 'reconstruct'/],
     [() => pool.map('reconstruct', [slice], [{}, {}]), /a list of 2, but there are 1/],
@@ -107,15 +150,22 @@ describe('a solve on the pool', () => {
 
 describe('map', () => {
   it('keeps the order, and takes options for each problem', async () => {
-    const [options, seen] = [[1e-3, 1e-2, 1e-4, 1e-1].map((regularization) => ({ regularization })), new Set()];
-    const results = await pool.map('reconstruct', Array(4).fill(slice), options, { onProgress: ({ index }) => void seen.add(index) });
+    const [options, seen] = [
+      [1e-3, 1e-2, 1e-4, 1e-1].map((regularization) => ({ regularization })),
+      new Set(),
+    ];
+    const results = await pool.map('reconstruct', Array(4).fill(slice), options, {
+      onProgress: ({ index }) => void seen.add(index),
+    });
     expect(results).toStrictEqual(options.map((own) => reconstruct(slice, own)));
     expect([...seen].sort()).toEqual([0, 1, 2, 3]);
     expect(await pool.map('reconstruct', [])).toEqual([]);
   });
 
   it('names the problem that fails, and stops the others', async () => {
-    const error = await failure(pool.map('reconstruct', [slice, slice, { ...slice, sinogram: [] }, slice], ENDLESS));
+    const error = await failure(
+      pool.map('reconstruct', [slice, slice, { ...slice, sinogram: [] }, slice], ENDLESS),
+    );
     expect(error.message).toMatch(/^problems\[2\]: sinogram is empty/);
     expect((await pool.reconstructStack(stack)).slices).toHaveLength(5);
   });
@@ -135,7 +185,9 @@ describe('a pool', () => {
   it('terminates a worker that is aborted within a long step', () =>
     withThreads(async (own, threads) => {
       await own.reconstruct(slice);
-      const error = await failure(own.solveInteriorHelmholtz(oneLongStep[0], { ...oneLongStep[1], signal: AbortSignal.timeout(50) }));
+      const error = await failure(
+        own.solveInteriorHelmholtz(oneLongStep[0], { ...oneLongStep[1], signal: AbortSignal.timeout(50) }),
+      );
       expect(error.code).toBe('ABORTED');
       expect(await own.reconstruct(slice)).toStrictEqual(reconstruct(slice));
       expect(threads).toHaveLength(2);
@@ -143,9 +195,14 @@ describe('a pool', () => {
 
   it('rejects the job of a worker that dies, and replaces it', () =>
     withThreads(async (own, threads) => {
-      const doomed = failure(own.reconstruct(slice, { ...ENDLESS, onProgress: () => void threads[0].terminate() }));
+      const doomed = failure(
+        own.reconstruct(slice, { ...ENDLESS, onProgress: () => void threads[0].terminate() }),
+      );
       const next = own.reconstruct(slice);
-      expect(await doomed).toMatchObject({ code: 'ABORTED', message: expect.stringMatching(/a worker died/) });
+      expect(await doomed).toMatchObject({
+        code: 'ABORTED',
+        message: expect.stringMatching(/a worker died/),
+      });
       expect(await next).toStrictEqual(reconstruct(slice));
     }));
 
@@ -153,13 +210,17 @@ describe('a pool', () => {
     withThreads(async (own) => {
       const left = range(2).map(() => failure(own.reconstruct(slice, ENDLESS)));
       await own.close();
-      for (const error of await Promise.all([...left, failure(own.reconstruct(slice))])) expect(error.message).toMatch(/closed/);
+      for (const error of await Promise.all([...left, failure(own.reconstruct(slice))]))
+        expect(error.message).toMatch(/closed/);
     }));
 
   it('keeps Node alive while it works, and no longer', () => {
     const code = `import { createPool } from 'wellposed/workers';
       createPool().solveBiharmonic({ domain: { kind: 'circle', radius: 1 }, load: 1 }).then(({ converged }) => console.log(converged));`;
-    const { status, stdout } = spawnSync(process.execPath, ['--input-type=module', '--eval', code], { encoding: 'utf8', timeout: 60_000 });
+    const { status, stdout } = spawnSync(process.execPath, ['--input-type=module', '--eval', code], {
+      encoding: 'utf8',
+      timeout: 60_000,
+    });
     expect({ status, stdout }).toEqual({ status: 0, stdout: 'true\n' });
   });
 });

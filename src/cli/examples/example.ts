@@ -19,7 +19,8 @@ export type Examples<Name extends SolverName> = { [Own in Name]: () => Example<O
 
 export const READINGS = 'readings.csv';
 
-export const range = (length: number, step = 1, first = 0): number[] => Array.from({ length }, (_, index) => first + step * index);
+export const range = (length: number, step = 1, first = 0): number[] =>
+  Array.from({ length }, (_, index) => first + step * index);
 
 export const pointsOf = ({ rows, columns, data }: Matrix): number[][] =>
   range(rows).map((row) => [...data.subarray(row * columns, (row + 1) * columns)]);
@@ -31,14 +32,20 @@ export function csvOf(columns: Record<string, ArrayLike<number>>): Uint8Array {
   return writeCsv({ ...table, data }, { names: Object.keys(columns) });
 }
 
-export const readingsAt = (points: Matrix, readings: Record<string, ArrayLike<number>>): Record<string, Uint8Array> => ({
+export const readingsAt = (
+  points: Matrix,
+  readings: Record<string, ArrayLike<number>>,
+): Record<string, Uint8Array> => ({
   [READINGS]: csvOf({ ...columnsOf(points), ...readings }),
 });
 
 /** The sensors whose readings are a column of the table, or with several patterns a list of its columns. */
 export const channelOf = (column: string | string[], noise: number): object => ({
   points: { file: READINGS, columns: ['x', 'y'] },
-  readings: typeof column === 'string' ? { file: READINGS, column } : { file: READINGS, columns: column, transpose: true },
+  readings:
+    typeof column === 'string'
+      ? { file: READINGS, column }
+      : { file: READINGS, columns: column, transpose: true },
   noise,
 });
 

@@ -12,9 +12,18 @@ import { tomographyExamples } from './tomography.js';
 
 export const [PROBLEM_FILE, SCHEMA_FILE] = ['problem.json', 'problem.schema.json'];
 
-const EXAMPLES: Examples<SolverName> = { ...tomographyExamples, ...bayesExamples, ...corrosionExamples, ...materialExamples, ...hiddenExamples, ...fieldExamples };
+const EXAMPLES: Examples<SolverName> = {
+  ...tomographyExamples,
+  ...bayesExamples,
+  ...corrosionExamples,
+  ...materialExamples,
+  ...hiddenExamples,
+  ...fieldExamples,
+};
 
-export function filesOf<Name extends SolverName>(solver: Name): { example: Example<Name>; files: Record<string, Uint8Array> } {
+export function filesOf<Name extends SolverName>(
+  solver: Name,
+): { example: Example<Name>; files: Record<string, Uint8Array> } {
   const example = EXAMPLES[solver]();
   const { problem, options = {} } = example;
   const text = writeJson({ $schema: `./${SCHEMA_FILE}`, version: FILE_VERSION, solver, problem, options });

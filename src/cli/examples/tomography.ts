@@ -15,7 +15,10 @@ export const tomographyExamples: Examples<'reconstruct' | 'reconstructStack'> = 
         geometry: { ...geometry, degrees: { file: 'angles.csv', column: 'degrees' } },
         noise,
       },
-      files: { 'sinogram.csv': writeCsv({ ...sinogram, data }), 'angles.csv': csvOf({ degrees: geometry.degrees }) },
+      files: {
+        'sinogram.csv': writeCsv({ ...sinogram, data }),
+        'angles.csv': csvOf({ degrees: geometry.degrees }),
+      },
       errorOf: ({ image, grid }) => relativeError(image, phantomImage(sheppLogan(), grid)),
       measure: 'of the image',
     };
@@ -34,8 +37,17 @@ export const tomographyExamples: Examples<'reconstruct' | 'reconstructStack'> = 
     return {
       story: 'Four slices of a head that narrows, from 30 noisy views each.',
       problem: { sinogram: { file: 'sinograms.npy' }, geometry, noise },
-      files: { 'sinograms.npy': writeNpy(phantoms.map((phantom, seed) => phantomSinogram(phantom, geometry, { noise, seed }))) },
-      errorOf: ({ slices }) => Math.max(...slices.map(({ image, grid }, slice) => relativeError(image, phantomImage(phantoms[slice], grid)))),
+      files: {
+        'sinograms.npy': writeNpy(
+          phantoms.map((phantom, seed) => phantomSinogram(phantom, geometry, { noise, seed })),
+        ),
+      },
+      errorOf: ({ slices }) =>
+        Math.max(
+          ...slices.map(({ image, grid }, slice) =>
+            relativeError(image, phantomImage(phantoms[slice], grid)),
+          ),
+        ),
       measure: 'of the worst slice',
     };
   },

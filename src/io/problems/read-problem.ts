@@ -33,28 +33,40 @@ const MOST_REFERENCES = 10_000;
 const isReference = (value: object): boolean => isRecord(value) && 'file' in value;
 
 /** Reads a problem file, which may have comments and trailing commas. */
-export async function readProblem(content: TextInput, options: ReadProblemOptions = {}): Promise<ReadProblem> {
+export async function readProblem(
+  content: TextInput,
+  options: ReadProblemOptions = {},
+): Promise<ReadProblem> {
   const { open } = checkFields('options', options, ['open', 'maxMemory']);
   if (open !== undefined) checkFunction('options.open', open);
   const maxMemory = checkMaxMemory(options.maxMemory);
   const written = readJson(content);
-  if (isRecord(written) && 'result' in written) throw invalidInput('this is a result file; expected a problem file');
+  if (isRecord(written) && 'result' in written)
+    throw invalidInput('this is a result file; expected a problem file');
   const file = checkProblemFile(written as ProblemFile);
 
   const references = new Map<string, Reference>();
   const mapped = (replace: (value: object, path: string) => unknown): unknown[] =>
     (['problem', 'options'] as const).map((name) =>
-      mapData(name, withFormulas(name, file[name]), (value, path) => (isReference(value) ? replace(value, path) : undefined)),
+      mapData(name, withFormulas(name, file[name]), (value, path) =>
+        isReference(value) ? replace(value, path) : undefined,
+      ),
     );
   mapped((value, path) => references.set(path, checkReference(path, value)));
   if (references.size > MOST_REFERENCES)
-    throw new WellposedError('TOO_LARGE', `the problem has ${references.size} references to files; expected at most ${MOST_REFERENCES}`);
+    throw new WellposedError(
+      'TOO_LARGE',
+      `the problem has ${references.size} references to files; expected at most ${MOST_REFERENCES}`,
+    );
 
   const [contents, values] = [new Map<string, Uint8Array>(), new Map<string, unknown>()];
   const warnings: Warning[] = [];
   for (const [path, reference] of references) {
     const name = reference.file;
-    if (!open) throw invalidInput(`${path} refers to the file '${name}', but no files can be opened here; put the numbers in its place`);
+    if (!open)
+      throw invalidInput(
+        `${path} refers to the file '${name}', but no files can be opened here; put the numbers in its place`,
+      );
     const own: Warning[] = [];
     try {
       const bytes = contents.get(name) ?? toBytes(await open(name));
@@ -63,13 +75,20 @@ export async function readProblem(content: TextInput, options: ReadProblemOption
     } catch (error) {
       if (!(error instanceof WellposedError)) throw error;
       // What settles an ambiguity is a field of the reference.
-      throw new WellposedError(error.code, `${name} (${path}): ${error.message.replace(/\boptions\.(?!maxMemory)/g, `${path}.`)}`);
+      throw new WellposedError(
+        error.code,
+        `${name} (${path}): ${error.message.replace(/\boptions\.(?!maxMemory)/g, `${path}.`)}`,
+      );
     }
     for (const { code, message } of own)
-      if (!warnings.some((other) => other.message === `${name}: ${message}`)) warnings.push({ code, message: `${name}: ${message}` });
+      if (!warnings.some((other) => other.message === `${name}: ${message}`))
+        warnings.push({ code, message: `${name}: ${message}` });
   }
   const [problem, given = {}] = mapped((_, path) => values.get(path));
-  return { file: { version: file.version, solver: file.solver, problem, options: given } as ProblemFile, warnings };
+  return {
+    file: { version: file.version, solver: file.solver, problem, options: given } as ProblemFile,
+    warnings,
+  };
 }
 
 /** Reads what `wellposed solve` wrote, or `writeJson(solveProblem(…))`. */

@@ -24,7 +24,12 @@ export interface Reference extends TableOptions {
 const PICKERS = ['column', 'columns', 'variable'] as const;
 
 export function checkReference(path: string, given: object): Reference {
-  const reference = checkFields(path, given as Reference, ['file', ...PICKERS, 'transpose', ...TABLE_OPTIONS]);
+  const reference = checkFields(path, given as Reference, [
+    'file',
+    ...PICKERS,
+    'transpose',
+    ...TABLE_OPTIONS,
+  ]);
   const { file, columns, variable = '', transpose = false } = reference;
   if (typeof file !== 'string' || file === '') throw unexpected(`${path}.file`, file, "a file's name");
   if (typeof variable !== 'string') throw unexpected(`${path}.variable`, variable, 'a name');
@@ -39,11 +44,17 @@ export function checkReference(path: string, given: object): Reference {
 function transposed({ shape, data }: ShapedArray): ShapedArray {
   if (shape.length !== 2) throw invalidInput(`it has ${shape.length} axes; transpose takes a matrix`);
   const [rows, columns] = shape;
-  const entry = (_: number, index: number): number => data[(index % rows) * columns + Math.floor(index / rows)];
+  const entry = (_: number, index: number): number =>
+    data[(index % rows) * columns + Math.floor(index / rows)];
   return { shape: [columns, rows], data: new Float64Array(data.length).map(entry) };
 }
 
-function fromTable(bytes: Uint8Array, reference: Reference, options: ReadOptions, warnings: Warning[]): unknown {
+function fromTable(
+  bytes: Uint8Array,
+  reference: Reference,
+  options: ReadOptions,
+  warnings: Warning[],
+): unknown {
   const table = readTable(bytes, options);
   warnings.push(...table.warnings.filter(({ code }) => code === 'FOOTER'));
   const picked = (reference.columns ?? [reference.column as string | number]).map((column) => {
@@ -66,9 +77,11 @@ function fromTable(bytes: Uint8Array, reference: Reference, options: ReadOptions
 function fromEntries(entries: Record<string, Entry>, { variable, transpose }: Reference): unknown {
   const names = Object.keys(entries);
   if (names.length === 0) throw invalidInput('it holds no arrays');
-  const entry = entries[checkChoice('variable', variable ?? (names.length === 1 ? names[0] : undefined), names)];
+  const entry =
+    entries[checkChoice('variable', variable ?? (names.length === 1 ? names[0] : undefined), names)];
   if (entry.kind === 'unsupported') throw invalidInput(`it cannot be read: ${entry.reason}`);
-  if (transpose && entry.kind !== 'real') throw invalidInput(`it is ${entry.kind}; transpose takes a real matrix`);
+  if (transpose && entry.kind !== 'real')
+    throw invalidInput(`it is ${entry.kind}; transpose takes a real matrix`);
   if (entry.kind === 'text') return entry.text;
   if (entry.kind === 'complex') return { shape: entry.shape, re: entry.re, im: entry.im };
   if (entry.kind === 'sparse') {
@@ -87,16 +100,25 @@ function fromJson(bytes: Uint8Array, variable: string | undefined): unknown {
 }
 
 /** The format is told from the content. */
-export async function readReference(bytes: Uint8Array, reference: Reference, maxMemory: number, warnings: Warning[]): Promise<unknown> {
+export async function readReference(
+  bytes: Uint8Array,
+  reference: Reference,
+  maxMemory: number,
+  warnings: Warning[],
+): Promise<unknown> {
   const settings = Object.entries(reference).filter(([key]) => TABLE_OPTIONS.includes(key));
   const options = { ...Object.fromEntries(settings), maxMemory };
   // Without byte-order marks and the zeros of UTF-16.
-  const start = latin1(bytes.subarray(0, 4096)).replace(/[^\n -~]/g, '').trimStart();
+  const start = latin1(bytes.subarray(0, 4096))
+    .replace(/[^\n -~]/g, '')
+    .trimStart();
   const isPicked = reference.column !== undefined || reference.columns !== undefined;
   const [isMesh, isSparse] = [/^\s*\$MeshFormat/m.test(start), /^%%MatrixMarket/i.test(start)];
   const isJson = /\.jsonc?$/i.test(reference.file) || /^\{\s*"/.test(start);
   if ((isMesh || isSparse || isJson) && (isPicked || reference.transpose || (reference.variable && !isJson)))
-    throw invalidInput(`it is no table or array; leave out ${isJson ? 'column, columns and transpose' : 'all but file'}`);
+    throw invalidInput(
+      `it is no table or array; leave out ${isJson ? 'column, columns and transpose' : 'all but file'}`,
+    );
   if (isMesh) return readMesh(bytes, { maxMemory });
   if (isSparse) return readSparse(bytes, { maxMemory });
   if (isJson) return fromJson(bytes, reference.variable);

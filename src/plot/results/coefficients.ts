@@ -8,6 +8,7 @@ import type {
   ElectrodeImageProblem,
   ElectrodeImageResult,
 } from '../../solvers/coefficients/electrodes/types.js';
+import type { RobinPatchesProblem, RobinPatchesResult } from '../../solvers/coefficients/patches/types.js';
 import type { ReactionRateProblem, ReactionRateResult } from '../../solvers/coefficients/reaction/types.js';
 import type {
   RobinGradedProblem,
@@ -45,6 +46,10 @@ export function robinPanels(
     ),
     ...fitPanels(problem, fitted),
   ];
+}
+
+export function patchPanels(problem: RobinPatchesProblem, { fields, fitted }: RobinPatchesResult): Figure[] {
+  return [plotField(fields[0], { title: 'Potential' }), ...fitPanels(problem, fitted)];
 }
 
 /** The parts of the tensor that its model leaves free, with the diagonal ones on one colour scale. */

@@ -5,7 +5,9 @@ import { createPool } from 'wellposed/workers';
 import { range } from './numbers.js';
 
 const geometry = { kind: 'parallel', degrees: range(20, 9), cells: 32, cellWidth: 1 / 16 };
-const sinogram = range(3).map((seed) => wellposed.phantomSinogram(wellposed.sheppLogan(), geometry, { noise: 0.01, seed }));
+const sinogram = range(3).map((seed) =>
+  wellposed.phantomSinogram(wellposed.sheppLogan(), geometry, { noise: 0.01, seed }),
+);
 const calls = {
   reconstructStack: [{ sinogram, geometry }, {}],
   solveAxisymmetricPotential: [
@@ -20,6 +22,8 @@ export async function runPooled() {
   const watch = { signal: controller.signal, onProgress: () => controller.abort() };
   const found = [await pool.reconstructStack({ sinogram, geometry }, watch).catch((error) => error.code)];
   for (const [name, [problem, options]] of Object.entries(calls))
-    found.push(writeJson(await pool[name](problem, options)) === writeJson(wellposed[name](problem, options)));
+    found.push(
+      writeJson(await pool[name](problem, options)) === writeJson(wellposed[name](problem, options)),
+    );
   return found.join();
 }

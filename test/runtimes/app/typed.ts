@@ -73,9 +73,13 @@ export const recovered: Float64Array[] = [
 const pool = createPool();
 export const pooled: Promise<Matrix | number | Float64Array>[] = [
   pool.reconstruct({ sinogram, geometry }, { method: 'fbp' }).then(({ image }) => image),
-  pool.solveExteriorHelmholtz({ body: disk, wavenumber: 1, value: measured }).then(({ uncertainty }) => uncertainty),
+  pool
+    .solveExteriorHelmholtz({ body: disk, wavenumber: 1, value: measured })
+    .then(({ uncertainty }) => uncertainty),
   pool.expectationPropagation({ operator: { geometry }, counts: [1] }).then(({ std }) => std),
-  pool.expectationPropagation({ operator: image, counts: [1] }, { method: 'map' }).then(({ solution }) => solution),
+  pool
+    .expectationPropagation({ operator: image, counts: [1] }, { method: 'map' })
+    .then(({ solution }) => solution),
   pool.map('solveBiharmonic', [{ domain: disk }], { tolerance: 1e-3 }).then(([{ misfit }]) => misfit),
 ];
 // @ts-expect-error The pool checks options as the solver does.
