@@ -1,5 +1,5 @@
 // Compressed rows without zeros.
-import { at, get, getInt, set, setInt } from '../access';
+import { at, get, set, setInt } from '../access';
 
 /** Keeps a dense matrix's entries of magnitude above `least`, and returns their count. Null `starts` only counts. */
 export function compressDenseRows(

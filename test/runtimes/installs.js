@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { copyFileSync, cpSync, existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { checkout, execute } from './tools.js';
+import { checkout, compile, execute } from './tools.js';
 
 function installInto(folder, specifier) {
   cpSync(join(import.meta.dirname, 'app'), folder, { recursive: true });
@@ -42,21 +42,7 @@ export function checkCommand(app) {
   assert.match(execute(app, command, 'inspect', 'image.npy').stdout, /data +real +4×4/);
 }
 
-export function checkTypes(app) {
-  const compiler = join(checkout, 'node_modules/typescript/bin/tsc');
-  execute(
-    app,
-    process.execPath,
-    compiler,
-    '--noEmit',
-    '--strict',
-    '--module',
-    'nodenext',
-    '--lib',
-    'es2022',
-    'typed.ts',
-  );
-}
+export const checkTypes = (app) => compile(app, '--lib', 'es2022', 'typed.ts');
 
 export const checkManifest = (app) =>
   execute(

@@ -7,7 +7,7 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { forEdge } from './bundlers.js';
-import { checkout, execute, tool } from './tools.js';
+import { checkout, compile, execute, tool } from './tools.js';
 
 async function freePort() {
   const server = createServer().listen(0, '127.0.0.1');
@@ -87,6 +87,8 @@ export async function checkQueueExample(app) {
     filter: (path) => !path.endsWith('node_modules'),
   });
   execute(folder, 'npm', 'ci', '--ignore-scripts', '--no-audit', '--no-fund', '--prefer-offline');
+  const types = ['--typeRoots', join(checkout, 'node_modules/@types'), '--types', 'node', '--skipLibCheck'];
+  compile(folder, '--checkJs', ...types, 'send.js', 'worker.js');
   command(app, 'example', 'reconstructStack', '--out', 'queue/stack');
   command(app, 'solve', 'queue/stack/problem.json', '--out', 'queue/expected.npy');
 

@@ -17,3 +17,16 @@ export function execute(folder, program, ...words) {
     throw new Error(`${program} ${words.join(' ')}: ${error?.message ?? ''}\n${stdout}\n${stderr}`);
   return { stdout, stderr };
 }
+
+/** Checks types strictly. */
+export const compile = (folder, ...words) =>
+  execute(
+    folder,
+    process.execPath,
+    join(checkout, 'node_modules/typescript/bin/tsc'),
+    '--noEmit',
+    '--strict',
+    '--module',
+    'nodenext',
+    ...words,
+  );

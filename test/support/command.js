@@ -7,7 +7,7 @@ export const main = join(import.meta.dirname, '../../dist/default/src/cli/main.j
 
 /** Runs the built command in a folder. */
 export function wellposed(folder, ...words) {
-  return spawnSync(process.execPath, [main, ...words], { cwd: folder, encoding: 'utf8' });
+  return spawnSync(process.execPath, [main, ...words], { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 27 });
 }
 
 export async function inTemporaryFolder(work) {

@@ -42,6 +42,26 @@ async function withThreads(work) {
 }
 
 describe('a team gives the bits of one thread', () => {
+  const operator = range(12).map((row) => range(6).map((column) => 1 / (1 + Math.abs(row / 2 - column))));
+  const data = operator.map((row, index) => Math.round(10 * row[2] + 20 * row[3] + (index % 3)));
+  it.each([
+    ['variationalBayes', { operator, data }, { method: 'gibbs' }],
+    ['variationalBayes', { operator, data }, { method: 'metropolis-hastings' }],
+    ['expectationPropagation', { operator, counts: data }, { method: 'hamiltonian', regularization: 0.2 }],
+    ['layeredGaussian', { data, noise: 1 }, { method: 'pcn', modes: 7 }],
+  ])('for the chains of %s, whole or resumed (%#)', async (solver, problem, sampler) => {
+    const options = { ...sampler, chains: 4, burnIn: 20, draws: 60 };
+    const alone = wellposed[solver](problem, options);
+    expect(await pool[solver](problem, options)).toStrictEqual(alone);
+    const { saved } = (await pool[solver](problem, { ...options, draws: 25 })).chain;
+    expect((await pool[solver](problem, { ...options, resume: saved })).chain).toStrictEqual(alone.chain);
+  });
+
+  it('for a projector given as the operator', async () => {
+    const problem = { sinogram: sinograms[0], operator: wellposed.createProjector(geometry) };
+    expect(await pool.reconstruct(problem)).toStrictEqual(reconstruct(problem));
+  });
+
   it('for the slices of a stack, with the progress of each', async () => {
     const seen = [];
     const result = await pool.reconstructStack(stack, { onProgress: ({ slice }) => void seen.push(slice) });

@@ -5,7 +5,9 @@ import { invalidInput } from '../../common/errors.js';
 import type { Grid } from '../../discretization/rays/geometry.js';
 import { checkGrid } from '../../discretization/rays/grid.js';
 import { checkScan, type Scan } from '../../discretization/rays/scan.js';
-import { type OperatorSource, toOperatorSource } from '../../numerics/operator.js';
+import { DEFAULT_MAX_MEMORY } from '../../common/memory-budget.js';
+import { readOperator } from '../../discretization/rays/operator-input.js';
+import type { OperatorSource } from '../../numerics/operator.js';
 import { regrouped, type Slices, slicesOf } from './layout.js';
 import type { SinogramLayout, TomographyProblem } from './types.js';
 
@@ -127,7 +129,9 @@ export function checkProblem(input: TomographyProblem<unknown>): Problem {
   const scan = hasGeometry
     ? checkScan(givenOffset === 'auto' ? { ...geometry, offset: 0 } : geometry, cellsFor)
     : undefined;
-  const operator = hasGeometry ? undefined : toOperatorSource('operator', input.operator);
+  const operator = hasGeometry
+    ? undefined
+    : readOperator('operator', input.operator, DEFAULT_MAX_MEMORY).source;
   if (operator) matchCount(readings, operator.rows, `operator has ${operator.rows} rows`);
   if (scan?.kind === 'rays') matchCount(readings, scan.cells, `geometry has ${scan.cells} rays`);
   if (scan?.kind === 'views') {

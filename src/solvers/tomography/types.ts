@@ -1,7 +1,8 @@
 // The public types of `reconstruct`.
-import type { Matrix, MatrixInput, OperatorInput, ShapedArray, VectorInput } from '../../common/shapes.js';
+import type { Matrix, MatrixInput, ShapedArray, VectorInput } from '../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
 import type { Geometry, Grid } from '../../discretization/rays/geometry.js';
+import type { ForwardOperator } from '../../discretization/rays/operator-input.js';
 
 /** The order of a sinogram's axes. In a stack, the slice comes first unless it is named. */
 export type SinogramLayout = 'views-cells' | 'cells-views' | 'views-slices-cells';
@@ -21,7 +22,7 @@ export interface TomographyProblem<Data = VectorInput> {
   /** Give this or `operator`. `offset: 'auto'` finds the axis from the readings. */
   geometry?: Geometry<number | 'auto'>;
   /** Your own map from the pixels, in row order, to the readings. */
-  operator?: OperatorInput;
+  operator?: ForwardOperator;
   /** By default square, as wide as the detector at the axis, with a pixel for each cell. */
   grid?: Partial<Grid>;
   /** The standard deviation of the line integrals: one number, or one for each reading. */

@@ -3,6 +3,7 @@
 import { corrosionCases } from './corrosion-cases.js';
 import { elementCases } from './element-cases.js';
 import { fieldCases } from './field-cases.js';
+import { layeredCases } from './layered-cases.js';
 import { meshlessCases } from './meshless-cases.js';
 import { randomVector, range } from './numbers.js';
 
@@ -180,6 +181,7 @@ export const cases = {
   ...meshlessCases,
   ...corrosionCases,
   ...elementCases,
+  ...layeredCases,
   'image quality': ({ wellposed }) => {
     const [image, reference] = [1, 3].map((samples) =>
       wellposed.phantomImage(wellposed.sheppLogan(), { rows: 40 }, { samples }),

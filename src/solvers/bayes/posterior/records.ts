@@ -63,7 +63,9 @@ export class Records {
   }
 
   save(chain: number): Float64Array {
-    return this.of(chain).part(0, recordLength(this.columns, this.blocks)).copy();
+    // A member of a team has advanced only its own chains.
+    const record = this.of(chain);
+    return record.part(0, recordLength(this.columns, record.view()[BLOCKS])).copy();
   }
 
   /** Of each column, over all the draws of the first chains. */
