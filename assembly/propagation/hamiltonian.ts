@@ -47,7 +47,7 @@ function launch(flight: Flight, state: usize, random: usize): void {
   memory.copy(flight.x, state, 8 * sites.columns);
   memory.fill(flight.velocity, 0, 8 * sites.columns);
   projectOnSites(flight.s, changetype<usize>(sites), flight.x);
-  perturbSites(flight.spare, changetype<usize>(sites), random);
+  perturbSites(flight.spare, changetype<usize>(sites), random, true);
   accelerate(flight, 1);
 }
 

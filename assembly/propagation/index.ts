@@ -7,4 +7,4 @@ export * from './serial';
 export { perturbSites, projectOnSites, siteImbalance, siteNormalProduct } from './sites';
 export * from './stack';
 export { tiltLaplace, tiltPoisson } from './tilted';
-export { splitSitePenalty, startSites, updateSites } from './update';
+export { siteDirections, sitePriorWork, startSites, updateSites } from './update';

@@ -13,8 +13,8 @@ export const MODE = 0,
 const NODES = 32;
 /** The quadrature ends where the density has fallen by e to this power. */
 const FALL = 40.0;
-/** With more steps, the recursion is no faster than the quadrature. */
-const MOST_STEPS = 48.0;
+/** The recursion's rounding and its time grow with its steps. */
+const MOST_STEPS = 100.0;
 /** The recursion's variance loses digits as the fourth power of (t₀ − k)/√v. */
 const MOST_DEVIATIONS = 3.0;
 

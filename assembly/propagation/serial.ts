@@ -38,7 +38,7 @@ export function sweepSitesByCovariance(
     covarianceTimesRow(z, covariance, stride, sites, site);
     const c = rowTimes(sites, site, z),
       s = rowTimes(sites, site, mean);
-    updateSite(sites, site, s, cavityVariance(c, precision), alpha, damping);
+    updateSite(sites, site, s, cavityVariance(c, precision), alpha, damping, Infinity);
     const added = get(sites.precisions, site) - precision,
       gain = 1 / (1 + added * c);
     combine(mean, 1, mean, gain * (get(sites.shifts, site) - shift - added * s), z, n);
@@ -79,7 +79,7 @@ export function sweepSitesByFactor(
     solveTriangular(whitened, 1, factor, stride, n, 1, 0, workspace);
     solveTriangular(whitenedMean, 1, factor, stride, n, 1, 0, workspace);
     const v = cavityVariance(dot(whitened, whitened, n), precision);
-    updateSite(sites, site, dot(whitened, whitenedMean, n), v, alpha, damping);
+    updateSite(sites, site, dot(whitened, whitenedMean, n), v, alpha, damping, Infinity);
     const added = get(sites.precisions, site) - precision;
     addRow(h, get(sites.shifts, site) - shift, sites, site);
     scale(u, sqrt(abs(added)), u, n);

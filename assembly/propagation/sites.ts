@@ -126,10 +126,15 @@ export function covarianceTimesRow(
     );
 }
 
-/** out = Σ √λ₂·ξ·u for standard normal ξ. Its covariance is the precision, so C times it is a draw of covariance C. */
-export function perturbSites(out: usize, table: usize, random: usize): void {
+/**
+ * out = Σ √λ₂·ξ·u for standard normal ξ, with or without the Laplace sites. With them its covariance is the precision,
+ * so that C times it is a draw of covariance C.
+ */
+export function perturbSites(out: usize, table: usize, random: usize, hasPrior: bool): void {
   const sites = changetype<Sites>(table);
   memory.fill(out, 0, 8 * sites.columns);
-  for (let site = 0; site < sites.end; site++)
-    addRow(out, sqrt(get(sites.precisions, site)) * nextNormal(random), sites, site);
+  for (let site = 0; site < sites.end; site++) {
+    if (hasPrior || !isLaplaceSite(sites, site))
+      addRow(out, sqrt(get(sites.precisions, site)) * nextNormal(random), sites, site);
+  }
 }

@@ -6,6 +6,8 @@ import { MEAN, tiltLaplace, tiltPoisson, tiltPositive } from './tilted';
 
 /** Neither a site nor its cavity has less than this share of the other's precision. */
 export const LEAST_SHARE = 1e-10;
+/** Sites that all see the same broken bound would each pin s to it for good, so together they stiffen by steps. */
+const MOST_GROWTH = 4.0;
 
 /** Each stand-in starts with the mean and variance of its site alone. `level` is a typical unknown. */
 export function startSites(table: usize, alpha: f64, level: f64): void {
@@ -31,8 +33,19 @@ export function cavityVariance(variance: f64, precision: f64): f64 {
   return variance / max(1 - variance * precision, LEAST_SHARE);
 }
 
-/** Given the mean s and the cavity's variance v, moves the stand-in a share `damping` of the way. */
-export function updateSite(sites: Sites, site: i32, s: f64, v: f64, alpha: f64, damping: f64): void {
+/**
+ * Given the mean s and the cavity's variance v, moves the stand-in a share `damping` of the way to one that matches the
+ * tilted density. Its precision aims no higher than `growth` times its own or the cavity's.
+ */
+export function updateSite(
+  sites: Sites,
+  site: i32,
+  s: f64,
+  v: f64,
+  alpha: f64,
+  damping: f64,
+  growth: f64,
+): void {
   const shift = get(sites.shifts, site),
     precision = get(sites.precisions, site);
   const m = s + v * (precision * s - shift),
@@ -50,8 +63,13 @@ export function updateSite(sites: Sites, site: i32, s: f64, v: f64, alpha: f64, 
   else if (site < sites.laplaceEnd) tiltLaplace(out, alpha, m, v, sites.rule);
   else tiltPositive(out, m, v, sites.rule);
   const mean = get(out, MEAN),
-    newPrecision = max(1 / get(out, VARIANCE) - 1 / v, LEAST_SHARE / v);
-  const newShift = mean * newPrecision + (mean - m) / v;
+    variance = get(out, VARIANCE);
+  // Far from its kink a Laplace site has no curvature, and would throw s past the kink. So it keeps that of a secant
+  // for as long as the two means differ.
+  const secant = isLaplaceSite(sites, site) ? abs(s - mean) / (abs(mean) + sqrt(variance)) : 0;
+  const wanted = max(1 / variance - 1 / v, max(secant, LEAST_SHARE) / v);
+  const newPrecision = min(wanted, growth * max(precision, 1 / v)),
+    newShift = mean * newPrecision + (mean - m) / v;
   // A row so small that its variance underflows says nothing.
   if (!(v > 0 && isFinite(newShift))) return;
   set(sites.precisions, site, (1 - damping) * precision + damping * newPrecision);
@@ -69,25 +87,35 @@ export function updateSites(
   end: i32,
 ): void {
   for (let site = first; site < end; site++)
-    updateSite(changetype<Sites>(table), site, get(means, site), get(cavities, site), alpha, damping);
+    updateSite(
+      changetype<Sites>(table),
+      site,
+      get(means, site),
+      get(cavities, site),
+      alpha,
+      damping,
+      MOST_GROWTH,
+    );
 }
 
-/**
- * Writes Σ λ₂·var s over the other sites, which counts the directions that they decide, and Σ s·(λ₂s − λ₁) over the
- * Laplace sites, the mean's work against the prior. Where the moments match, Stein's identity makes α·ΣE|s| the sum of
- * that work and the remaining directions.
- */
-export function splitSitePenalty(out: usize, table: usize, means: usize, cavities: usize): void {
+/** Σ λ₂·var s over all but the Laplace sites. */
+export function siteDirections(table: usize, cavities: usize): f64 {
   const sites = changetype<Sites>(table);
-  let directions = 0.0,
-    work = 0.0;
+  let directions = 0.0;
   for (let site = 0; site < sites.end; site++) {
-    const s = get(means, site),
-      precision = get(sites.precisions, site),
-      odds = precision * get(cavities, site);
-    if (isLaplaceSite(sites, site)) work += s * (precision * s - get(sites.shifts, site));
-    else directions += odds / (1 + odds);
+    const odds = get(sites.precisions, site) * get(cavities, site);
+    if (!isLaplaceSite(sites, site)) directions += odds / (1 + odds);
   }
-  set(out, 0, directions);
-  set(out, 1, work);
+  return directions;
+}
+
+/** Σ s·(λ₂s − λ₁) over the Laplace sites: the mean's work against the prior. */
+export function sitePriorWork(table: usize, means: usize): f64 {
+  const sites = changetype<Sites>(table);
+  let work = 0.0;
+  for (let site = sites.poissonEnd; site < sites.laplaceEnd; site++) {
+    const s = get(means, site);
+    work += s * (get(sites.precisions, site) * s - get(sites.shifts, site));
+  }
+  return work;
 }

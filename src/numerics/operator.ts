@@ -38,8 +38,6 @@ export interface OperatorSource {
   readonly bytes: number;
   /** Whether products run user code, whose adjoint is then not known to be exact. */
   readonly hasCallbacks?: boolean;
-  /** The extents of the unknown, if the operator knows it for an image. */
-  readonly shape?: readonly number[];
   /** Its entries, where products are not needed to find them; see `nonzerosOf`. */
   nonzeros?(maxMemory: number): SparseMatrix;
   open(scope: Scope): CoreOperator;

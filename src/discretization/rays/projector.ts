@@ -58,7 +58,6 @@ export function createProjector(
     rows,
     columns,
     bytes: plan.bytes,
-    shape: [pixels.rows, pixels.columns],
     open: (scope) => traceOperator(tablesIn(scope), rows, pixels, pixels.pixelSize),
     nonzeros: (budget) => withScope((scope) => traceNonzeros(scope, tablesIn(scope), rows, pixels, budget)),
   };

@@ -7,7 +7,7 @@ import { invalidInput } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import { checkMaxMemory } from '../../common/solver.js';
 import { toFiniteVector } from '../../common/upload.js';
-import { toOperatorSource } from '../../numerics/operator.js';
+import { readOperator } from '../../discretization/rays/operator-input.js';
 import { RandomStream } from '../../numerics/random/stream.js';
 import { readRequest } from './posterior/request.js';
 import { drawableMeans, readBins, SET_UP_FIELDS } from './propagation/bins.js';
@@ -79,17 +79,13 @@ export function simulateCounts(
   checkFields('problem', problem, [...SET_UP_FIELDS, 'activity']);
   checkFields('options', options, ['seed', 'maxMemory']);
   const seed = checkInteger('options.seed', options.seed ?? 0);
-  const source = toOperatorSource('operator', problem.operator, false);
+  const maxMemory = checkMaxMemory(options.maxMemory);
+  const { source } = readOperator('operator', problem.operator, maxMemory);
   const activity = toFiniteVector('activity', toFlat('activity', problem.activity));
   if (activity.length !== source.columns)
     throw invalidInput(`activity has ${activity.length} numbers, but operator has ${source.columns} columns`);
   const bytes = source.bytes + 8 * (source.columns + 8 * source.rows);
-  requireMemory(
-    `a simulation of ${source.rows} bins`,
-    bytes,
-    checkMaxMemory(options.maxMemory),
-    'raise maxMemory',
-  );
+  requireMemory(`a simulation of ${source.rows} bins`, bytes, maxMemory, 'raise maxMemory');
   const expected = drawableMeans(source, readBins(problem, source.rows), activity);
   return withScope((scope) => {
     const means = scope.copyOf(expected);

@@ -6,8 +6,8 @@ import { combine } from '../../../numerics/vector.js';
 import type { Gaussian } from '../posterior/gaussian.js';
 import type { Sites } from './sites.js';
 
-/** A step towards the mean cuts its residual to this share. */
-const MEAN_TOLERANCE = 0.1;
+/** A step towards a solution that moves from sweep to sweep cuts its residual to this share. */
+export const STEP_TOLERANCE = 0.1;
 
 export abstract class Approximation implements Gaussian {
   readonly mean: CoreArray;
@@ -30,6 +30,12 @@ export abstract class Approximation implements Gaussian {
   /** Overwrites b by about Λ⁻¹b. */
   protected abstract solve(b: CoreArray, tolerance: number): void;
 
+  /** The count of directions that the data and the bounds decide: the trace of C times their part of Λ. */
+  abstract countDirections(seed: number): number;
+
+  /** How many random probes that count rests on. */
+  abstract readonly probes: number;
+
   abstract multiply(rows: CoreMatrix): void;
 
   /** Moves the mean towards that of the stand-ins. */
@@ -37,7 +43,7 @@ export abstract class Approximation implements Gaussian {
     withScope((scope) => {
       const step = scope.uninitialized(this.sites.size);
       scope.kernels.siteImbalance(step.pointer, this.sites.table, this.images.pointer);
-      this.solve(step, MEAN_TOLERANCE);
+      this.solve(step, STEP_TOLERANCE);
       combine(this.mean, 1, this.mean, 1, step);
     });
     this.sites.project(this.images, this.mean);
@@ -63,6 +69,7 @@ export abstract class Approximation implements Gaussian {
         rows.block(row, 0, 1, rows.columns).pointer,
         this.sites.table,
         random.state,
+        true,
       );
     this.multiply(rows);
   }

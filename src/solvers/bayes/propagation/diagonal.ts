@@ -4,8 +4,8 @@ import { approximateInverse } from '../../../numerics/krylov/conjugate-gradient.
 import type { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
 import { RandomStream } from '../../../numerics/random/stream.js';
-import { dot, multiplyEntries, norm } from '../../../numerics/vector.js';
-import { Approximation } from './approximation.js';
+import { combine, copy, dot, multiplyEntries, norm } from '../../../numerics/vector.js';
+import { Approximation, STEP_TOLERANCE } from './approximation.js';
 import { singularPrecision, type Sites } from './sites.js';
 
 const FIRST_PASSES = 3;
@@ -15,10 +15,15 @@ const PRODUCT_TOLERANCE = 1e-6;
 const STEPS_PER_DIGIT = 500;
 /** A direction whose precision is this share of the diagonal's has none. */
 const LEAST_CURVATURE = 1e-13;
+/** Small problems take more probes, up to this many numbers and probes. */
+const [PROBED_NUMBERS, MOST_PROBES] = [8000, 8];
 
 export const diagonalBytes = (entries: number): number => 8 * entries;
 
 export class DiagonalApproximation extends Approximation {
+  readonly probes: number;
+  /** C times each probe, as far as it is known. */
+  private readonly responses: CoreArray[];
   private readonly messages: CoreArray;
   private readonly totals: CoreArray;
   /** The inverse roots of Λ's diagonal. */
@@ -27,6 +32,8 @@ export class DiagonalApproximation extends Approximation {
 
   constructor(scope: Scope, sites: Sites) {
     super(scope, sites);
+    this.probes = Math.min(Math.ceil(PROBED_NUMBERS / sites.size), MOST_PROBES);
+    this.responses = Array.from({ length: this.probes }, () => scope.zeros(sites.size));
     this.messages = scope.uninitialized(sites.entries);
     [this.totals, this.scales] = [scope.zeros(sites.size), scope.zeros(sites.size)];
   }
@@ -74,6 +81,34 @@ export class DiagonalApproximation extends Approximation {
         tolerance,
       };
       approximateInverse(scope, system, (-STEPS_PER_DIGIT * scope.kernels.log(tolerance)) / Math.LN10);
+    });
+  }
+
+  /**
+   * Messages miss the correlations of a smooth image, and would give too few. So this is the mean of zᵀCz over probes z
+   * whose covariance is that part of Λ. Each call draws the same variates, and takes x = Cz a step further.
+   */
+  countDirections(seed: number): number {
+    const { sites } = this;
+    return withScope((scope) => {
+      const [random, z, step] = [
+        new RandomStream(scope, seed),
+        scope.uninitialized(sites.size),
+        scope.uninitialized(sites.size),
+      ];
+      let total = 0;
+      for (const x of this.responses) {
+        scope.kernels.perturbSites(z.pointer, sites.table, random.state, false);
+        sites.applyPrecision(x, step);
+        combine(step, 1, z, -1, step);
+        // 2zᵀx − xᵀΛx errs by the square of x's error, and conjugate gradients add rᵀ·step to it.
+        total += dot(z, x) + dot(step, x);
+        copy(z, step);
+        this.solve(step, STEP_TOLERANCE);
+        total += dot(z, step);
+        combine(x, 1, x, 1, step);
+      }
+      return total / this.probes;
     });
   }
 

@@ -20,6 +20,7 @@ const strideOf = (size: number): number => (size % 64 === 0 ? size + 8 : size);
 export const fullBytes = (size: number): number => 8 * size * (strideOf(size) + 2 * PANEL_ROWS);
 
 export class FullApproximation extends Approximation {
+  readonly probes = Infinity;
   readonly matrix: CoreMatrix;
   private readonly longest: number;
   private readonly longSites: CoreArray<Int32Array>;
@@ -102,6 +103,10 @@ export class FullApproximation extends Approximation {
         MOST_STEPS,
       );
     });
+  }
+
+  countDirections(): number {
+    return this.scope.kernels.siteDirections(this.sites.table, this.cavities.pointer);
   }
 
   multiply(rows: CoreMatrix): void {

@@ -3,7 +3,7 @@ import { type Scope, withScopeSteps } from '../../../../bindings/scope.js';
 import { drive, mapSteps, type Steps, type Task } from '../../../common/driver.js';
 import type { Warning } from '../../../common/errors.js';
 import type { SolverResult, StopReason } from '../../../common/solver.js';
-import { copy } from '../../../numerics/vector.js';
+import { copy, sum } from '../../../numerics/vector.js';
 import { runChains } from '../posterior/chain.js';
 import { gaussianPosterior } from '../posterior/gaussian.js';
 import type { PosteriorRequest } from '../posterior/request.js';
@@ -15,7 +15,7 @@ import { findMode, maximizeLikelihood, type PointEstimate } from './point-estima
 import { MOST_SWEEPS, propagate, propagateFully } from './propagate.js';
 import { APPROXIMATE_STD, convergenceWarnings } from './report.js';
 import type { Settings } from './settings.js';
-import type { Sites } from './sites.js';
+import { singularPrecision, type Sites } from './sites.js';
 import type { CountEntry, PropagationSchedule } from './types.js';
 import { Weight } from './weight.js';
 
@@ -103,6 +103,7 @@ function* laplace(run: Run, weight: Weight): MethodSteps {
     curvature === 'lagged',
   );
   for (let pass = isDiagonal ? MESSAGE_PASSES : 1; pass > 0; pass--) approximation.findVariances();
+  if (!Number.isFinite(sum(approximation.variances))) throw singularPrecision();
   const answer = gaussianPosterior(approximation, request, settings.seed);
   return { answer, weight, stopReason, warnings: approximationWarnings(schedule, stopReason) };
 }

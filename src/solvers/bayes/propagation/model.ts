@@ -4,7 +4,8 @@ import { checkFields } from '../../../common/checks.js';
 import { invalidInput, rounded, unexpected, type Warning } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { SparseMatrix } from '../../../common/shapes.js';
-import { type OperatorSource, toOperatorSource } from '../../../numerics/operator.js';
+import { readOperator } from '../../../discretization/rays/operator-input.js';
+import type { OperatorSource } from '../../../numerics/operator.js';
 import { differences, penaltyOf } from '../../../numerics/regularize/penalty.js';
 import { nonzerosOf } from '../../../numerics/sparse/nonzeros.js';
 import { rangeOf } from '../../../numerics/vector.js';
@@ -62,7 +63,7 @@ function nullityOf(penalty: CountProblem['penalty'], shape: readonly number[]): 
 
 export function readModel(problem: CountProblem, maxMemory: number): CountModel {
   checkFields('problem', problem, [...SET_UP_FIELDS, 'counts', 'penalty', 'shape', 'support', 'functionals']);
-  const source = toOperatorSource('operator', problem.operator, false);
+  const { source, shape: grid } = readOperator('operator', problem.operator, maxMemory);
   const { rows, columns } = source;
   const warnings: Warning[] = [];
   const bins = readCounts(problem, rows, warnings);
@@ -75,10 +76,8 @@ export function readModel(problem: CountProblem, maxMemory: number): CountModel 
   );
   const support = new Support(problem.support, columns);
 
-  const {
-    shape = source.shape ?? [columns],
-    penalty: given = columns > 1 ? 'first-difference' : 'identity',
-  } = problem;
+  const { shape = grid ?? [columns], penalty: given = columns > 1 ? 'first-difference' : 'identity' } =
+    problem;
   const roughness = penaltyOf({ penalty: given, shape }, columns);
   const penalty = readEntries(
     'penalty',

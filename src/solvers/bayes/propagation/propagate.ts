@@ -1,6 +1,6 @@
 // Sweeps over the sites until the mean, the deviations and the weight settle.
-import { type Scope, withScope } from '../../../../bindings/scope.js';
-import { finishSteps, type Steps } from '../../../common/driver.js';
+import { type Scope, withScopeSteps } from '../../../../bindings/scope.js';
+import { PAUSE, type Pausing, type Steps } from '../../../common/driver.js';
 import { WellposedError } from '../../../common/errors.js';
 import type { Interruption, StopReason } from '../../../common/solver.js';
 import { combine, copy, distance, dot, norm } from '../../../numerics/vector.js';
@@ -40,7 +40,7 @@ function* settle<Kind extends Approximation>(
   approximation: Kind,
   sweep: Sweep,
   weight: Weight,
-  { tolerance = TOLERANCE, damping = 0.5 }: SweepSettings,
+  { tolerance = TOLERANCE, damping = 0.5, seed }: SweepSettings,
 ): Sweeps<Kind> {
   const { mean, variances, images, sites } = approximation;
   const [step, lastStep, std, lastStd] = [0, 1, 2, 3].map(() => scope.zeros(sites.size));
@@ -53,7 +53,7 @@ function* settle<Kind extends Approximation>(
     sweep(weight.value, damping);
     findStd();
     combine(step, 1, mean, -1, step);
-    const proposal = weight.proposal(approximation);
+    const proposal = weight.proposal(approximation, seed);
     // A mean that is known to many digits must settle within its deviation.
     const size = Math.min(Math.max(norm(mean), norm(std)), 10 * norm(std));
     const change = Math.max(
@@ -99,7 +99,13 @@ export function propagateDiagonally(
   return settle(scope, approximation, diagonalSweep(approximation), weight, settings);
 }
 
-export function propagateFully(
+/** Leaves the stand-ins and the weight near where the diagonal schedule would. */
+function* warmUp(scope: Scope, sites: Sites, weight: Weight): Pausing<void> {
+  const sweeps = propagateDiagonally(scope, sites, weight, { seed: 0 });
+  for (let done = 0; done < WARM_SWEEPS && !sweeps.next().done; done++) yield PAUSE;
+}
+
+export function* propagateFully(
   scope: Scope,
   sites: Sites,
   weight: Weight,
@@ -107,14 +113,14 @@ export function propagateFully(
   settings: SweepSettings,
 ): Sweeps<FullApproximation> {
   const { seed, damping = 1 } = settings;
-  const approximation = new FullApproximation(scope, sites);
   if (schedule === 'parallel' && sites.size >= WARM_START_SIZE)
-    withScope((inner) => finishSteps(propagateDiagonally(inner, sites, weight, { seed }), WARM_SWEEPS));
+    yield* withScopeSteps((inner) => warmUp(inner, sites, weight));
   else scope.kernels.startSites(sites.table, weight.value, sites.level);
+  const approximation = new FullApproximation(scope, sites);
   if (schedule === 'parallel')
-    return settle(scope, approximation, parallelSweep(approximation), weight, settings);
+    return yield* settle(scope, approximation, parallelSweep(approximation), weight, settings);
   const sweep = serialSweep(scope, approximation, seed, schedule === 'serial-cholesky');
-  return settle(scope, approximation, sweep, weight, { ...settings, damping });
+  return yield* settle(scope, approximation, sweep, weight, { ...settings, damping });
 }
 
 export const propagate = (

@@ -1,13 +1,14 @@
 // The public types of expectation propagation.
-import type { OperatorInput, VectorInput } from '../../../common/shapes.js';
+import type { VectorInput } from '../../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../../common/solver.js';
+import type { ForwardOperator } from '../../../discretization/rays/operator-input.js';
 import type { PenaltyInput } from '../../../numerics/regularize/types.js';
 import type { ChainOptions, Posterior, PosteriorOptions, WithFunctionals } from '../posterior/types.js';
 
 /** Counts are Poisson, with the mean attenuation·(operator·x) + background. Arrays of any shape are read in row order. */
 export interface CountSetUp {
   /** No entry is negative. */
-  operator: OperatorInput;
+  operator: ForwardOperator;
   /** The mean counts that come from elsewhere: one number, or one for each bin. Default 0. */
   background?: number | VectorInput;
   /** Factors on the operator's rows, for attenuation, efficiency and exposure: one, or one for each bin. Default 1. */

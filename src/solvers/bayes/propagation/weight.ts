@@ -1,5 +1,5 @@
 // The prior's weight α, given or chosen by the marginal likelihood.
-import { withScope } from '../../../../bindings/scope.js';
+import { kernels, withScope } from '../../../../bindings/scope.js';
 import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
 import { exp, log } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
@@ -10,10 +10,12 @@ import type { Approximation } from './approximation.js';
 import type { Sites } from './sites.js';
 
 /** In units of one over a typical jump: where the search starts, its limits, and those of a given weight. */
-const [START, LEAST, MOST, FARTHEST] = [1, 1e-4, 1e3, 1e30];
+const [START, LEAST, MOST, FARTHEST] = [1, 1e-4, 1e8, 1e12];
 /** A step changes it by at most this factor. */
 const MOST_FACTOR = 3;
 const [FIRST_SHARE, LEAST_SHARE] = [0.6, 0.15];
+/** Once the data decide no more than this of a penalised direction, a larger weight would change nothing. */
+const FEWEST_DIRECTIONS = 0.25;
 /** The entries of a penalty whose singular values are worth finding. */
 const MOST_ENTRIES = 250_000;
 
@@ -43,6 +45,7 @@ export class Weight {
   /** The share of a proposed step that is taken, on a logarithmic scale, and the last such step. */
   private share = FIRST_SHARE;
   private lastStep = 0;
+  private isFlat = false;
 
   constructor(
     private readonly sites: Sites,
@@ -62,19 +65,21 @@ export class Weight {
   }
 
   /**
-   * The marginal likelihood peaks where α·ΣE|s| is the rank of L. There the mean's work against the prior equals the
-   * count of penalised directions that the data decide, and their ratio is MacKay's step, which is longer than EM's.
+   * The marginal likelihood peaks where α·ΣE|s| is the rank of L. By Stein's identity, the mean's work against the prior
+   * is then the count of penalised directions that the data decide. Their ratio is MacKay's step, which is longer than EM's.
    */
-  proposal({ images, cavities }: Approximation): number {
+  proposal(approximation: Approximation, seed: number): number {
     if (this.rule === 'given') return this.value;
     const { table, jump } = this.sites;
-    const [directions, work] = withScope((scope) => {
-      const parts = scope.uninitialized(2);
-      scope.kernels.splitSitePenalty(parts.pointer, table, images.pointer, cavities.pointer);
-      return parts.copy();
-    });
-    const ratio = work > 0 ? Math.abs(directions - this.nullity) / work : MOST_FACTOR;
-    const factor = Math.min(Math.max(ratio, 1 / MOST_FACTOR), MOST_FACTOR);
+    const work = kernels().sitePriorWork(table, approximation.images.pointer);
+    const decided = approximation.countDirections(seed) - this.nullity;
+    const doubt = 3 * Math.sqrt((2 * Math.max(this.nullity, 1)) / approximation.probes);
+    this.isFlat = work < FEWEST_DIRECTIONS && decided < FEWEST_DIRECTIONS + doubt;
+    if (this.isFlat) return this.value;
+    const factor = Math.min(
+      Math.max(decided / Math.max(work, Number.MIN_VALUE), 1 / MOST_FACTOR),
+      MOST_FACTOR,
+    );
     return Math.min(Math.max(factor * this.value, LEAST / jump), MOST / jump);
   }
 
@@ -88,12 +93,12 @@ export class Weight {
 
   get warnings(): Warning[] {
     const relative = this.value * this.sites.jump;
-    if (this.rule === 'given' || (relative > 1.5 * LEAST && relative < MOST / 1.5)) return [];
-    const finding =
-      relative > 1
-        ? 'the counts show no variation that the penalty could measure'
-        : 'the penalty has no effect';
-    const message = `the search for the weight ended at its limit, ${rounded(this.value)}: ${finding}, and the bands rest on that; give options.regularization if you know better`;
+    const isFlat = this.isFlat || relative > MOST / 1.5;
+    if (this.rule === 'given' || (!isFlat && relative > 1.5 * LEAST)) return [];
+    const finding = isFlat
+      ? 'the counts show nothing that the penalty measures'
+      : 'the penalty has no effect';
+    const message = `the search for the weight found no best one, and ended at ${rounded(this.value)}: ${finding}, and the bands rest on that; give options.regularization if you know better`;
     return [{ code: 'RULE_UNDECIDED', message }];
   }
 }
