@@ -1,31 +1,7 @@
 // The transform T of a prior exp(−λΣ|Tx|ʳ), as compressed rows whose columns are distinct.
-import { at, get, getInt, getSome, set, setInt, setSome, sumOfPair } from '../access';
+import { at, get, getInt, getSome, set, setSome, sumOfPair } from '../access';
 import { expPair, logPair } from '../elementary/exponential';
 import { dot } from '../vector/reductions';
-
-/** Compresses a contiguous matrix, and returns its count of entries. With null `values` it only counts. */
-export function compressRows(
-  starts: usize,
-  indices: usize,
-  values: usize,
-  a: usize,
-  rows: i32,
-  columns: i32,
-): i32 {
-  let count = 0;
-  for (let row = 0; row < rows; row++, a = at(a, columns)) {
-    for (let column = 0; column < columns; column++) {
-      if (get(a, column) == 0) continue;
-      if (values) {
-        setInt(indices, count, column);
-        set(values, count, get(a, column));
-      }
-      count++;
-    }
-    if (values) setInt(starts, row + 1, count);
-  }
-  return count;
-}
 
 /** The lower triangle of A += Tᵀ·diag(weights)·T. */
 export function addWeightedGram(

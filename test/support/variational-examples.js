@@ -95,3 +95,22 @@ export function blurred(shape, { rows = 60, columns = 40, width = 0.04, noise = 
 
 export const bumps = (t) => exp(-(((t - 0.3) / 0.1) ** 2)) + 0.6 * exp(-(((t - 0.7) / 0.12) ** 2));
 export const steps = (t) => (t < 0.2 ? 0 : t < 0.5 ? 1 : t < 0.75 ? 0.3 : 0.7);
+
+/** A penalty that has a name, as rows. */
+export function differenceRows(name, shape) {
+  const size = shape.reduce((all, extent) => all * extent);
+  if (name === 'identity')
+    return range(size).map((row) => range(size).map((column) => Number(row === column)));
+  const stencil = name === 'first-difference' ? [-1, 1] : [1, -2, 1];
+  return shape.flatMap((extent, axis) => {
+    const stride = shape.slice(axis + 1).reduce((all, own) => all * own, 1);
+    return range(size)
+      .filter((first) => (Math.floor(first / stride) % extent) + stencil.length <= extent)
+      .map((first) => range(size).map((column) => stencil[(column - first) / stride] ?? 0));
+  });
+}
+
+export const ring = (count) => range(count, (2 * PI) / count).map((angle) => [cos(angle), sin(angle)]);
+/** A function's values where a result's unknowns are. */
+export const atKnots = ({ points: { rows, columns, data } }, profile) =>
+  range(rows).map((row) => profile([...data.subarray(row * columns, (row + 1) * columns)]));

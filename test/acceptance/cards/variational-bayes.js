@@ -149,8 +149,8 @@ export const experiments = [
         return [
           reported(`${label}, errors over 0.5`, failed.length),
           reported(
-            `${label}, those not flagged as collapsed`,
-            failed.filter(({ collapsed }) => !collapsed).length,
+            `${label}, of those, flagged as collapsed`,
+            failed.filter(({ collapsed }) => collapsed).length,
           ),
         ];
       });

@@ -86,7 +86,7 @@ class Run {
     );
     if (isForced)
       this.warnings.push({
-        code: 'MEMORY_LIMITED',
+        code: 'MEMORY_LIMIT',
         message: `decomposing the problem needs about ${formatBytes(dense + besides)}, which is over maxMemory, so the method 'matrix-free' was used`,
       });
   }
@@ -158,7 +158,7 @@ class Run {
       noise: (precisions.noise.std === 0 && readings.noise) || 1 / Math.sqrt(precisions.noise.mean),
       regularization: {
         value: settings.regularization ?? ratioOf(precisions),
-        rule: settings.regularization ? 'given' : 'hierarchical',
+        rule: settings.regularization ? 'given' : 'marginal-likelihood',
       },
       priorPrecision: precisions.prior,
       noisePrecision: precisions.noise,

@@ -208,7 +208,7 @@ export class MatrixFree {
       yield;
     }
     warnings.push({
-      code: 'APPROXIMATE_DEVIATIONS',
+      code: 'APPROXIMATE_STD',
       message: `no matrix was decomposed, so each std is estimated from ${count} draws, to about ${Math.round(100 / Math.sqrt(2 * count))} %`,
     });
     if (equations.isInexact)

@@ -14,8 +14,9 @@ import { type PenaltyBasis, penaltyBasis } from '../../../numerics/regularize/de
 import { differenceBasis, differenceRank } from '../../../numerics/regularize/difference-basis.js';
 import { differences, penaltyOf, STENCILS } from '../../../numerics/regularize/penalty.js';
 import { scaleRows } from '../../../numerics/regularize/scaling.js';
-import { allocateSparse, downloadSparse } from '../../../numerics/sparse/assemble.js';
-import { type CoreSparse, pointersOf, uploadSparse } from '../../../numerics/sparse/input.js';
+import { downloadSparse, transposed } from '../../../numerics/sparse/assemble.js';
+import { type CoreSparse, uploadSparse } from '../../../numerics/sparse/input.js';
+import { nonzerosOf } from '../../../numerics/sparse/nonzeros.js';
 import { distance, largestMagnitude, norm } from '../../../numerics/vector.js';
 import type { VariationalPrior } from './types.js';
 
@@ -44,7 +45,7 @@ function rootOf(gram: unknown, size: number, maxMemory: number): Matrix {
   const source = toOperatorSource('gram', gram, false);
   if (source.rows !== size || source.columns !== size)
     throw invalidInput(`gram is ${source.rows}×${source.columns}, but there are ${size} unknowns`);
-  requireMemory(`the root of gram`, 64 * size * size, maxMemory, 'raise maxMemory, or give a penalty');
+  requireMemory('the root of gram', 64 * size * size, maxMemory, 'raise maxMemory, or give a penalty');
   return withScope((scope) => {
     const matrix = materialize(CoreMatrix.uninitialized(scope, size, size), source);
     const entries = entriesOf(scope, matrix);
@@ -79,7 +80,7 @@ export class Prior {
   constructor(
     problem: VariationalPrior,
     readonly size: number,
-    maxMemory: number,
+    private readonly maxMemory: number,
   ) {
     const { gram, shape } = problem;
     const rival = (['penalty', 'exponent'] as const).find(
@@ -129,16 +130,19 @@ export class Prior {
     return uploadSparse(scope, 'penalty', this.matrix);
   }
 
+  /** No row has a column twice. */
   private get matrix(): SparseMatrix {
-    const { named, penalty, rows, size } = this;
+    const { named, penalty, maxMemory } = this;
     if (named) return (this.compressed ??= differences(named.stencil, named.shape));
     return (this.compressed ??= withScope((scope) => {
-      const dense = materialize(CoreMatrix.uninitialized(scope, rows, size), penalty as OperatorSource);
-      checkSize('penalty', largestMagnitude(entriesOf(scope, dense)));
-      const { compressRows } = scope.kernels;
-      const sparse = allocateSparse(scope, rows, size, compressRows(0, 0, 0, dense.pointer, rows, size));
-      compressRows(...pointersOf(sparse), dense.pointer, rows, size);
-      return downloadSparse(sparse);
+      const given = uploadSparse(
+        scope,
+        'penalty',
+        nonzerosOf('penalty', penalty as OperatorSource, maxMemory),
+      );
+      const matrix = transposed(scope, transposed(scope, given));
+      checkSize('penalty', largestMagnitude(matrix.values));
+      return downloadSparse(matrix);
     }));
   }
 }

@@ -5,7 +5,8 @@ import { checkFields } from '../../../common/checks.js';
 import { invalidInput, type Warning } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import { checkRange, uploadFinite } from '../../../common/upload.js';
-import { type OperatorSource, toOperatorSource } from '../../../numerics/operator.js';
+import { readOperator } from '../../../discretization/rays/operator-input.js';
+import type { OperatorSource } from '../../../numerics/operator.js';
 import { type Bounds, uploadBounds } from '../../../numerics/optimize/bounds.js';
 import {
   checkNonlinear,
@@ -68,13 +69,13 @@ export function linearStatement(
     'noise',
     ...ownFields,
   ]);
-  const operator = toOperatorSource('operator', problem.operator);
+  const { source: operator, shape } = readOperator('operator', problem.operator, maxMemory);
   // Nothing of the unknowns' length is made before this is known to fit.
   requireVectors(operator, maxMemory);
   return {
     rows: operator.rows,
     operator,
-    prior: new Prior(problem, operator.columns, maxMemory),
+    prior: new Prior({ ...problem, shape: problem.shape ?? shape }, operator.columns, maxMemory),
     noise,
     weights,
     functionals,

@@ -10,6 +10,7 @@ import type {
   MeshFunction,
   TensorFunction,
 } from '../../../discretization/fem/types.js';
+import type { ForwardOperator } from '../../../discretization/rays/operator-input.js';
 import type { NonlinearProblem } from '../../../numerics/optimize/model.js';
 import type { LinearSetUp, Penalised } from '../../../numerics/regularize/types.js';
 import type { ChainOptions, Posterior, PosteriorOptions, WithFunctionals } from '../posterior/types.js';
@@ -35,7 +36,8 @@ export interface VariationalBounds {
   upper?: number | VectorInput;
 }
 
-export interface VariationalLinearSetUp extends LinearSetUp, VariationalPrior, WeightedReadings {}
+export interface VariationalLinearSetUp
+  extends LinearSetUp<ForwardOperator>, VariationalPrior, WeightedReadings {}
 
 export interface VariationalLinearProblem extends VariationalLinearSetUp {
   /** NaN marks a missing reading. */
@@ -140,7 +142,7 @@ export interface VariationalResult extends Posterior, SolverResult<VariationalEn
   /** As given (the least, if there are several), or else as inferred. */
   noise: number;
   /** The mean of λ over that of τ. */
-  regularization: Regularization<'hierarchical' | 'given'>;
+  regularization: Regularization<'marginal-likelihood' | 'given'>;
   /** λ and τ. */
   priorPrecision: Precision;
   noisePrecision: Precision;
