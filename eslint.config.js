@@ -49,7 +49,7 @@ export default defineConfig(
   tseslint.configs.strict,
   { files: ['**/*.js', '**/*.cjs', 'test/**'], languageOptions: { globals: globals.node } },
   {
-    files: ['test/runtimes/app/**'],
+    files: ['test/runtimes/app/**', 'test/playground/**'],
     languageOptions: { globals: { ...globals.browser, ...globals.worker } },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },

@@ -35,10 +35,13 @@ function findProgram({ setting, programs }) {
   return found;
 }
 
+export function launch(name) {
+  const { browser, args } = BROWSERS[name];
+  return puppeteer.launch({ browser, executablePath: findProgram(BROWSERS[name]), args, timeout: 120_000 });
+}
+
 /** Serves a built site on the loopback address, and runs its cases in the page, in a Web Worker and on a pool. */
 export async function inBrowser(name, site) {
-  const { browser: product, args } = BROWSERS[name];
-  const executablePath = findProgram(BROWSERS[name]);
   const server = createServer(({ url }, response) => {
     const path = join(site, url === '/' ? 'index.html' : new URL(url, 'http://localhost').pathname);
     if (!existsSync(path)) response.writeHead(404).end();
@@ -50,7 +53,7 @@ export async function inBrowser(name, site) {
   await once(server.listen(0, '127.0.0.1'), 'listening');
   let browser;
   try {
-    browser = await puppeteer.launch({ browser: product, executablePath, args, timeout: 120_000 });
+    browser = await launch(name);
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     return {

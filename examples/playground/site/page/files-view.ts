@@ -1,0 +1,103 @@
+import type { Choice } from '../panels/panel.js';
+import type { ScanForm } from '../studio/messages.js';
+import { numberField, segments } from './controls.js';
+import { button, element, heading, type View } from './dom.js';
+import { Workspace } from './workspace.js';
+
+const CHOICES: Choice<keyof ScanForm>[] = [
+  { name: 'layout', label: 'Each row is', choices: { 'views-cells': 'A view', 'cells-views': 'A cell' } },
+  { name: 'values', label: 'Readings', choices: { integrals: 'Line integrals', counts: 'Raw counts' } },
+  { name: 'offset', label: 'Axis', choices: { middle: 'In the middle', auto: 'Find it' } },
+  { name: 'pixels', label: 'Most pixels across', choices: { 128: '128', 256: '256', 512: '512' } },
+];
+
+const FIELDS: [name: keyof ScanForm, label: string, placeholder: string][] = [
+  ['span', 'Sweep, °', '180'],
+  ['cellWidth', 'Cell width', '1'],
+  ['sourceDistance', 'Source to axis', 'parallel'],
+  ['detectorDistance', 'Axis to detector', 'parallel'],
+];
+
+const isJson = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
+
+export function filesView(): View & { add(files: File[]): void } {
+  let files: File[] = [];
+  const scan: ScanForm = {
+    layout: 'views-cells',
+    values: 'integrals',
+    offset: 'middle',
+    pixels: '256',
+    span: '',
+    cellWidth: '',
+    sourceDistance: '',
+    detectorDistance: '',
+  };
+
+  function keep(kept: File[]): void {
+    files = kept;
+    list.replaceChildren(...files.map(itemOf));
+    form.hidden = files.length === 0 || files.some(isJson);
+    workspace.solve();
+  }
+
+  /** Files are added to a set that lacks something. One that has been solved, or is being solved, gives way. */
+  function add(added: File[]): void {
+    if (added.length === 0) return;
+    const isWanting = workspace.root.dataset.state === 'failed' && files.some(isJson) && !added.some(isJson);
+    keep([...files.filter(({ name }) => isWanting && !added.some((file) => file.name === name)), ...added]);
+  }
+
+  function itemOf(file: File): HTMLElement {
+    const remove = button('×', 'remove', () => {
+      keep(files.filter((other) => other !== file));
+      picker.focus();
+    });
+    remove.setAttribute('aria-label', `Remove ${file.name}`);
+    return element('li', {}, element('span', {}, file.name), remove);
+  }
+
+  const setter = (name: keyof ScanForm) => (value: string) => {
+    scan[name] = value;
+    workspace.solve();
+  };
+  const picker = element('input', { type: 'file', multiple: '' });
+  picker.addEventListener('change', () => {
+    add([...(picker.files ?? [])]);
+    picker.value = '';
+  });
+  const list = element('ul', { class: 'files' });
+  const form = element(
+    'div',
+    { class: 'scan', hidden: '' },
+    ...CHOICES.map((choice) => {
+      const control = segments(choice, setter(choice.name));
+      control.set(scan[choice.name]);
+      return control.root;
+    }),
+    element('div', { class: 'fields' }, ...FIELDS.map((field) => numberField(...field, setter(field[0])))),
+    element('p', { class: 'hint' }, 'A list of angles among the files takes the place of the sweep.'),
+  );
+  const formats = 'CSV, NPY, NPZ, MAT, HDF5, TIFF, PNG, Gmsh, JSON';
+  const workspace = new Workspace('files', {
+    intro: heading(
+      'Any solver · solveProblem',
+      'Bring your own readings',
+      'Give a sinogram, or a problem file with the files that it refers to. Every panel offers its problem file to start from, and so does “wellposed example”. Nothing leaves this page.',
+    ),
+    controls: [
+      element(
+        'label',
+        { class: 'drop' },
+        picker,
+        element('strong', {}, 'Drop files here, or pick them'),
+        formats,
+      ),
+      list,
+      form,
+    ],
+    invitation: 'Waiting for files.',
+    subject: () => (files.length > 0 ? { files, scan } : undefined),
+  });
+  workspace.root.classList.add('own');
+  return { root: workspace.root, show: () => workspace.show(), hide: () => workspace.hide(), add };
+}

@@ -1,0 +1,75 @@
+import { farField, type Field } from 'wellposed';
+import { type CurveSeries, type Figure, plotCurves, plotField } from 'wellposed/plot';
+import * as experiment from '../experiments/echo.js';
+import { short } from '../format.js';
+import { CHART_HEIGHT, convergence, lookOf, remembered } from './drawing.js';
+import { evenStops, type Panel } from './panel.js';
+
+type Sound = Field<'helmholtz'>;
+
+/** Nulls of the far field are cut off at this level. */
+const QUIETEST_DECIBELS = -35;
+
+function pressure(field: Sound, width: number, samples?: number): Figure {
+  const reach = width > 560 ? 4.6 : 2.6;
+  return plotField(field, {
+    title: 'Total pressure',
+    total: true,
+    extent: [-reach, reach, -2.2, 2.2],
+    range: [-2, 2],
+    colorMap: 'diverging',
+    colorLabel: '',
+    samples,
+    width,
+    height: Math.round(((width - 120) * 2.2) / reach) + 85,
+  });
+}
+
+const finalPressure = remembered(pressure);
+
+export const echo: Panel<typeof experiment.settings, 'solveExteriorHelmholtz', Sound> = {
+  id: 'echo',
+  tab: 'Acoustics',
+  family: 'Forward solvers',
+  title: 'What field does this give?',
+  story:
+    'A plane wave meets an obstacle. There is no mesh: sources within the body are added until the condition on its wall holds to six digits. Slide the wavenumber.',
+  solver: 'solveExteriorHelmholtz',
+  experiment,
+  controls: [
+    { name: 'wavenumber', label: 'Wavenumber', stops: evenStops(1, 24, 0.5) },
+    { name: 'degrees', label: 'Direction', unit: '°', stops: evenStops(0, 350, 10) },
+    { name: 'body', label: 'Body', choices: { cylinders: 'Rods', ellipse: 'Ellipse', sphere: 'Sphere' } },
+    { name: 'wall', label: 'Wall', choices: { hard: 'Hard', soft: 'Soft' } },
+  ],
+  methods: {
+    default: { name: 'monopoles and dipoles', options: {} },
+    paper: { name: 'monopoles', options: { method: 'monopole' } },
+  },
+  draw({ settings, tracks, half, full }) {
+    const x = evenStops(0, 360, 0.5);
+    const directions = x.map((degrees) => {
+      const [across, up] = [Math.cos, Math.sin].map((wave) => wave((degrees * Math.PI) / 180));
+      return settings.body === 'sphere' ? [across, 0, up] : [across, up];
+    });
+    const patterns = tracks.flatMap((track, index): CurveSeries[] => {
+      if (!track.result) return [];
+      const { targetStrength } = farField(track.result.field, directions);
+      const y = targetStrength.map((level) => Math.max(level, QUIETEST_DECIBELS));
+      return [{ ...lookOf(track), x, y, style: index > 0 ? 'dashed' : 'line' }];
+    });
+    const [{ result, estimate }] = tracks;
+    const labels = { title: 'Far field', xLabel: 'degrees', yLabel: 'level, dB' };
+    return [
+      finalPressure(result?.field, full) ?? (estimate && pressure(estimate(), full, 96)),
+      patterns.length > 0
+        ? plotCurves(patterns, { ...labels, xRange: [0, 360], width: half, height: CHART_HEIGHT })
+        : undefined,
+      convergence(tracks, half),
+    ];
+  },
+  facts: ({ misfit, discretization }) => [
+    ['Misfit between nodes', short(misfit, 2)],
+    ['Sources', String(discretization.sources)],
+  ],
+};

@@ -1,0 +1,72 @@
+import { relativeError } from 'wellposed';
+import { type CurveSeries, plotCurves, plotFit } from 'wellposed/plot';
+import * as experiment from '../experiments/spectrum.js';
+import { percent } from '../format.js';
+import { CHART_HEIGHT, convergence, coverage, lookOf } from './drawing.js';
+import type { Panel } from './panel.js';
+
+type Problem = ReturnType<typeof experiment.measure>;
+
+const truthAt = (places: number[]): number[] => places.map((x) => experiment.spectrum([x]));
+
+export const spectrum: Panel<typeof experiment.settings, 'expectationPropagation', Float64Array, Problem> = {
+  id: 'spectrum',
+  tab: 'Error bars',
+  family: 'Bayesian inference',
+  title: 'How sure is the answer?',
+  story:
+    'A spectrometer blurs a spectrum and counts photons. Expectation propagation undoes the blur, and says how far to trust each point. Shorten the exposure and watch the band widen.',
+  solver: 'expectationPropagation',
+  experiment,
+  controls: [
+    { name: 'exposure', label: 'Exposure', unit: 'photons', stops: [10, 30, 100, 300, 1000, 2000, 1e4, 3e4] },
+    { name: 'blur', label: 'Blur', stops: [0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.06] },
+  ],
+  methods: {
+    default: { name: 'all sites at once', options: {} },
+    paper: { name: 'one site at a time', options: { method: 'serial' } },
+  },
+  draw({ problem, tracks, half, full }) {
+    const [x, fine] = [100, 1000].map(experiment.middles);
+    const estimates = tracks.flatMap((track): CurveSeries[] => {
+      const { result, estimate } = track;
+      if (!result || !('mean' in result)) return estimate ? [{ ...lookOf(track), x, y: estimate() }] : [];
+      const { mean, lower, upper } = result;
+      return [{ ...lookOf(track), x, y: mean, lower, upper, bandLabel: '95 % band' }];
+    });
+    const fitted = tracks[0].result?.fitted;
+    return [
+      estimates.length > 0
+        ? plotCurves([...estimates, { x: fine, y: truthAt(fine), role: 'truth' }], {
+            title: 'The spectrum',
+            xLabel: 'energy',
+            yLabel: 'intensity',
+            yRange: [-0.5, 2.5],
+            width: full,
+            height: 380,
+          })
+        : undefined,
+      problem &&
+        fitted &&
+        plotFit(
+          { x, readings: problem.counts, fitted, noise: fitted.map((mean) => Math.sqrt(Math.max(mean, 1))) },
+          {
+            title: 'Counts against fit',
+            xLabel: 'energy',
+            yLabel: 'counts',
+            width: half,
+            height: CHART_HEIGHT,
+          },
+        ),
+      convergence(tracks, half),
+    ];
+  },
+  facts(result) {
+    if (!('mean' in result)) return [];
+    const truth = truthAt(experiment.middles(100));
+    return [
+      ['Error of the mean', percent(relativeError(result.mean, truth))],
+      coverage(truth, (value, cell) => result.lower[cell] <= value && value <= result.upper[cell]),
+    ];
+  },
+};
