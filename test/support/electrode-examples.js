@@ -73,3 +73,14 @@ export function jacobianError({ voltages, baseline, ...body }) {
     ahead.map((voltage, at) => (voltage - behind[at]) / (2 * step)),
   );
 }
+
+/** With NaN wherever a channel reads an electrode that carries current. */
+export const withoutDriven = (voltages, { currents, measurements }) => ({
+  ...voltages,
+  data: voltages.data.map((voltage, at) => {
+    const [channel, pattern] = [Math.floor(at / voltages.columns), at % voltages.columns];
+    return currents.some((row, electrode) => row[pattern] && measurements[electrode][channel])
+      ? NaN
+      : voltage;
+  }),
+});

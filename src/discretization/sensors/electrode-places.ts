@@ -11,6 +11,13 @@ export interface PlacedElectrode {
   width: number;
 }
 
+const MOST_ELECTRODES = 1024;
+
+export function checkElectrodeCount(count: number): void {
+  if (count < 2 || count > MOST_ELECTRODES)
+    throw invalidInput(`electrodes has ${count} entries; expected 2 to ${MOST_ELECTRODES}`);
+}
+
 /** `circle` is the outer wall, if that is one. */
 export function readElectrodePlaces(
   given: unknown,
@@ -32,6 +39,7 @@ export function readElectrodePlaces(
           return [center[0] + radius * cos(angle), center[1] + radius * sin(angle)];
         })
       : toPointList('electrodes.points', points);
+  checkElectrodeCount(middles.length);
   const widths = typeof width === 'object' && toFiniteVector('electrodes.width', width, middles.length);
   return middles.map((point, index) => ({
     point,

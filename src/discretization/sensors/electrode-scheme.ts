@@ -14,6 +14,8 @@ import type { ElectrodePatterns } from './electrode-types.js';
 
 /** Measured currents may miss their balance by this share of their total. */
 const IMBALANCE = 0.02;
+/** No body changes its voltages by more than this many times the baseline. */
+const MOST_CHANGE = 1e6;
 const FEWEST_READINGS = 6;
 /** A uniform body leaves more of the baseline than this only if it is described wrongly. */
 const POOR_BASELINE = 0.25;
@@ -59,6 +61,8 @@ function readColumns(name: string, given: unknown, electrodes: number): { rows: 
       throw invalidInput(
         `${name} makes no difference between the electrodes; expected columns such as 1, −1, 0, …`,
       );
+    if (unit > LARGEST_READING || unit < 1 / LARGEST_READING)
+      throw invalidInput(`${name} has entries of about ${rounded(unit)}; check the units`);
     return { rows: downloaded(scope, own), unit };
   });
 }
@@ -116,9 +120,17 @@ export class ElectrodeScheme {
     const pointer = scope.workspace(4 * readings);
     const count = scope.kernels.listPresent(pointer, voltages.pointer, readings);
     requireReadings(count, FEWEST_READINGS, 'voltages and baseline share');
+    const present = scope.integersOver(pointer, count);
+    const [change, level] = withScope((inner) =>
+      [voltages, baseline].map((own) => largestMagnitude(entriesAt(inner, own, present))),
+    );
+    if (!(change < MOST_CHANGE * level && level > 1 / LARGEST_READING))
+      throw invalidInput(
+        `baseline reaches only ${rounded(level)}, and voltages differs from it by ${rounded(change)}; expected both as they were measured, in one unit`,
+      );
     return {
       all: voltages,
-      present: scope.integersOver(pointer, count),
+      present,
       warnings: count < readings ? [missingReadings(readings - count, readings)] : [],
     };
   }

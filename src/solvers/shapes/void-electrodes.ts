@@ -96,6 +96,8 @@ export function* electrodeVoidTask(
   problem: ElectrodeVoidProblem,
   options: ElectrodeVoidOptions,
 ): Task<ElectrodeVoidResult> {
+  if ('mesh' in problem && problem.mesh !== undefined)
+    throw invalidInput('findVoids takes no mesh; give a circle as domain, or use imageFromElectrodes');
   checkFields('problem', problem, [
     'domain',
     'electrodes',

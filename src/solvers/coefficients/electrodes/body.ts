@@ -11,6 +11,7 @@ import { requireTriangles } from '../../../discretization/mesh/refine.js';
 import { matchSides, nodesOfSide, outerSides, sidesNamed } from '../../../discretization/mesh/topology.js';
 import type { Mesh } from '../../../discretization/mesh/types.js';
 import {
+  checkElectrodeCount,
   overlappingElectrodes,
   readElectrodePlaces,
 } from '../../../discretization/sensors/electrode-places.js';
@@ -34,6 +35,7 @@ const isName = (entry: unknown): boolean => typeof entry === 'string' || typeof 
 
 /** An electrode has the edges of the boundary that join two of its nodes. */
 function sidesListed(mesh: Mesh, entries: readonly unknown[], hasOwnNodes: boolean): number[][] {
+  checkElectrodeCount(entries.length);
   if (entries.every(isName)) return sidesNamed(mesh, 'electrodes', entries);
   const outer = outerSides(mesh).map((side) => ({ side, nodes: nodesOfSide(mesh, side) }));
   return Array.from(entries, (entry, index) => {
@@ -70,8 +72,6 @@ function wired(given: Mesh, { electrodes, domain }: ElectrodeBody): WiredMesh {
 }
 
 function checked(body: WiredMesh): WiredMesh {
-  if (body.sides.length < 2)
-    throw invalidInput(`electrodes has ${body.sides.length} entries; expected at least 2`);
   const owners = new Map<number, number>();
   body.sides.forEach((sides, electrode) => {
     for (const side of sides) {

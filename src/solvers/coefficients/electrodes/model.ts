@@ -1,5 +1,6 @@
 // The complete electrode model in the core. The last electrode is the ground, and a unit current enters each other one in turn.
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
+import { WellposedError } from '../../../common/errors.js';
 import type { Electrodes } from '../../../discretization/fem/electrodes.js';
 import { addStiffness } from '../../../discretization/fem/forms.js';
 import type { Samples } from '../../../discretization/fem/functions.js';
@@ -13,6 +14,8 @@ import { combine, largestMagnitude } from '../../../numerics/vector.js';
 /** A contact this much better than the material is ideal, and a better one would only lose digits. */
 const IDEAL_CONTACT = 1e-7;
 const BATCH = 256;
+const NO_PATH =
+  'no current can flow between some parts of the body; check that the mesh is in one piece, the conductivity positive and the contactImpedance moderate';
 
 export class ElectrodeModel {
   /** A column for each current, with the electrodes' potentials after the space's own. */
@@ -58,7 +61,13 @@ export class ElectrodeModel {
     withScope((scope) => {
       const values = scope.uninitialized(this.stiffness.values.length);
       combine(values, 1, this.stiffness.values, 1 / factor, this.contacts.values);
-      this.system.factor({ ...this.stiffness, values });
+      try {
+        this.system.factor({ ...this.stiffness, values });
+      } catch (cause) {
+        throw cause instanceof WellposedError && cause.code === 'SINGULAR'
+          ? new WellposedError('SINGULAR', NO_PATH, { cause })
+          : cause;
+      }
     });
     this.fields.clear();
     this.resistances.addToDiagonal(1);

@@ -1,5 +1,6 @@
 // From values at the nodes to pixels.
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
+import { invalidInput } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { Matrix, SparseMatrix } from '../../../common/shapes.js';
 import { interpolationOf, locate } from '../../../discretization/fem/locate.js';
@@ -36,6 +37,8 @@ export class Raster {
       const located = locate(scope, space, centersOf(this.grid));
       const matrix = interpolationOf(scope, space, located);
       const [values, cells] = [matrix.values.copy(), located.cellOf.view()];
+      if (cells.every((cell) => cell < 0))
+        throw invalidInput('no pixel of grid lies within the body; check its pixelSize and center');
       for (let pixel = cells.indexOf(-1); pixel >= 0; pixel = cells.indexOf(-1, pixel + 1))
         values[3 * pixel] = NaN;
       return {

@@ -1,6 +1,7 @@
 // The voltages of the complete electrode model.
 import { type Scope, withScope } from '../../../../bindings/scope.js';
 import { checkFields, checkInteger, checkNumber, optional } from '../../../common/checks.js';
+import { invalidInput } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { Matrix } from '../../../common/shapes.js';
 import { checkMaxMemory } from '../../../common/solver.js';
@@ -15,6 +16,7 @@ import { addNoise } from '../../../discretization/sensors/simulated.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../../numerics/linalg/core/products.js';
 import { uploaded } from '../../../numerics/linalg/core/transfer.js';
+import { sum } from '../../../numerics/vector.js';
 import { BODY_FIELDS, readConductivity, readWiredMesh } from './body.js';
 import { ElectrodeModel } from './model.js';
 import type { ElectrodeSimulation, ElectrodeSimulationOptions, SimulatedElectrodes } from './types.js';
@@ -89,11 +91,10 @@ export function simulateElectrodes(
     const voltagesAt = (tensor: Datum[]): Matrix =>
       withScope((inner) => {
         const { resistances } = model.assemble(samplesOf(inner, space, tensor), impedances).solve();
-        return {
-          rows,
-          columns,
-          data: scheme.voltagesOf(inner, resistances.clone(inner).scale(scheme.unit)).copy(),
-        };
+        const own = scheme.voltagesOf(inner, resistances.clone(inner).scale(scheme.unit));
+        if (!Number.isFinite(sum(own)))
+          throw invalidInput('the voltages overflow; check the units of conductivity and currents');
+        return { rows, columns, data: own.copy() };
       });
     const [baseline, voltages] = [background && voltagesAt(background), voltagesAt(conductivity)];
     const [readings, levels] = [

@@ -1,0 +1,407 @@
+import { describe, expect, it } from 'vitest';
+import {
+  circle,
+  createMesh,
+  evaluate,
+  imageFromElectrodes,
+  polygon,
+  prepareElectrodeImage,
+  rectangleMesh,
+  simulateElectrodes,
+} from 'wellposed';
+import { diskMesh, refineMesh } from 'wellposed/fem';
+import { readMesh } from 'wellposed/io';
+import { dataBytes, hasData } from '../../support/data.js';
+import {
+  concentricVoltages,
+  jacobianError,
+  pairsOf,
+  ringOf,
+  wavesOf,
+  withoutDriven,
+} from '../../support/electrode-examples.js';
+import { expectError } from '../../support/expect-error.js';
+import { readBracket } from '../../support/meshes.js';
+import { largest, range, relativeDistance } from '../../support/numbers.js';
+import { blobsOf, distance } from '../../support/tanks.js';
+
+const spots =
+  (...all) =>
+  (point) =>
+    all.find(([center, radius]) => distance(point, center) < radius)?.[2] ?? 1;
+const times = (matrix, factor) => ({ ...matrix, data: matrix.data.map((entry) => factor * entry) });
+const onCircle = (count, radius) =>
+  range(count, (2 * Math.PI) / count).map((angle) => [radius * Math.cos(angle), radius * Math.sin(angle)]);
+
+/** One blob of the right sign for each spot, within `reach` of its centre. */
+function expectSpots(result, all, reach) {
+  const blobs = blobsOf(result);
+  expect(blobs).toHaveLength(all.length);
+  for (const [center, , conductivity] of all) {
+    const own = blobs.filter(({ sign }) => sign === Math.sign(conductivity - 1));
+    expect(Math.min(...own.map(({ centroid }) => distance(centroid, center)))).toBeLessThan(reach);
+  }
+}
+
+const SPOT = [[0.4, 0.2], 0.25, 0.5];
+const disk = {
+  mesh: diskMesh({ radius: 1, size: 0.1 }),
+  electrodes: { points: onCircle(12, 1), width: 0.25 },
+  currents: pairsOf(12, 3),
+  measurements: pairsOf(12),
+};
+const simulation = { ...disk, conductivity: spots(SPOT), baselineConductivity: 1, contactImpedance: 0.05 };
+const { readings } = simulateElectrodes({ ...simulation, mesh: diskMesh({ radius: 1, size: 0.07 }), noise: 1e-4 });
+const problem = { ...disk, ...readings };
+
+describe('simulateElectrodes', () => {
+  const bar = {
+    mesh: rectangleMesh({ divisions: 3 }),
+    electrodes: ['left', 'right'],
+    currents: [[2], [-2]],
+    measurements: [[1], [-1]],
+  };
+
+  it("gives a bar the sum of its own resistance and its contacts'", () => {
+    const { readings: own, fields } = simulateElectrodes({
+      ...bar,
+      conductivity: { xx: 4, xy: 0, yy: 9 },
+      contactImpedance: [0.1, 0.3],
+    });
+    expect(own.voltages.data[0]).toBeCloseTo(2 * (0.25 + 0.1 + 0.3), 12);
+    expect(evaluate(fields[0], [[0, 0.5]]).value[0]).toBeCloseTo(0.65 - 0.2, 12);
+  });
+
+  it('meets the series of a disk, whose poor contacts spread the current evenly', () => {
+    const setUp = { electrodes: ringOf(8), currents: pairsOf(8), measurements: pairsOf(8, 2) };
+    const conductivity = spots([[0, 0], 0.5, 1 / 3]);
+    const { voltages, baseline } = simulateElectrodes(
+      {
+        ...setUp,
+        domain: circle({ radius: 1 }),
+        conductivity,
+        baselineConductivity: 1,
+        contactImpedance: 1000,
+      },
+      { size: 0.06 },
+    ).readings;
+    const [after, before] = [0.5, 0].map((contrast) => concentricVoltages(setUp, 0.5, contrast).flat());
+    expect(
+      relativeDistance(
+        voltages.data.map((voltage, at) => voltage - baseline.data[at]),
+        after.map((voltage, at) => voltage - before[at]),
+      ),
+    ).toBeLessThan(0.01);
+  });
+
+  it('converges at second order with linear elements', () => {
+    const voltagesAt = (divisions, order) =>
+      simulateElectrodes(
+        {
+          mesh: rectangleMesh({ divisions }),
+          electrodes: ['left', 'top', 'right'],
+          currents: pairsOf(3),
+          measurements: pairsOf(3),
+          conductivity: ([x, y]) => 1 + x * y,
+          contactImpedance: 1,
+        },
+        { order },
+      ).readings.voltages.data;
+    const exact = voltagesAt(32, 3);
+    const [coarse, fine] = [8, 16].map((divisions) => relativeDistance(voltagesAt(divisions, 1), exact));
+    expect(Math.log2(coarse / fine)).toBeGreaterThan(1.7);
+  });
+
+  it('cuts electrodes into a mesh, and carries its values over', () => {
+    const mesh = rectangleMesh({ divisions: 2 });
+    const cut = {
+      ...bar,
+      mesh,
+      electrodes: {
+        points: [
+          [0, 0.3],
+          [1, 0.7],
+        ],
+        width: 0.2,
+      },
+      contactImpedance: 1e4,
+    };
+    const nodal = range(mesh.nodes.rows).map((node) => 1 + mesh.nodes.data[2 * node]);
+    const [byNodes, byFunction] = [{ nodal }, ([x]) => 1 + x].map(
+      (conductivity) => simulateElectrodes({ ...cut, conductivity }, { order: 1 }).readings.voltages.data[0],
+    );
+    expect(byNodes).toBeCloseTo(byFunction, 4);
+    expect(byNodes / ((2 * 2e4) / 0.2)).toBeCloseTo(1, 4);
+  });
+
+  it('draws its noise from the seed', () => {
+    const [first, again, other] = [1, 1, 2].map(
+      (seed) => simulateElectrodes({ ...bar, conductivity: 1, noise: 0.1 }, { seed }).readings,
+    );
+    expect(again).toEqual(first);
+    expect(other).not.toEqual(first);
+  });
+
+  it.each([
+    [{ contactImpedance: -1 }, /contactImpedance/],
+    [{ contactImpedance: [1, 2, 3] }, /contactImpedance/],
+    [{ electrodes: ['left', 'left'] }, /electrodes 0 and 1 overlap/],
+    [{ electrodes: ['left'] }, /electrodes has 1 entries/],
+    [{ conductivity: 1e-290, currents: [[1e50], [-1e50]] }, /overflow/],
+  ])('refuses %j', (change, message) => {
+    expectError(() => simulateElectrodes({ ...bar, conductivity: 1, ...change }), 'INVALID_INPUT', message);
+  });
+
+  it('names a mesh in two pieces', () => {
+    const mesh = createMesh({
+      nodes: [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+        [2, 0],
+        [3, 0],
+        [2, 1],
+      ],
+      cells: [
+        [0, 1, 2],
+        [3, 4, 5],
+      ],
+    });
+    const apart = {
+      ...bar,
+      mesh,
+      electrodes: [
+        [0, 1],
+        [3, 4],
+      ],
+      conductivity: 1,
+      contactImpedance: 1,
+    };
+    expectError(() => simulateElectrodes(apart), 'SINGULAR', /one piece/);
+  });
+});
+
+describe('imageFromElectrodes', () => {
+  const result = imageFromElectrodes(problem);
+
+  it('finds a spot, its contrast and the background', () => {
+    expectSpots(result, [SPOT], 0.04);
+    expect(evaluate(result.field, [SPOT[0]]).value[0]).toBeLessThan(-0.4);
+    expect(result.background.conductivity).toBeCloseTo(1, 1);
+    expect(result.background.contactImpedance / 0.05).toBeCloseTo(1, 0);
+    expect(result.change).toHaveLength(disk.mesh.nodes.rows);
+    expect(result).toMatchObject({ converged: true, stopReason: 'direct', warnings: [] });
+  });
+
+  it('has the Jacobian of the forward model', () => {
+    const mesh = rectangleMesh({ divisions: 6 });
+    const square = {
+      mesh,
+      electrodes: ['left', 'top', 'right', 'bottom'],
+      currents: pairsOf(4),
+      measurements: wavesOf(4),
+    };
+    const own = simulateElectrodes({
+      ...square,
+      conductivity: spots(SPOT),
+      baselineConductivity: 1,
+      contactImpedance: 0.1,
+    });
+    expect(jacobianError({ ...square, ...own.readings })).toBeLessThan(1e-5);
+  });
+
+  it('fits contacts as poor as those on dry skin', () => {
+    const poor = simulateElectrodes({ ...simulation, contactImpedance: 20 }).readings;
+    const { background } = imageFromElectrodes({ ...disk, ...poor });
+    expect(background.contactImpedance / 20).toBeCloseTo(1, 1);
+    expect(background.conductivity).toBeCloseTo(1, 1);
+  });
+
+  it('does not depend on units', () => {
+    const other = imageFromElectrodes({
+      ...disk,
+      mesh: { ...disk.mesh, nodes: times(disk.mesh.nodes, 1000) },
+      electrodes: { points: onCircle(12, 1000), width: 250 },
+      currents: disk.currents.map((row) => row.map((current) => 1e-3 * current)),
+      voltages: times(readings.voltages, 1e3),
+      baseline: times(readings.baseline, 1e3),
+    });
+    expect(relativeDistance(other.change, result.change)).toBeLessThan(1e-5);
+    expect(other.background.conductivity / result.background.conductivity / 1e-6).toBeCloseTo(1, 6);
+  });
+
+  it('drops the readings of driven electrodes, and counts reciprocal ones once', () => {
+    const adjacent = { ...disk, currents: pairsOf(12) };
+    const own = simulateElectrodes({ ...simulation, ...adjacent, noise: 1e-5 }).readings;
+    const voltages = withoutDriven(own.voltages, adjacent);
+    const image = imageFromElectrodes({ ...adjacent, ...own, voltages });
+    expect(image.independentReadings).toBe((12 * 9) / 2);
+    expect(image.warnings.map(({ code }) => code)).toEqual(['MISSING_READINGS']);
+    expect(image.fitted.voltages.data.map((fit) => Number(Number.isNaN(fit)))).toEqual(
+      voltages.data.map((voltage) => Number(Number.isNaN(voltage))),
+    );
+    expectSpots(image, [SPOT], 0.05);
+  });
+
+  it('reads a flat list as one pattern after another', () => {
+    const voltages = range(144).map((at) => readings.voltages.data[12 * (at % 12) + Math.floor(at / 12)]);
+    expect(imageFromElectrodes({ ...problem, voltages })).toEqual(result);
+  });
+
+  it('says so when nothing has changed, or the baseline is of another body', () => {
+    const still = imageFromElectrodes({ ...problem, voltages: readings.baseline });
+    expect(largest(still.change)).toBe(0);
+    const noise = simulateElectrodes({ ...simulation, conductivity: 1, noise: 1e-3 }).readings;
+    expect(largest(imageFromElectrodes({ ...disk, ...noise }).change)).toBeLessThan(0.01);
+    const { warnings } = imageFromElectrodes({ ...problem, currents: pairsOf(12, 5) });
+    expect(warnings.map(({ code }) => code)).toContain('BASELINE_MISFIT');
+  });
+
+  it('takes a weight, and flags the floor of its own', () => {
+    const heavy = imageFromElectrodes(problem, { regularization: 0.1 });
+    expect(heavy.regularization).toEqual({ value: 0.1, rule: 'given', isAtFloor: false });
+    expect(heavy.residual).toBeGreaterThan(result.residual);
+    const exact = simulateElectrodes({ ...simulation, conductivity: ([x]) => 1 + 1e-3 * x }).readings;
+    expect(imageFromElectrodes({ ...disk, ...exact }).regularization).toEqual({
+      value: 5e-6,
+      rule: 'marginal-likelihood',
+      isAtFloor: true,
+    });
+  });
+
+  it('images a box from electrodes along one side', () => {
+    const ground = {
+      domain: polygon({
+        points: [
+          [-2, -1.5],
+          [2, -1.5],
+          [2, 0],
+          [-2, 0],
+        ],
+      }),
+      electrodes: { points: range(12, 0.3, -1.65).map((x) => [x, 0]), width: 0.1 },
+      currents: pairsOf(12),
+      measurements: pairsOf(12),
+    };
+    const spot = [[0.5, -0.4], 0.2, 3];
+    const own = simulateElectrodes({
+      ...ground,
+      conductivity: spots(spot),
+      baselineConductivity: 1,
+      contactImpedance: 0.05,
+      noise: 1e-4,
+    });
+    expectSpots(imageFromElectrodes({ ...ground, ...own.readings }), [spot], 0.1);
+  });
+
+  /** The readings come from quadratic elements, on triangles half the size. */
+  function imageOn(mesh, points, width, all) {
+    const body = {
+      electrodes: { points, width },
+      currents: pairsOf(points.length, 3),
+      measurements: pairsOf(points.length),
+    };
+    const own = simulateElectrodes({
+      ...body,
+      mesh: refineMesh(mesh),
+      conductivity: spots(...all),
+      baselineConductivity: 1,
+      contactImpedance: width,
+      noise: 1e-4,
+    });
+    return imageFromElectrodes({ ...body, mesh, ...own.readings });
+  }
+
+  it('images a bracket with a hole, from a Gmsh file', async () => {
+    const along = [0.5, 0.85, 1.2, 1.55, 1.9].map((at) => [at, 0]);
+    const half = [...along.slice(2), [2, 0.3], [2, 0.7], [1.8, 1], [1.5, 1], [1.2, 1]];
+    const all = [
+      [[1.5, 0.5], 0.2, 0.4],
+      [[0.5, 1.5], 0.2, 2.5],
+    ];
+    const image = imageOn(
+      refineMesh(await readBracket()),
+      [...half, ...half.map(([x, y]) => [y, x]).toReversed()],
+      0.1,
+      all,
+    );
+    expectSpots(image, all, 0.06);
+    expect(image.image.data[image.grid.columns - 1]).toBeNaN();
+  });
+
+  it.skipIf(!hasData)('images an annulus from a Gmsh file', async () => {
+    const mesh = refineMesh(refineMesh(await readMesh(dataBytes('mesh/annulus.msh'))));
+    const all = [
+      [[0.25, 0.15], 0.09, 0.4],
+      [[-0.1, -0.3], 0.09, 2.5],
+    ];
+    expectSpots(imageOn(mesh, onCircle(16, 0.495), 0.08, all), all, 0.03);
+  });
+
+  it.each([
+    [{ currents: pairsOf(11) }, /currents is 11×11; expected a row for each of the 12/],
+    [{ currents: pairsOf(12).map((row) => row.map(Math.abs)) }, /column 0 of currents sums to 2/],
+    [{ measurements: pairsOf(12).map((row) => row.map(() => 1)) }, /measurements makes no difference/],
+    [
+      { measurements: pairsOf(12).map((row) => row.map((entry) => 1e200 * entry)) },
+      /measurements has entries/,
+    ],
+    [{ voltages: [1, 2, 3] }, /voltages has size 3; expected 12×12/],
+    [{ voltages: times(readings.voltages, NaN) }, /voltages and baseline/],
+    [{ voltages: times(readings.voltages, Infinity) }, /voltages.*Infinity/],
+    [{ baseline: times(readings.baseline, 0) }, /baseline reaches only 0/],
+    [{ baseline: times(readings.baseline, -1) }, /no positive conductivity fits baseline/],
+    [{ electrodes: { points: onCircle(12, 1), width: 0.6 } }, /overlap/],
+    [{ electrodes: { points: onCircle(12, 2), width: 0.2 } }, /electrodes.points\[0\] lies 1 off/],
+    [{ electrodes: { points: onCircle(5000, 1), width: 1e-4 } }, /electrodes has 5000 entries/],
+    [{ electrodes: ringOf(12) }, /electrodes.degrees is for a domain that is a circle/],
+    [{ grid: { rows: 4, columns: 4, pixelSize: 0.1, center: [9, 9] } }, /no pixel of grid/],
+    [{ noise: 1 }, /noise/],
+  ])('refuses bad input %#', (change, message) => {
+    expectError(() => imageFromElectrodes({ ...problem, ...change }), 'INVALID_INPUT', message);
+  });
+
+  it('refuses what would not fit in memory', () => {
+    expectError(() => imageFromElectrodes(problem, { maxMemory: 1e5 }), 'TOO_LARGE', /maxMemory/);
+  });
+
+  describe('prepared', () => {
+    const { voltages, ...setUp } = problem;
+
+    it('gives the same bits, as readings go missing and come back', () => {
+      const { solve } = prepareElectrodeImage(setUp);
+      for (const lost of [-1, 5, 6, 7, 8, 9, 5, -1]) {
+        const frame = {
+          voltages: { ...voltages, data: voltages.data.map((own, at) => (at === lost ? NaN : own)) },
+        };
+        expect(solve(frame).image).toEqual(imageFromElectrodes({ ...setUp, ...frame }).image);
+      }
+    });
+
+    it('shares nothing with its input or its results, and outlives an error', () => {
+      const own = structuredClone(setUp);
+      const { solve } = prepareElectrodeImage(own);
+      const first = solve({ voltages });
+      for (const array of [
+        own.baseline.data,
+        own.mesh.nodes.data,
+        first.points.data,
+        first.field.mesh.nodes.data,
+      ])
+        array.fill(0);
+      expectError(() => solve({ voltages: [] }), 'INVALID_INPUT', /voltages/);
+      expect(solve({ voltages })).toEqual(result);
+    });
+
+    it('lets onProgress call it again', () => {
+      const inner = [];
+      const { solve } = prepareElectrodeImage(setUp, {
+        onProgress({ estimate }) {
+          if (inner.push(estimate()) === 1) solve({ voltages: readings.baseline });
+        },
+      });
+      expect(solve({ voltages })).toEqual(result);
+      expect(inner[0]).toEqual(result.field);
+    });
+  });
+});
