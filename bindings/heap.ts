@@ -33,6 +33,8 @@ export class Heap {
   private residentEnd: number;
   /** Whether an open scope may hold a pointer to a resident copy. */
   private residentsInUse = false;
+  /** What the open scopes have asked to be resident, and whether older copies left no room for some of it. */
+  private readonly wanted = { bytes: 0, isCrowdedOut: false };
   private readonly guards = IS_DEBUG ? new Guards() : undefined;
 
   constructor(readonly kernels: Kernels) {
@@ -54,12 +56,13 @@ export class Heap {
   /** The address of a kept copy of `data`, or undefined if none can be made now. */
   resident(data: ArrayBufferView): number | undefined {
     let pointer = this.residents.get(data);
+    if (data.byteLength <= RESIDENT_BYTES) this.wanted.bytes += aligned(data.byteLength);
     if (pointer === undefined) {
       if (this.blocks.length > 0 || data.byteLength > RESIDENT_BYTES) return undefined;
       if (this.residentEnd + data.byteLength > this.base + RESIDENT_BYTES) {
+        this.wanted.isCrowdedOut ||= this.residentsInUse;
         if (this.residentsInUse) return undefined;
-        this.residents = new WeakMap();
-        this.residentEnd = this.base;
+        this.evict();
       }
       pointer = this.residentEnd;
       this.residentEnd = this.reserve(pointer, data.byteLength);
@@ -78,11 +81,19 @@ export class Heap {
   closeScope(): void {
     while (this.blocks.at(-1)?.owner.released) this.blocks.pop();
     if (--this.openScopes === 0) {
-      this.residentsInUse = false;
+      // Otherwise a call whose first array is kept could never make room for its second.
+      if (this.wanted.isCrowdedOut && this.wanted.bytes <= RESIDENT_BYTES) this.evict();
+      this.wanted.bytes = 0;
+      this.wanted.isCrowdedOut = this.residentsInUse = false;
       if (this.buffer.byteLength > IDLE_BYTES) current = undefined;
     }
     const damage = this.guards?.sweep(this.buffer);
     if (damage) throw new Error(damage);
+  }
+
+  private evict(): void {
+    this.residents = new WeakMap();
+    this.residentEnd = this.base;
   }
 
   /** Grows the memory to hold `bytes` from `start`, and returns the aligned end. */

@@ -65,6 +65,15 @@ describe('resident copies', () => {
     expect(withScope((scope) => scope.resident(table))).toBe(pointer);
   });
 
+  it('make room for all the arrays of a call that is repeated', () => {
+    const [stale, small, large] = [5, 0.5, 2].map((millions) => new Float64Array(millions * MIB));
+    const call = () => withScope((scope) => [small, large].map((own) => scope.resident(own)));
+    withScope((scope) => scope.resident(new Float64Array(6 * MIB)));
+    withScope((scope) => scope.resident(stale));
+    call();
+    expect(call()[1]).toBeLessThan(nextAddress());
+  });
+
   it('are evicted to bound memory, but never while in use', () => {
     for (let round = 0; round < 12; round++) {
       withScope((scope) => {
