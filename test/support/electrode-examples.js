@@ -18,6 +18,15 @@ export const wavesOf = (count) =>
     ),
   );
 
+export const onCircle = (count, radius) =>
+  range(count, (2 * Math.PI) / count).map((angle) => [radius * Math.cos(angle), radius * Math.sin(angle)]);
+
+/** A conductivity of 1 but for some discs. Each is a centre, a radius and a conductivity. */
+export const spots =
+  (...all) =>
+  ([x, y]) =>
+    all.find(([[u, v], radius]) => Math.hypot(x - u, y - v) < radius)?.[2] ?? 1;
+
 /** Electrodes that cover half of a circle. */
 export const ringOf = (count, radius = 1) => ({
   degrees: range(count, 360 / count),

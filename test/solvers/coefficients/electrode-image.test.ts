@@ -1,7 +1,5 @@
 import { describe, expect, it } from 'vitest';
 import {
-  circle,
-  createMesh,
   evaluate,
   imageFromElectrodes,
   polygon,
@@ -9,29 +7,21 @@ import {
   rectangleMesh,
   simulateElectrodes,
 } from 'wellposed';
-import { diskMesh, refineMesh } from 'wellposed/fem';
-import { readMesh } from 'wellposed/io';
-import { dataBytes, hasData } from '../../support/data.js';
+import { diskMesh } from 'wellposed/fem';
 import {
-  concentricVoltages,
   jacobianError,
+  onCircle,
   pairsOf,
   ringOf,
+  spots,
   wavesOf,
   withoutDriven,
 } from '../../support/electrode-examples.js';
 import { expectError } from '../../support/expect-error.js';
-import { readBracket } from '../../support/meshes.js';
 import { largest, range, relativeDistance } from '../../support/numbers.js';
 import { blobsOf, distance } from '../../support/tanks.js';
 
-const spots =
-  (...all) =>
-  (point) =>
-    all.find(([center, radius]) => distance(point, center) < radius)?.[2] ?? 1;
 const times = (matrix, factor) => ({ ...matrix, data: matrix.data.map((entry) => factor * entry) });
-const onCircle = (count, radius) =>
-  range(count, (2 * Math.PI) / count).map((angle) => [radius * Math.cos(angle), radius * Math.sin(angle)]);
 
 /** One blob of the right sign for each spot, within `reach` of its centre. */
 function expectSpots(result, all, reach) {
@@ -51,135 +41,12 @@ const disk = {
   measurements: pairsOf(12),
 };
 const simulation = { ...disk, conductivity: spots(SPOT), baselineConductivity: 1, contactImpedance: 0.05 };
-const { readings } = simulateElectrodes({ ...simulation, mesh: diskMesh({ radius: 1, size: 0.07 }), noise: 1e-4 });
-const problem = { ...disk, ...readings };
-
-describe('simulateElectrodes', () => {
-  const bar = {
-    mesh: rectangleMesh({ divisions: 3 }),
-    electrodes: ['left', 'right'],
-    currents: [[2], [-2]],
-    measurements: [[1], [-1]],
-  };
-
-  it("gives a bar the sum of its own resistance and its contacts'", () => {
-    const { readings: own, fields } = simulateElectrodes({
-      ...bar,
-      conductivity: { xx: 4, xy: 0, yy: 9 },
-      contactImpedance: [0.1, 0.3],
-    });
-    expect(own.voltages.data[0]).toBeCloseTo(2 * (0.25 + 0.1 + 0.3), 12);
-    expect(evaluate(fields[0], [[0, 0.5]]).value[0]).toBeCloseTo(0.65 - 0.2, 12);
-  });
-
-  it('meets the series of a disk, whose poor contacts spread the current evenly', () => {
-    const setUp = { electrodes: ringOf(8), currents: pairsOf(8), measurements: pairsOf(8, 2) };
-    const conductivity = spots([[0, 0], 0.5, 1 / 3]);
-    const { voltages, baseline } = simulateElectrodes(
-      {
-        ...setUp,
-        domain: circle({ radius: 1 }),
-        conductivity,
-        baselineConductivity: 1,
-        contactImpedance: 1000,
-      },
-      { size: 0.06 },
-    ).readings;
-    const [after, before] = [0.5, 0].map((contrast) => concentricVoltages(setUp, 0.5, contrast).flat());
-    expect(
-      relativeDistance(
-        voltages.data.map((voltage, at) => voltage - baseline.data[at]),
-        after.map((voltage, at) => voltage - before[at]),
-      ),
-    ).toBeLessThan(0.01);
-  });
-
-  it('converges at second order with linear elements', () => {
-    const voltagesAt = (divisions, order) =>
-      simulateElectrodes(
-        {
-          mesh: rectangleMesh({ divisions }),
-          electrodes: ['left', 'top', 'right'],
-          currents: pairsOf(3),
-          measurements: pairsOf(3),
-          conductivity: ([x, y]) => 1 + x * y,
-          contactImpedance: 1,
-        },
-        { order },
-      ).readings.voltages.data;
-    const exact = voltagesAt(32, 3);
-    const [coarse, fine] = [8, 16].map((divisions) => relativeDistance(voltagesAt(divisions, 1), exact));
-    expect(Math.log2(coarse / fine)).toBeGreaterThan(1.7);
-  });
-
-  it('cuts electrodes into a mesh, and carries its values over', () => {
-    const mesh = rectangleMesh({ divisions: 2 });
-    const cut = {
-      ...bar,
-      mesh,
-      electrodes: {
-        points: [
-          [0, 0.3],
-          [1, 0.7],
-        ],
-        width: 0.2,
-      },
-      contactImpedance: 1e4,
-    };
-    const nodal = range(mesh.nodes.rows).map((node) => 1 + mesh.nodes.data[2 * node]);
-    const [byNodes, byFunction] = [{ nodal }, ([x]) => 1 + x].map(
-      (conductivity) => simulateElectrodes({ ...cut, conductivity }, { order: 1 }).readings.voltages.data[0],
-    );
-    expect(byNodes).toBeCloseTo(byFunction, 4);
-    expect(byNodes / ((2 * 2e4) / 0.2)).toBeCloseTo(1, 4);
-  });
-
-  it('draws its noise from the seed', () => {
-    const [first, again, other] = [1, 1, 2].map(
-      (seed) => simulateElectrodes({ ...bar, conductivity: 1, noise: 0.1 }, { seed }).readings,
-    );
-    expect(again).toEqual(first);
-    expect(other).not.toEqual(first);
-  });
-
-  it.each([
-    [{ contactImpedance: -1 }, /contactImpedance/],
-    [{ contactImpedance: [1, 2, 3] }, /contactImpedance/],
-    [{ electrodes: ['left', 'left'] }, /electrodes 0 and 1 overlap/],
-    [{ electrodes: ['left'] }, /electrodes has 1 entries/],
-    [{ conductivity: 1e-290, currents: [[1e50], [-1e50]] }, /overflow/],
-  ])('refuses %j', (change, message) => {
-    expectError(() => simulateElectrodes({ ...bar, conductivity: 1, ...change }), 'INVALID_INPUT', message);
-  });
-
-  it('names a mesh in two pieces', () => {
-    const mesh = createMesh({
-      nodes: [
-        [0, 0],
-        [1, 0],
-        [0, 1],
-        [2, 0],
-        [3, 0],
-        [2, 1],
-      ],
-      cells: [
-        [0, 1, 2],
-        [3, 4, 5],
-      ],
-    });
-    const apart = {
-      ...bar,
-      mesh,
-      electrodes: [
-        [0, 1],
-        [3, 4],
-      ],
-      conductivity: 1,
-      contactImpedance: 1,
-    };
-    expectError(() => simulateElectrodes(apart), 'SINGULAR', /one piece/);
-  });
+const { readings } = simulateElectrodes({
+  ...simulation,
+  mesh: diskMesh({ radius: 1, size: 0.07 }),
+  noise: 1e-4,
 });
+const problem = { ...disk, ...readings };
 
 describe('imageFromElectrodes', () => {
   const result = imageFromElectrodes(problem);
@@ -294,50 +161,6 @@ describe('imageFromElectrodes', () => {
     expectSpots(imageFromElectrodes({ ...ground, ...own.readings }), [spot], 0.1);
   });
 
-  /** The readings come from quadratic elements, on triangles half the size. */
-  function imageOn(mesh, points, width, all) {
-    const body = {
-      electrodes: { points, width },
-      currents: pairsOf(points.length, 3),
-      measurements: pairsOf(points.length),
-    };
-    const own = simulateElectrodes({
-      ...body,
-      mesh: refineMesh(mesh),
-      conductivity: spots(...all),
-      baselineConductivity: 1,
-      contactImpedance: width,
-      noise: 1e-4,
-    });
-    return imageFromElectrodes({ ...body, mesh, ...own.readings });
-  }
-
-  it('images a bracket with a hole, from a Gmsh file', async () => {
-    const along = [0.5, 0.85, 1.2, 1.55, 1.9].map((at) => [at, 0]);
-    const half = [...along.slice(2), [2, 0.3], [2, 0.7], [1.8, 1], [1.5, 1], [1.2, 1]];
-    const all = [
-      [[1.5, 0.5], 0.2, 0.4],
-      [[0.5, 1.5], 0.2, 2.5],
-    ];
-    const image = imageOn(
-      refineMesh(await readBracket()),
-      [...half, ...half.map(([x, y]) => [y, x]).toReversed()],
-      0.1,
-      all,
-    );
-    expectSpots(image, all, 0.06);
-    expect(image.image.data[image.grid.columns - 1]).toBeNaN();
-  });
-
-  it.skipIf(!hasData)('images an annulus from a Gmsh file', async () => {
-    const mesh = refineMesh(refineMesh(await readMesh(dataBytes('mesh/annulus.msh'))));
-    const all = [
-      [[0.25, 0.15], 0.09, 0.4],
-      [[-0.1, -0.3], 0.09, 2.5],
-    ];
-    expectSpots(imageOn(mesh, onCircle(16, 0.495), 0.08, all), all, 0.03);
-  });
-
   it.each([
     [{ currents: pairsOf(11) }, /currents is 11×11; expected a row for each of the 12/],
     [{ currents: pairsOf(12).map((row) => row.map(Math.abs)) }, /column 0 of currents sums to 2/],
@@ -365,6 +188,17 @@ describe('imageFromElectrodes', () => {
     expectError(() => imageFromElectrodes(problem, { maxMemory: 1e5 }), 'TOO_LARGE', /maxMemory/);
   });
 
+  it('counts only the readings that are present against its memory', () => {
+    const baseline = readings.baseline.data.map((own, at) => (at % 13 ? NaN : own));
+    const [small, options] = [
+      { ...problem, grid: { rows: 8, columns: 8, pixelSize: 0.25 } },
+      { maxMemory: 1e6 },
+    ];
+    expectError(() => imageFromElectrodes(small, options), 'TOO_LARGE', /144 readings/);
+    const few = { ...small, baseline: { ...readings.baseline, data: baseline } };
+    expect(imageFromElectrodes(few, options).independentReadings).toBe(12);
+  });
+
   describe('prepared', () => {
     const { voltages, ...setUp } = problem;
 
@@ -374,7 +208,7 @@ describe('imageFromElectrodes', () => {
         const frame = {
           voltages: { ...voltages, data: voltages.data.map((own, at) => (at === lost ? NaN : own)) },
         };
-        expect(solve(frame).image).toEqual(imageFromElectrodes({ ...setUp, ...frame }).image);
+        expect(solve(frame).change).toEqual(imageFromElectrodes({ ...setUp, ...frame }).change);
       }
     });
 

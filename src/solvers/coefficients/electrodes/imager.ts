@@ -36,12 +36,19 @@ export class Imager {
     const { plain, mesh, sides } = readWiredMesh(setUp, options, CELLS);
     const [space, scheme] = [new Space(mesh, 1), new ElectrodeScheme(setUp, sides.length)];
     this.baseline = withScope((scope) => scheme.upload(scope, 'baseline', setUp.baseline).copy());
-    const [each, peak] = linearizationBytes(space, scheme);
+    const present = withScope((scope) =>
+      scope.kernels.listPresent(
+        scope.workspace(4 * scheme.readings),
+        scope.copyOf(this.baseline).pointer,
+        scheme.readings,
+      ),
+    );
+    const [each, peak] = linearizationBytes(space, sides.length, present);
     requireMemory(
-      `imaging ${scheme.readings} readings of ${sides.length} electrodes on ${space.size} nodes`,
+      `imaging ${present} readings of ${sides.length} electrodes on ${space.size} nodes`,
       each + peak,
       maxMemory,
-      'raise maxMemory, or use a coarser mesh',
+      'raise maxMemory, or use a coarser mesh or fewer readings',
     );
     this.capacity = Math.min(MOST_KEPT, Math.floor((maxMemory - peak) / each));
     [this.scheme, this.nodes, this.maxMemory] = [scheme, plain.nodes.rows, maxMemory];

@@ -51,10 +51,11 @@ export interface Linearization {
   warnings: Warning[];
 }
 
-/** What one keeps, and what making it takes besides. */
+/** What one keeps, and what making it takes besides. `readings` counts those that are present. */
 export function linearizationBytes(
   space: Space,
-  { electrodes, readings }: ElectrodeScheme,
+  electrodes: number,
+  readings: number,
 ): [kept: number, peak: number] {
   const pairs = pairCount(electrodes - 1);
   const rank = Math.min(pairs, readings);
