@@ -3,10 +3,10 @@ import { coreShare } from './profile.js';
 
 /** A solver's case, with the share of its time in the core. `make` builds the problem, and returns the solve. */
 export const timedSolve =
-  (label, make, numpyMs = null, barMs = null) =>
+  (label, make, numpyMs = null, barMs = null, rounds = 15) =>
   async () => {
     const work = make();
-    const { firstMs, warmMs } = race({ work }, { warmUpMs: 2000 }).work;
+    const { firstMs, warmMs } = race({ work }, { warmUpMs: 2000, rounds }).work;
     const share = await coreShare(work);
     return {
       case: label,

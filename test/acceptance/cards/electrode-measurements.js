@@ -1,11 +1,17 @@
-import { circle, findVoids, imageFromElectrodes, prepareElectrodeImage } from 'wellposed';
+import { circle, findVoids, imageFromElectrodes, prepareElectrodeImage, simulateElectrodes } from 'wellposed';
+import { refineMesh } from 'wellposed/fem';
+import { readMesh } from 'wellposed/io';
+import { dataBytes } from '../../support/data.js';
 import {
   concentricVoltages,
   jacobianError,
   noisy,
+  onCircle,
   pairsOf,
   ringOf,
+  spots,
 } from '../../support/electrode-examples.js';
+import { readBracket } from '../../support/meshes.js';
 import { range } from '../../support/numbers.js';
 import {
   blobsOf,
@@ -150,7 +156,74 @@ const emptyTank = ([name, read, [bySeries, byElements], misfit]) => ({
   },
 });
 
+/** The readings come from quadratic elements on triangles half the size. A blob must lie within 0.3 of its spot's radius. */
+function spotRows(mesh, points, width, all) {
+  const body = {
+    electrodes: { points, width },
+    currents: pairsOf(points.length, 3),
+    measurements: pairsOf(points.length),
+  };
+  const { readings } = simulateElectrodes({
+    ...body,
+    mesh: refineMesh(mesh),
+    conductivity: spots(...all),
+    baselineConductivity: 1,
+    contactImpedance: width,
+    noise: 1e-4,
+  });
+  const image = imageFromElectrodes({ ...body, mesh, ...readings });
+  const blobs = blobsOf(image);
+  return [
+    within('blobs', blobs.length, all.length, 0),
+    ...all.map(([center, radius, conductivity]) => {
+      const own = blobs.filter(({ sign }) => sign === Math.sign(conductivity - 1));
+      return atMost(
+        `spot of conductivity ${conductivity}, centroid in radii`,
+        nearest(own, center) / radius,
+        0.3,
+      );
+    }),
+    reported('conductivity of the background, truly 1', image.background.conductivity),
+  ];
+}
+
+const gmshBodies = [
+  {
+    name: 'an L-shaped bracket with a hole, from Gmsh',
+    quick: true,
+    async run() {
+      const half = [
+        [1.2, 0],
+        [1.55, 0],
+        [1.9, 0],
+        [2, 0.3],
+        [2, 0.7],
+        [1.8, 1],
+        [1.5, 1],
+        [1.2, 1],
+      ];
+      const points = [...half, ...half.map(([x, y]) => [y, x]).toReversed()];
+      return spotRows(refineMesh(await readBracket()), points, 0.1, [
+        [[1.5, 0.5], 0.2, 0.4],
+        [[0.5, 1.5], 0.2, 2.5],
+      ]);
+    },
+  },
+  {
+    name: 'an annulus, from Gmsh',
+    needsData: true,
+    async run() {
+      const mesh = refineMesh(refineMesh(await readMesh(dataBytes('mesh/annulus.msh'))));
+      return spotRows(mesh, onCircle(16, 0.495), 0.08, [
+        [[0.25, 0.15], 0.09, 0.4],
+        [[-0.1, -0.3], 0.09, 2.5],
+      ]);
+    },
+  },
+];
+
 export const experiments = [
+  ...gmshBodies,
   ...Object.entries(KTC_FILES).map(ktcFile),
   ...Object.entries(KIT4_FILES).map(kit4File),
   ...[
