@@ -37,8 +37,11 @@ export class Facets {
     readonly sides: readonly number[],
   ) {
     const { dimension, mesh, element, order } = space;
-    const pointOf = (node: number): number[] =>
-      Array.from(mesh.nodes.data.subarray(node * dimension, (node + 1) * dimension));
+    const pointOf = (node: number): number[] => {
+      const point: number[] = [];
+      for (let axis = 0; axis < dimension; axis++) point.push(mesh.nodes.data[node * dimension + axis]);
+      return point;
+    };
     this.element = Element.of(dimension - 1, order);
     this.locals = Array.from({ length: dimension + 1 }, (_, vertex) => element.onSide(vertex));
     for (const side of sides) {

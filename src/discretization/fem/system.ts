@@ -14,6 +14,8 @@ import type { Loads } from './drive.js';
 const SINGULAR =
   'the equations have no single solution; check that the conductivity is positive definite, and that every piece of the mesh has a wall that is grounded or has a coefficient';
 
+const SWEPT_COLUMNS = 16;
+
 export class HeldSystem {
   private readonly structure: SupernodalStructure;
   private readonly values: CoreArray;
@@ -83,6 +85,69 @@ export function groundFirst(scope: Scope, { free, loads }: Loads): void {
   free.view()[0] = 0;
 }
 
+/** Eliminates all unknowns but some. The extension E takes their values to the solution without loads that has them. */
+export class Condenser {
+  /** It holds the kept unknowns too. */
+  readonly system: HeldSystem;
+  private readonly indices: number;
+
+  constructor(
+    scope: Scope,
+    private readonly matrix: CoreSparse,
+    private readonly kept: readonly number[],
+    maxMemory: number,
+    free?: CoreArray,
+  ) {
+    const mask = free ? scope.clone(free) : scope.uninitialized(matrix.rows).fill(1);
+    const view = mask.view();
+    for (const unknown of kept) view[unknown] = 0;
+    this.system = new HeldSystem(scope, matrix, maxMemory, mask).factor(matrix);
+    this.indices = scope.integersOf(kept).pointer;
+  }
+
+  /** E·values */
+  extended(scope: Scope, values: CoreMatrix): CoreMatrix {
+    const { matrix, indices } = this;
+    const negated = CoreMatrix.zeros(scope, matrix.rows, values.columns);
+    negated.scatterRows(values.clone(scope).scale(-1), indices);
+    return this.system.solveInPlace(sparseTimes(scope, matrix, negated)).scatterRows(values, indices);
+  }
+
+  /** The kept rows of matrix·fields. For columns of E they are those of Schur's complement. */
+  reactions(scope: Scope, fields: CoreMatrix): CoreMatrix {
+    const out = CoreMatrix.uninitialized(scope, this.kept.length, fields.columns);
+    return withScope((inner) => out.gatherRows(sparseTimes(inner, this.matrix, fields), this.indices));
+  }
+
+  /** Eᵀ·loads. Overwrites the loads. */
+  reduced(scope: Scope, loads: CoreMatrix): CoreMatrix {
+    const out = CoreMatrix.uninitialized(scope, this.kept.length, loads.columns).gatherRows(
+      loads,
+      this.indices,
+    );
+    const [entries, lost] = [out, this.reactions(scope, this.system.solveInPlace(loads))].map((own) =>
+      entriesOf(scope, own),
+    );
+    combine(entries, 1, entries, -1, lost);
+    return out;
+  }
+
+  /** Visits E a few columns at a time, so that it is never held whole. */
+  sweep(visit: (scope: Scope, columns: CoreMatrix, first: number) => void): void {
+    const count = this.kept.length;
+    for (let first = 0; first < count; first += SWEPT_COLUMNS)
+      withScope((scope) => {
+        const width = Math.min(SWEPT_COLUMNS, count - first);
+        const units = CoreMatrix.zeros(scope, count, width);
+        units.block(first, 0, width, width).set(CoreMatrix.identity(scope, width, width));
+        visit(scope, this.extended(scope, units), first);
+      });
+  }
+}
+
+/** The working memory of `Condenser.sweep`. */
+export const sweepBytes = (unknowns: number): number => 8 * 5 * SWEPT_COLUMNS * unknowns;
+
 export interface Condensation {
   /** It holds the kept unknowns too. */
   system: HeldSystem;
@@ -99,21 +164,7 @@ export function condensed(
   maxMemory: number,
   free?: CoreArray,
 ): Condensation {
-  const mask = free ? scope.clone(free) : scope.uninitialized(matrix.rows).fill(1);
-  const view = mask.view();
-  for (const unknown of kept) view[unknown] = 0;
-  const system = new HeldSystem(scope, matrix, maxMemory, mask).factor(matrix);
-  const [indices, count] = [scope.integersOf(kept).pointer, kept.length];
-  const [identity, complement] = [
-    CoreMatrix.identity(scope, count, count),
-    CoreMatrix.uninitialized(scope, count, count),
-  ];
-  const extension = sparseTimes(
-    scope,
-    matrix,
-    CoreMatrix.zeros(scope, matrix.rows, count).scatterRows(identity, indices),
-  );
-  system.solveInPlace(extension.scale(-1)).scatterRows(identity, indices);
-  withScope((inner) => complement.gatherRows(sparseTimes(inner, matrix, extension), indices));
-  return { system, extension, matrix: complement.mirrorLower() };
+  const condenser = new Condenser(scope, matrix, kept, maxMemory, free);
+  const extension = condenser.extended(scope, CoreMatrix.identity(scope, kept.length, kept.length));
+  return { system: condenser.system, extension, matrix: condenser.reactions(scope, extension).mirrorLower() };
 }

@@ -1,6 +1,6 @@
 // The steady body, condensed once onto its hidden wall, so that each coefficient costs one small dense solve.
 import { type Scope, withScope } from '../../../../bindings/scope.js';
-import { condensed } from '../../../discretization/fem/system.js';
+import { Condenser, sweepBytes } from '../../../discretization/fem/system.js';
 import { CoreCholesky } from '../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../../numerics/linalg/core/products.js';
@@ -12,7 +12,7 @@ import { denseForms, type Span, type WallForms } from './wall.js';
 /** u = rest + extension·y, where y is the potential on the wall. */
 export class CondensedBody implements Forward {
   private readonly forms: WallForms;
-  private readonly extension: CoreMatrix;
+  private readonly condenser: Condenser;
   private readonly complement: CoreMatrix;
   private readonly rest: CoreMatrix;
   /** What the sensors read of those two. */
@@ -29,15 +29,15 @@ export class CondensedBody implements Forward {
   constructor(scope: Scope, body: PatchBody, equations: Equations) {
     const { matrix, sensors, free, ambient } = equations;
     const [kept, { patterns, wall }] = [body.freeOnWall(free), body];
-    const {
-      system,
-      extension,
-      matrix: complement,
-    } = condensed(scope, matrix, kept, body.experiment.maxMemory, free);
-    [this.extension, this.complement] = [extension, complement];
+    const condenser = (this.condenser = new Condenser(scope, matrix, kept, body.experiment.maxMemory, free));
+    this.complement = CoreMatrix.uninitialized(scope, kept.length, kept.length);
+    this.response = CoreMatrix.uninitialized(scope, sensors.rows, kept.length);
+    condenser.sweep((inner, columns, first) => {
+      this.complement.block(0, first, kept.length, columns.columns).set(condenser.reactions(inner, columns));
+      this.response.block(0, first, sensors.rows, columns.columns).set(sparseTimes(inner, sensors, columns));
+    });
     this.forms = denseForms(scope, wall, kept);
-    this.rest = system.solve(scope, matrix, equations);
-    this.response = sparseTimes(scope, sensors, extension);
+    this.rest = condenser.system.solve(scope, matrix, equations);
     this.offset = sparseTimes(scope, sensors, this.rest).clone(scope, 'transpose');
     const unbalanced = blend(scope, -1, sparseTimes(scope, matrix, this.rest), 1, equations.loads);
     this.loads = CoreMatrix.zeros(scope, kept.length + 1, patterns);
@@ -57,7 +57,7 @@ export class CondensedBody implements Forward {
 
   static bytesOf({ space, wall, experiment }: PatchBody): number {
     const kept = wall.edges.length * space.order + wall.runs.length;
-    return 8 * kept * (3 * space.size + 3 * kept + experiment.points.rows);
+    return sweepBytes(space.size) + 8 * kept * (3 * kept + experiment.points.rows);
   }
 
   solve(spans: readonly Span[], out: CoreMatrix): boolean {
@@ -81,9 +81,8 @@ export class CondensedBody implements Forward {
   }
 
   potential(scope: Scope): CoreMatrix {
-    const u = this.rest.clone(scope);
-    addProduct(u, 1, this.extension, this.y.block(0, 0, this.y.rows - 1, this.y.columns));
-    return u;
+    const { condenser, y, rest } = this;
+    return blend(scope, 1, condenser.extended(scope, y.block(0, 0, y.rows - 1, y.columns)), 1, rest);
   }
 
   /** In place. Clears the spare row, and returns the others. */

@@ -4,7 +4,7 @@ import { type CoreArray, type Scope, withScope } from '../../../../bindings/scop
 import { requireMemory } from '../../../common/memory-budget.js';
 import { addMass } from '../../../discretization/fem/forms.js';
 import { uniform } from '../../../discretization/fem/functions.js';
-import { condensed } from '../../../discretization/fem/system.js';
+import { Condenser, sweepBytes } from '../../../discretization/fem/system.js';
 import { CoreCholesky } from '../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import {
@@ -68,7 +68,7 @@ export class KohnVogelius implements Metric {
     ];
     requireMemory(
       `Kohn and Vogelius's misfit on ${size} of ${matrix.rows} unknowns`,
-      8 * size * (3 * matrix.rows + 5 * size + points.rows),
+      sweepBytes(matrix.rows) + 8 * size * (5 * size + points.rows),
       maxMemory,
       "raise maxMemory, or use a coarser mesh or 'least-squares'",
     );
@@ -80,13 +80,15 @@ export class KohnVogelius implements Metric {
     this.lower = CoreMatrix.uninitialized(scope, size, size);
     this.e = CoreMatrix.zeros(scope, size + 1, body.frames);
     withScope((inner) => {
-      const { extension, matrix: complement } = condensed(inner, matrix, kept, maxMemory, free);
+      const condenser = new Condenser(inner, matrix, kept, maxMemory, free);
       const mass = addMass(open.zeros(inner), open, uniform(inner));
       const weight = body.conductance * (massWeight ?? USUAL_MASS_WEIGHT / sum(mass.values));
-      this.bare.set(complement.block(hidden, 0, onWall.size, size));
-      this.lower.set(complement);
-      if (weight > 0)
-        addProduct(this.lower, weight, extension, sparseTimes(inner, mass, extension), 'transpose');
+      condenser.sweep((own, columns, first) => {
+        const [width, block] = [columns.columns, condenser.reactions(own, columns)];
+        this.bare.block(0, first, onWall.size, width).set(block.block(hidden, 0, onWall.size, width));
+        if (weight > 0) blend(own, 1, block, weight, condenser.reduced(own, sparseTimes(own, mass, columns)));
+        this.lower.block(0, first, size, width).set(block);
+      });
     });
     const [leading, below] = [
       this.lower.block(0, 0, hidden, hidden),
