@@ -72,8 +72,8 @@ function bestConstant(model: PatchModel): number {
     if (!(next < 0.999 * least)) break;
     least = next;
   }
-  // Only a prior remembers the start, so without free breakpoints a rough one will do.
-  if (free.freePositions.length === 0) return valueOf(middle);
+  // A transient's trials are dear, so a rough start will do unless a prior remembers it.
+  if (model.body.experiment.course && free.freePositions.length === 0) return valueOf(middle);
   return valueOf(findMinimum(misfitAt, middle - STRIDE, middle + STRIDE, 0.02).solution);
 }
 

@@ -1,4 +1,4 @@
-// Fits on finer and finer elements, until the next would move no parameter by more than its standard error.
+// Fits on finer and finer elements, until the next would move no parameter by more than a third of its standard error.
 import { type Scope, withScope, withScopeSteps } from '../../../../bindings/scope.js';
 import { rootMeanSquare } from '../../../common/arrays.js';
 import type { Steps } from '../../../common/driver.js';
@@ -38,6 +38,8 @@ interface Change {
 
 /** The errors fall at least fourfold with each level, so this share of the last change is left. */
 const REMAINDER = 1 / 3;
+/** In standard errors. A bias this large leaves a 95 % interval a coverage of 94 %; a whole one would leave 83 %. */
+const TOLERATED = 1 / 3;
 /** A parameter that moves by this share of its value, or of the wall, has settled however exact the readings are. */
 const SETTLED = 1e-4;
 
@@ -104,7 +106,7 @@ export function* refinedFit(
     if (index === spaces.length - 1 || fit.stopReason === 'stopped') return false;
     level = levelAt(index + 1);
     best.change = changeTo(level, model, fit.trial, uncertainty);
-    return !fit.isFinal && best.change.parameters > 1;
+    return !fit.isFinal && best.change.parameters > TOLERATED;
   }
 
   try {
