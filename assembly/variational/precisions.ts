@@ -35,3 +35,17 @@ export function integratedLogDensity(hierarchy: usize, roughness: f64, misfit: f
   const ofNoise = known > 0 ? -known * energy : -shape * Math.log(get(hierarchy, NOISE_RATE) + energy);
   return ratio > 0 ? ofNoise : ofNoise - priorShape * Math.log(get(hierarchy, PRIOR_RATE) + roughness);
 }
+
+/** Of x, ln λ and ln τ, up to a constant. */
+export function jointLogDensity(hierarchy: usize, prior: f64, noise: f64, roughness: f64, misfit: f64): f64 {
+  return (
+    get(hierarchy, PRIOR_SHAPE) * Math.log(prior) +
+    get(hierarchy, NOISE_SHAPE) * Math.log(noise) -
+    prior * (get(hierarchy, PRIOR_RATE) + roughness) -
+    noise * (get(hierarchy, NOISE_RATE) + misfit)
+  );
+}
+
+export function isTied(hierarchy: usize): bool {
+  return get(hierarchy, KNOWN_RATIO) > 0;
+}

@@ -8,7 +8,8 @@ import { solveTriangular } from '../dense/triangular';
 import { sparseAddAdjoint, sparseApply } from '../sparse/products';
 import { combine, multiplyEntries } from '../vector/arithmetic';
 import { dot } from '../vector/reductions';
-import { judgeMove, proposeMove, Walk } from './metropolis';
+import { judgeMove, proposeMove } from './metropolis';
+import { Walk } from './walk';
 import { addWeightedGram } from './transform';
 
 /** 32-bit words, in this order. Loads, ambients, offsets and potentials have a row for each pattern. */
@@ -101,7 +102,10 @@ export function robinMetropolis(
   let accepted = 0;
   for (let step = 0; step < steps; step++) {
     let misfit: f64 = Infinity;
-    if (proposeMove(plan, state, random) && predictRobin(residual, wall, at(walk.proposal, walk.size))) {
+    if (
+      proposeMove(plan, state, random, first + step) &&
+      predictRobin(residual, wall, at(walk.proposal, walk.size))
+    ) {
       combine(residual, 1, residual, -1, data, rows);
       multiplyEntries(residual, residual, weights, rows);
       misfit = dot(residual, residual, rows) / 2;

@@ -4,6 +4,7 @@ import type { Steps } from '../../../common/driver.js';
 import { invalidInput, rounded, type Warning, type WellposedError } from '../../../common/errors.js';
 import type { StopReason } from '../../../common/solver.js';
 import type { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import type { Evidence } from './evidence.js';
 import type { Hierarchy, Precisions } from './hierarchy.js';
 import type { VariationalEntry } from './types.js';
 
@@ -22,6 +23,8 @@ export interface Fit extends Findings {
   /** The covariance is root·rootᵀ. */
   root: CoreMatrix;
   hierarchy: Hierarchy;
+  /** For a Gaussian prior. */
+  evidence?: Evidence;
   /** The mean minimises the squared misfit plus Σ weight·(L(x − centre))². Without these, each weight is η. */
   penaltyWeights?: CoreArray;
 }

@@ -15,6 +15,7 @@ import { normalMarginals } from '../posterior/gaussian.js';
 import type { PosteriorRequest } from '../posterior/request.js';
 import type { Marginals, Posterior } from '../posterior/types.js';
 import type { Evidence } from './evidence.js';
+import type { Fit } from './fit.js';
 import type { Precisions } from './hierarchy.js';
 import type { Precision } from './types.js';
 
@@ -24,11 +25,15 @@ const REACH = 6;
 /** Falls in log density: one beyond which nothing counts, and one at which the cut still shows. */
 const [NEGLIGIBLE, TELLING] = [25, 3];
 
-/** The η that the grid and the Gibbs sampler allow. */
-export function windowAbout(evidence: Evidence, ratio: number, warnings: Warning[]): [number, number] {
-  if (evidence.hierarchy.ratio) return [ratio / 2, 2 * ratio];
+/** The η that the grid and the samplers allow. */
+export function windowAbout(
+  { hierarchy, evidence }: Pick<Fit, 'hierarchy' | 'evidence'>,
+  ratio: number,
+  warnings: Warning[],
+): [number, number] {
+  if (hierarchy.ratio) return [ratio / 2, 2 * ratio];
   const ends: [number, number] = [ratio * exp(-REACH), ratio * exp(REACH)];
-  if (ends.some((end) => evidence.logDensity(end) > evidence.logDensity(ratio) - TELLING))
+  if (evidence && ends.some((end) => evidence.logDensity(end) > evidence.logDensity(ratio) - TELLING))
     warnings.push({
       code: 'REGULARIZATION_UNDETERMINED',
       message: `the readings hardly bound the regularization, so it was held within a factor of ${Math.round(exp(REACH))} of the approximation's; give a priorPrecision, or noise`,
@@ -92,7 +97,7 @@ export class Grid {
     ({ ratios: this.ratios, weights: this.weights } = nodesOf(
       evidence,
       ratio,
-      windowAbout(evidence, ratio, warnings),
+      windowAbout({ hierarchy, evidence }, ratio, warnings),
     ));
     this.levels = this.ratios.map((own) => evidence.precisionAt(own));
     this.shape = hierarchy.precision ? Infinity : evidence.shape;

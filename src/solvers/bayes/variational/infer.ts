@@ -111,10 +111,7 @@ class Run {
     const fit = yield* this.approximate(gaussianFit(scope, modes, settings), MOST_CHEAP_STEPS);
     const [{ evidence }, ratio] = [fit, settings.regularization ?? ratioOf(fit.precisions)];
     if (settings.method === 'gibbs')
-      return yield* this.sample(
-        fit,
-        gibbsSampler(scope, evidence, fit, windowAbout(evidence, ratio, warnings)),
-      );
+      return yield* this.sample(fit, gibbsSampler(scope, evidence, fit, windowAbout(fit, ratio, warnings)));
     const grid = new Grid(scope, evidence, ratio, warnings);
     return { ...fit, precisions: grid.precisions, posterior: grid.posterior(request, settings.seed) };
   }
@@ -193,9 +190,12 @@ class Run {
     const { scope, settings, request, statement } = this;
     if (settings.method !== 'metropolis-hastings')
       return { ...fit, posterior: gaussianPosterior(gaussianOf(scope, fit), request, settings.seed) };
+    const [{ stepSize }, { ratio, precision }] = [settings, fit.hierarchy];
+    const follows = stepSize === undefined && !(ratio && precision);
+    const window = follows ? windowAbout(fit, ratioOf(fit.precisions), this.warnings) : undefined;
     return yield* this.sample(
       fit,
-      metropolisSampler(scope, likelihood(), statement.prior, fit, settings.stepSize),
+      metropolisSampler(scope, likelihood(), statement.prior, fit, { stepSize, window }),
     );
   }
 

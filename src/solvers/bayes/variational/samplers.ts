@@ -6,6 +6,7 @@ import { pointersOf } from '../../../numerics/sparse/input.js';
 import { copy, distance, multiplyEntries, norm } from '../../../numerics/vector.js';
 import type { Sampler, Stretch } from '../posterior/chain.js';
 import type { Evidence } from './evidence.js';
+import { familyOf } from './family.js';
 import type { Fit } from './fit.js';
 import type { System } from './modes.js';
 import type { Prior } from './prior.js';
@@ -14,8 +15,8 @@ import type { OpenModel } from './statement.js';
 const USUAL_DRAWS = 20_000;
 /** The multiplications of some milliseconds, and the least that a step costs in such. */
 const [WORK_AT_ONCE, WORK_OF_A_STEP] = [2e7, 2000];
-/** The state of a walk, as in assembly/variational/metropolis.ts. */
-const [STEP, LOG_RATIO, MISFIT, HEADER] = [0, 1, 3, 4];
+/** The moves and the state of a walk, as in assembly/variational/walk.ts. */
+const [PLAIN, FOLLOWING, MOVES, MISFIT, HEADER] = [0, 1, 3, 4, 5];
 const MOST_STARTS = 40;
 
 const stepsFor = (work: number): number => Math.ceil(WORK_AT_ONCE / (work + WORK_OF_A_STEP));
@@ -113,7 +114,7 @@ export function modelLikelihood(scope: Scope, { model, bounds, walk }: OpenModel
   ): number {
     let accepted = 0;
     for (let step = 0; step < steps; step++) {
-      const isWithin = kernels.proposeMove(plan, state.pointer, random.state);
+      const isWithin = kernels.proposeMove(plan, state.pointer, random.state, first + step);
       copy(trial.x, proposal);
       const misfit = isWithin ? model.evaluate(trial).misfit : Infinity;
       accepted += kernels.judgeMove(
@@ -140,15 +141,18 @@ export function metropolisSampler(
   likelihood: Likelihood,
   prior: Prior,
   fit: Fit,
-  stepSize: number | undefined,
+  /** A fixed step of the plain move, or the window within which the approximation follows the precisions. */
+  { stepSize, window }: { stepSize?: number; window?: [number, number] },
 ): Sampler {
   const { size, exponent, factor } = prior;
   const { bounds } = likelihood;
-  const [transform, proposal] = [prior.transformIn(scope), scope.uninitialized(2 * size)];
+  const [transform, proposal] = [prior.transformIn(scope), scope.uninitialized(2 * size + 3)];
+  const following = window && familyOf(scope, fit, prior, window);
+  const firstMove = following && !bounds ? FOLLOWING : PLAIN;
   const plan = scope.integersOf([
     size,
     fit.mean.pointer,
-    fit.root.pointer,
+    (following ?? fit).root.pointer,
     scope.copyOf(prior.centre).pointer,
     bounds?.lower.pointer ?? 0,
     bounds?.upper.pointer ?? 0,
@@ -157,6 +161,9 @@ export function metropolisSampler(
     scope.copyOf([exponent, factor]).pointer,
     fit.hierarchy.upload(scope).pointer,
     Number(stepSize === undefined),
+    firstMove,
+    following ? MOVES - firstMove : 1,
+    following?.family.pointer ?? 0,
     proposal.pointer,
     scope.workspace(8 * (2 * size + transform.rows)),
   ]).pointer;
@@ -171,11 +178,12 @@ export function metropolisSampler(
     stepsAtOnce: stepsFor(likelihood.work + size * (size + 50) + 50 * transform.rows),
     // The mean is smoother than any draw, which would hold a chain there. So it starts from the first possible draw, ever nearer to the mean.
     start(state, random) {
+      state.part(MISFIT, 1).fill(Infinity);
+      state.part(HEADER + 2 * size, 2).set([fit.precisions.prior.mean, fit.precisions.noise.mean]);
       for (let attempt = 0, step = 1; attempt <= MOST_STARTS; attempt++, step *= 0.8) {
-        state.part(STEP, 1).fill(attempt < MOST_STARTS ? step : 0);
-        state.part(LOG_RATIO, 1).fill(-Infinity);
+        state.part(0, MOVES).fill(attempt < MOST_STARTS ? step : 0);
         if (advance({ state, random, record: 0, first: 0, steps: 1 }) > 0)
-          return void state.part(STEP, 1).fill(stepSize ?? 1);
+          return void state.part(0, MOVES).fill(stepSize ?? 1);
       }
       throw invalidInput(
         "the posterior has no finite density near the approximation; give options.priorPrecision a rate, or use the method 'mean-field'",

@@ -145,8 +145,11 @@ export const readingsOf = (
 ): Readings => weigh(scope, uploadReadings(scope, [data], noise, warnings), weights);
 
 /** The log density of the readings exceeds that of the weighted ones by this. */
-export function logWeight(scope: Scope, { weights }: Readings): number {
-  const logs = scope.copyOf(weights.view().filter((weight) => weight > 0));
+export function logWeight(scope: Scope, { weights, count }: Readings): number {
+  const logs =
+    count < weights.length
+      ? scope.copyOf(weights.view().filter((weight) => weight > 0))
+      : scope.clone(weights);
   scope.kernels.logEntries(logs.pointer, logs.length, logs.pointer);
   return sum(logs);
 }

@@ -126,7 +126,7 @@ export interface VariationalOptions
   startRegularization?: number;
   /** The relative change at which to stop. */
   tolerance?: number;
-  /** For `'metropolis-hastings'`: up to 1, which is the independence sampler. By default the burn-in tunes it. */
+  /** For `'metropolis-hastings'`: up to 1, which is the paper's independence sampler. By default the moves follow the precisions, and the burn-in tunes them. */
   stepSize?: number;
   /** For `'matrix-free'`: how many draws estimate `std`. Default 100. */
   probes?: number;
