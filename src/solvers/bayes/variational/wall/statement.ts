@@ -6,9 +6,9 @@ import { invalidInput, unexpected, type Warning } from '../../../../common/error
 import { fieldsOfPatterns } from '../../../../discretization/fem/poisson.js';
 import { readNoise, readNumbers } from '../../../../discretization/sensors/channels.js';
 import { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
-import { addProduct, product } from '../../../../numerics/linalg/core/products.js';
-import { downloaded, uploaded } from '../../../../numerics/linalg/core/transfer.js';
-import { materialize, toOperatorSource } from '../../../../numerics/operator.js';
+import { addProduct } from '../../../../numerics/linalg/core/products.js';
+import { uploaded } from '../../../../numerics/linalg/core/transfer.js';
+import { toOperatorSource } from '../../../../numerics/operator.js';
 import { uploadBounds } from '../../../../numerics/optimize/bounds.js';
 import { Prior, PRIOR_FIELDS, toUnknowns } from '../prior.js';
 import {
@@ -19,50 +19,34 @@ import {
   type Statement,
 } from '../statement.js';
 import type { HiddenWallResolution, HiddenWallResult, HiddenWallSetUp } from '../types.js';
-import { Body, BODY_FIELDS, type CondensedBody, SENSOR_FIELDS } from './body.js';
+import { Body, BODY_FIELDS, SENSOR_FIELDS, type WallResponse } from './body.js';
 import { penaltyAlong, type Profile, profileOn, type Row, sparseOf } from './profile.js';
 import { RobinModel, RobinSolver, robinWallOf } from './robin.js';
 
 const USUAL = { order: 2, cells: 1500 };
 const ROBIN_FIELDS = ['start', 'lower', 'upper'] as const;
 
-/** What tells the two problems apart. `wallAt` gives u at the kept unknowns, with a row for each pattern. */
+/** What tells the two problems apart. `wallAt` gives the w of `wall`, with a row for each pattern. */
 type Form = (Pick<LinearStatement, 'operator' | 'offset'> | Pick<NonlinearStatement, 'open'>) & {
+  wall: WallResponse;
   wallAt(scope: Scope, mean: Float64Array): CoreMatrix;
 };
 
-function cauchyForm(
-  { hiddenParts }: Body,
-  { kept, response, offsets }: CondensedBody,
-  profile: Profile,
-): Form {
-  const rowOf = new Map<number, Row>();
-  for (const { facets } of hiddenParts)
-    facets
-      .nodes()
-      .forEach((place, index) =>
-        rowOf.set(
-          facets.unknowns[index],
-          profile.rowAt(facets.sides[Math.floor(index / facets.element.local)], place),
-        ),
+function cauchyForm(body: Body, profile: Profile): Form {
+  const hats = new Array<Row>(body.space.size).fill([]);
+  for (const { facets } of body.hiddenParts)
+    facets.nodes().forEach((place, index) => {
+      hats[facets.unknowns[index]] = profile.rowAt(
+        facets.sides[Math.floor(index / facets.element.local)],
+        place,
       );
-  const hats = toOperatorSource(
-    'profile',
-    sparseOf(
-      kept.map((unknown) => rowOf.get(unknown) ?? []),
-      profile.points.rows,
-    ),
-  );
-  const hatsIn = (scope: Scope): CoreMatrix =>
-    materialize(CoreMatrix.uninitialized(scope, hats.rows, hats.columns), hats);
+    });
+  const wall = body.respondTo(toOperatorSource('profile', sparseOf(hats, profile.points.rows)));
   return {
-    operator: toOperatorSource(
-      'operator',
-      withScope((scope) => downloaded(scope, product(scope, uploaded(scope, response), hatsIn(scope)))),
-    ),
-    offset: offsets.data,
-    wallAt: (scope, mean) =>
-      product(scope, CoreMatrix.over(scope.copyOf(mean)), hatsIn(scope), 'transpose', 'transpose'),
+    operator: toOperatorSource('operator', wall.response),
+    offset: wall.offsets.data,
+    wall,
+    wallAt: (scope, mean) => CoreMatrix.over(scope.copyOf(mean), 1, mean.length),
   };
 }
 
@@ -76,12 +60,10 @@ function readBound(name: string, given: unknown, size: number): Float64Array {
 function robinForm(
   problem: HiddenWallSetUp,
   body: Body,
-  condensed: CondensedBody,
   profile: Profile,
   known: Parameters<typeof readingsOf>[1],
 ): Form {
   const size = profile.points.rows;
-  const wall = robinWallOf(body, condensed, profile);
   const [lower, upper] = [
     readBound('lower', problem.lower ?? 0, size),
     readBound('upper', problem.upper ?? Infinity, size),
@@ -90,7 +72,9 @@ function robinForm(
   if (crossed >= 0)
     throw invalidInput(`upper is ${upper[crossed]}; expected a number above lower, ${lower[crossed]}`);
   const given = problem.start === undefined ? undefined : toUnknowns('start', problem.start, size);
+  const wall = robinWallOf(body, body.condense(), profile);
   return {
+    wall,
     open(scope: Scope, data: Float64Array, warnings: Warning[]): OpenModel {
       const model = new RobinModel(scope, wall, readingsOf(scope, known, data, warnings));
       const start =
@@ -147,16 +131,15 @@ export function wallStatement(
   const penalty = gram === undefined ? penaltyAlong(profile, problem.penalty) : problem.penalty;
   const prior = new Prior({ penalty, gram, exponent, prior: problem.prior }, profile.points.rows, maxMemory);
 
-  const condensed = body.condense();
-  const { wallAt, ...form } = body.isRobin
-    ? robinForm(problem, body, condensed, profile, { noise, weights })
-    : cauchyForm(body, condensed, profile);
+  const { wall, wallAt, ...form } = body.isRobin
+    ? robinForm(problem, body, profile, { noise, weights })
+    : cauchyForm(body, profile);
   const describe = (
     mean: Float64Array,
   ): Pick<HiddenWallResult, 'points' | 'positions' | 'fields' | 'field'> =>
     withScope((scope) => {
-      const u = uploaded(scope, condensed.base);
-      addProduct(u, 1, uploaded(scope, condensed.extension), wallAt(scope, mean), 'plain', 'transpose');
+      const u = uploaded(scope, wall.base);
+      addProduct(u, 1, uploaded(scope, wall.extension), wallAt(scope, mean), 'plain', 'transpose');
       const fields = fieldsOfPatterns(scope, space, u, drive.patterns);
       const { points: knots, positions } = profile;
       return {
