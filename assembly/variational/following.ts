@@ -27,6 +27,13 @@ function priorScale(walk: Walk, precisions: usize): f64 {
   return Math.pow(get(precisions, 0) / get(walk.family, PRIOR), 2 / get(walk.exponentAndFactor, 0));
 }
 
+/** Writes the deviation of each ξ in the Gaussian of these precisions. */
+export function deviationsAt(out: usize, walk: Walk, precisions: usize): void {
+  const t = get(precisions, 1) / get(walk.family, NOISE),
+    excess = priorScale(walk, precisions) - t;
+  for (let j = 0; j < walk.size; j++) set(out, j, 1 / sqrt(t + excess * get(walk.family, SHARES + j)));
+}
+
 /** The plain move about the Gaussian of the present precisions. Returns the logarithm of its factor in the ratio. */
 export function follow(walk: Walk, state: usize, random: usize): f64 {
   const size = walk.size,

@@ -7,14 +7,13 @@ import { recordDraw } from '../chains/record';
 import { addMatrixVector } from '../dense/matrix-vector';
 import { nextUniform } from '../random/generator';
 import { randomNormal } from '../random/variates';
-import { sparseApply } from '../sparse/products';
 import { combine } from '../vector/arithmetic';
 import { dot } from '../vector/reductions';
 import { bounce } from './bounce';
 import { follow, isInWindow, rescale } from './following';
 import { integratedLogDensity, jointLogDensity, nextPrecisions } from './precisions';
-import { powerSum } from './transform';
-import { FOLLOWING, HEADER, MISFIT, PLAIN, ROUGHNESS, timesRoot, Walk } from './walk';
+import { sweepCoordinates } from './sweep';
+import { FOLLOWING, HEADER, MISFIT, PLAIN, ROUGHNESS, roughnessOf, timesRoot, Walk } from './walk';
 
 const WANTED_ACCEPTANCE: f64 = 0.3;
 const LEAST_STEP: f64 = 1e-6;
@@ -53,15 +52,6 @@ export function proposeMove(plan: usize, state: usize, random: usize, index: f64
   for (let i = 0; walk.lower && i < size; i++)
     if (get(x, i) < get(walk.lower, i) || get(x, i) > get(walk.upper, i)) return false;
   return true;
-}
-
-function roughnessOf(walk: Walk, x: usize): f64 {
-  const rough = at(walk.workspace, walk.size);
-  combine(walk.workspace, 1, x, -1, walk.centre, walk.size);
-  sparseApply(walk.starts, walk.indices, walk.values, walk.workspace, rough, 0, walk.transformRows);
-  return (
-    get(walk.exponentAndFactor, 1) * powerSum(0, rough, 0, walk.transformRows, get(walk.exponentAndFactor, 0))
-  );
 }
 
 function logDensityOf(walk: Walk, precisions: usize, roughness: f64, misfit: f64): f64 {
@@ -112,7 +102,15 @@ export function judgeMove(
   return accepted;
 }
 
-/** For the misfit A·x − data, which `residual` has room for. Returns how many moves were accepted. */
+function writeResidual(residual: usize, a: usize, data: usize, rows: i32, x: usize, size: i32): void {
+  memory.copy(residual, data, 8 * rows);
+  addMatrixVector(residual, -1, a, size, rows, size, x);
+}
+
+/**
+ * For the misfit A·x − data, which `residual` has room for. Unless `images` is null, a sweep comes before each move.
+ * Returns how many moves were accepted.
+ */
 export function linearMetropolis(
   plan: usize,
   state: usize,
@@ -124,14 +122,18 @@ export function linearMetropolis(
   data: usize,
   rows: i32,
   residual: usize,
+  images: usize,
 ): i32 {
   const walk = changetype<Walk>(plan);
   let accepted = 0;
   for (let step = 0; step < steps; step++) {
+    if (images && get(state, MISFIT) < Infinity) {
+      writeResidual(residual, a, data, rows, at(state, HEADER + walk.size), walk.size);
+      sweepCoordinates(walk, state, random, images, residual, rows);
+    }
     let misfit: f64 = Infinity;
     if (proposeMove(plan, state, random, first + step)) {
-      memory.copy(residual, data, 8 * rows);
-      addMatrixVector(residual, -1, a, walk.size, rows, walk.size, at(walk.proposal, walk.size));
+      writeResidual(residual, a, data, rows, at(walk.proposal, walk.size), walk.size);
       misfit = dot(residual, residual, rows) / 2;
     }
     accepted += judgeMove(plan, state, random, record, first + step, misfit);

@@ -1,5 +1,5 @@
 // The transform T of a prior exp(−λΣ|Tx|ʳ), as compressed rows whose columns are distinct.
-import { at, get, getInt, getSome, set, setSome, sumOfPair } from '../access';
+import { at, get, getInt, getPair, getSome, set, setSome, sumOfPair } from '../access';
 import { expPair, logPair } from '../elementary/exponential';
 import { dot } from '../vector/reductions';
 
@@ -52,6 +52,13 @@ export function transformedVariances(
   }
 }
 
+function sumOfMagnitudes(x: usize, length: i32): f64 {
+  let total = f64x2.splat(0),
+    i = 0;
+  for (; i + 1 < length; i += 2) total = f64x2.add(total, f64x2.abs(getPair(x, i)));
+  return sumOfPair(total) + (i < length ? abs(get(x, i)) : 0);
+}
+
 /**
  * Σv^(r/2) for v = rough² + variances; null variances are zeros. The quadratic that touches each term there has the
  * curvature r·v^(r/2 − 1), whose logarithm goes to `logCurvatures` unless that is null. It is 0 where v is.
@@ -64,6 +71,7 @@ export function powerSum(
   exponent: f64,
 ): f64 {
   if (exponent == 2 && !variances && !logCurvatures) return dot(rough, rough, length);
+  if (exponent == 1 && !variances && !logCurvatures) return sumOfMagnitudes(rough, length);
   const logExponent = f64x2.splat(Math.log(exponent));
   let total = 0.0;
   for (let i = 0; i < length; i += 2) {

@@ -73,6 +73,16 @@ describe('Metropolis–Hastings', () => {
     expectMoments(drawn, variationalBayes({ ...problem, operator }, { method: 'grid' }));
   });
 
+  it('mixes under total variation', () => {
+    const problem = {
+      ...blurred(bumps, { rows: 20, columns: 40, width: 0.1 }).problem,
+      penalty: 'first-difference',
+      exponent: 1,
+    };
+    const { chain, converged } = variationalBayes(problem, { ...WALK, draws: 10_000 });
+    expect([converged, chain.effectiveSize > 400]).toEqual([true, true]);
+  });
+
   it("draws from Laplace's prior with its weight unknown", () => {
     const [operator, data] = [
       [

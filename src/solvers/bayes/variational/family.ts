@@ -4,6 +4,7 @@ import { eigenOf } from '../../../numerics/linalg/core/eigen.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addGram, addProduct, product } from '../../../numerics/linalg/core/products.js';
 import { scaleRows } from '../../../numerics/regularize/scaling.js';
+import type { CoreSparse } from '../../../numerics/sparse/input.js';
 import { sparseApplied, sparseTimes } from '../../../numerics/sparse/products.js';
 import { combine, multiplyEntries } from '../../../numerics/vector.js';
 import type { Fit } from './fit.js';
@@ -53,4 +54,16 @@ export function familyOf(
     addProduct(CoreMatrix.over(family.part(header.length + size, size)), 1, vectors, forces, 'adjoint');
   });
   return { root, family };
+}
+
+/** As assembly/variational/sweep.ts reads them. */
+export function imagesOf(scope: Scope, root: CoreMatrix, a: CoreMatrix, transform: CoreSparse): CoreMatrix {
+  const images = CoreMatrix.zeros(scope, root.columns, a.rows + transform.rows);
+  addProduct(images.block(0, 0, root.columns, a.rows), 1, root, a, 'transpose', 'transpose');
+  withScope((inner) =>
+    images
+      .block(0, a.rows, root.columns, transform.rows)
+      .set(sparseTimes(inner, transform, root).clone(inner, 'transpose')),
+  );
+  return images;
 }

@@ -190,9 +190,9 @@ class Run {
     const { scope, settings, request, statement } = this;
     if (settings.method !== 'metropolis-hastings')
       return { ...fit, posterior: gaussianPosterior(gaussianOf(scope, fit), request, settings.seed) };
-    const [{ stepSize }, { ratio, precision }] = [settings, fit.hierarchy];
-    const follows = stepSize === undefined && !(ratio && precision);
-    const window = follows ? windowAbout(fit, ratioOf(fit.precisions), this.warnings) : undefined;
+    const { stepSize } = settings;
+    const window =
+      stepSize === undefined ? windowAbout(fit, ratioOf(fit.precisions), this.warnings) : undefined;
     return yield* this.sample(
       fit,
       metropolisSampler(scope, likelihood(), statement.prior, fit, { stepSize, window }),

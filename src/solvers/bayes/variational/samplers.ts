@@ -1,22 +1,23 @@
 // The Gibbs and Metropolis–Hastings samplers. A draw is x, then λ and τ.
 import type { CoreArray, Scope } from '../../../../bindings/scope.js';
 import { invalidInput } from '../../../common/errors.js';
+import type { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { newTrial, readingsNorm } from '../../../numerics/optimize/model.js';
 import { pointersOf } from '../../../numerics/sparse/input.js';
 import { copy, distance, multiplyEntries, norm } from '../../../numerics/vector.js';
 import type { Sampler, Stretch } from '../posterior/chain.js';
 import type { Evidence } from './evidence.js';
-import { familyOf } from './family.js';
+import { familyOf, imagesOf } from './family.js';
 import type { Fit } from './fit.js';
 import type { System } from './modes.js';
 import type { Prior } from './prior.js';
 import type { OpenModel } from './statement.js';
 
 const USUAL_DRAWS = 20_000;
-/** The multiplications of some milliseconds, and the least that a step costs in such. */
-const [WORK_AT_ONCE, WORK_OF_A_STEP] = [2e7, 2000];
+/** The multiplications of some milliseconds, and what a step at the least and a power cost in such. */
+const [WORK_AT_ONCE, WORK_OF_A_STEP, POWER_WORK] = [2e7, 2000, 50];
 /** The moves and the state of a walk, as in assembly/variational/walk.ts. */
-const [PLAIN, FOLLOWING, MOVES, MISFIT, HEADER] = [0, 1, 3, 4, 5];
+const [PLAIN, FOLLOWING, RESCALING, MOVES, MISFIT, HEADER] = [0, 1, 2, 3, 4, 5];
 const MOST_STARTS = 40;
 
 const stepsFor = (work: number): number => Math.ceil(WORK_AT_ONCE / (work + WORK_OF_A_STEP));
@@ -76,7 +77,9 @@ interface Likelihood {
   /** The multiplications of one evaluation, roughly. */
   work: number;
   bounds?: OpenModel['bounds'];
-  walk(plan: number, proposal: CoreArray, stretch: Stretch): number;
+  /** For a linear problem. */
+  a?: CoreMatrix;
+  walk(plan: number, proposal: CoreArray, stretch: Stretch, images?: CoreMatrix): number;
 }
 
 export const walkArguments = ({
@@ -92,7 +95,8 @@ export function linearLikelihood(scope: Scope, { a, data, dataNorm }: System): L
   return {
     dataNorm,
     work: a.rows * a.columns,
-    walk: (plan, _, stretch) =>
+    a,
+    walk: (plan, _, stretch, images) =>
       scope.kernels.linearMetropolis(
         plan,
         ...walkArguments(stretch),
@@ -100,6 +104,7 @@ export function linearLikelihood(scope: Scope, { a, data, dataNorm }: System): L
         data.pointer,
         a.rows,
         residual.pointer,
+        images?.pointer ?? 0,
       ),
   };
 }
@@ -145,10 +150,15 @@ export function metropolisSampler(
   { stepSize, window }: { stepSize?: number; window?: [number, number] },
 ): Sampler {
   const { size, exponent, factor } = prior;
-  const { bounds } = likelihood;
+  const { a, bounds } = likelihood;
   const [transform, proposal] = [prior.transformIn(scope), scope.uninitialized(2 * size + 3)];
   const following = window && familyOf(scope, fit, prior, window);
   const firstMove = following && !bounds ? FOLLOWING : PLAIN;
+  const lastMove = fit.hierarchy.ratio && fit.hierarchy.precision ? FOLLOWING : RESCALING;
+  const images = following && a && exponent < 2 ? imagesOf(scope, following.root, a, transform) : undefined;
+  const sweepWork = images
+    ? size * (3 * images.columns + (exponent === 1 ? 0 : POWER_WORK * transform.rows))
+    : 0;
   const plan = scope.integersOf([
     size,
     fit.mean.pointer,
@@ -162,12 +172,13 @@ export function metropolisSampler(
     fit.hierarchy.upload(scope).pointer,
     Number(stepSize === undefined),
     firstMove,
-    following ? MOVES - firstMove : 1,
+    following ? lastMove - firstMove + 1 : 1,
     following?.family.pointer ?? 0,
     proposal.pointer,
-    scope.workspace(8 * (2 * size + transform.rows)),
+    scope.workspace(16 * (size + transform.rows)),
   ]).pointer;
-  const advance = (stretch: Stretch): number => likelihood.walk(plan, proposal.part(size, size), stretch);
+  const advance = (stretch: Stretch): number =>
+    likelihood.walk(plan, proposal.part(size, size), stretch, images);
   return {
     name: 'variational-metropolis',
     signature: [...signatureOf(fit), exponent, stepSize ?? 0],
@@ -175,7 +186,7 @@ export function metropolisSampler(
     size,
     columns: size + 2,
     usualDraws: USUAL_DRAWS,
-    stepsAtOnce: stepsFor(likelihood.work + size * (size + 50) + 50 * transform.rows),
+    stepsAtOnce: stepsFor(likelihood.work + size * (size + 50) + POWER_WORK * transform.rows + sweepWork),
     // The mean is smoother than any draw, which would hold a chain there. So it starts from the first possible draw, ever nearer to the mean.
     start(state, random) {
       state.part(MISFIT, 1).fill(Infinity);
