@@ -32,10 +32,8 @@ function readPlan(options: LayeredOptions, { domain, forward }: SetUp): PriorPla
         : undefined
       : `the method '${method}'`;
   const plan = readPrior(options, domain, needsFourier);
-  // On the grid, `draws` counts those behind the standard deviations.
-  const unused = UNUSED[method].find(
-    (name) =>
-      options[name as keyof LayeredOptions] !== undefined && !(name === 'draws' && plan.form === 'grid'),
+  const unused = [...UNUSED[method], ...(plan.form === 'grid' ? [] : ['probes'])].find(
+    (name) => options[name as keyof LayeredOptions] !== undefined,
   );
   if (unused)
     throw invalidInput(
@@ -53,6 +51,7 @@ export function* layeredGaussianTask(
   const shared = checkSolverOptions(options, [
     'method',
     'regularization',
+    'probes',
     ...PRIOR_OPTIONS,
     ...POSTERIOR_OPTIONS,
     ...CHAIN_OPTIONS,

@@ -111,7 +111,7 @@ export const experiments = [
         median(SEEDS.map((seed) => relativeDistance(solve(withNoise(clean, noise, seed), seed), truth)));
       // Only the mean is scored, so the deviations take the fewest draws.
       const layered = (layers) => (data, seed) =>
-        layeredGaussian({ operator: { geometry, grid }, data, noise }, { layers, seed, draws: 2 }).mean;
+        layeredGaussian({ operator: { geometry, grid }, data, noise }, { layers, seed, probes: 2 }).mean;
       const fbp = (data) =>
         reconstruct({ sinogram: { rows: 45, columns: 64, data }, geometry, grid }, { method: 'fbp' }).image
           .data;

@@ -14,7 +14,7 @@ export const layeredCases = {
         { method: 'pcn', modes: 15, draws: 50 },
       ),
       layeredGaussian(image, { modes: 3 }),
-      layeredGaussian(image, { draws: 8 }),
+      layeredGaussian(image, { probes: 8 }),
       sampleLayeredPrior({ shape: [9, 7] }),
     ];
   },

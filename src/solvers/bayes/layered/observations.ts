@@ -124,6 +124,12 @@ export class Observations {
     });
   }
 
+  /** That over ‖Wy‖, or 0 if the readings are all zero. */
+  relativeMisfit(fitted: CoreArray): number {
+    const size = withScope((scope) => this.misfit(scope.zeros(fitted.length)));
+    return size === 0 ? 0 : this.misfit(fitted) / size;
+  }
+
   /**
    * Overwrites `readings` with W(readings − H·level). `constant` and `rough` are what the field 1 and white noise of size 1 give,
    * and are spoilt.

@@ -8,8 +8,8 @@ export const PRIOR_OPTIONS = ['layers', 'length', 'std', 'level', 'form', 'modes
 /** Sizes within which no square, and no product of squares, leaves the range of numbers. */
 export const [SMALLEST, LARGEST] = [1e-40, 1e40];
 const [MOST_LAYERS, MOST_MODES] = [16, 100_000];
-/** A signal of more cells, or scattered readings, takes the grid form. */
-const LONGEST_FOURIER_SIGNAL = 256;
+/** A signal of more cells, or scattered readings, takes the grid form: the usual series would blur it. */
+const LONGEST_FOURIER_SIGNAL = 200;
 
 /** κ̄ and σ. An infinite rate stands for white noise. */
 export interface Layer {

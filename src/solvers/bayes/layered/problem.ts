@@ -2,7 +2,6 @@
 import { isFlat, sameShape, sizeOf, toDense, toEntries, toFlat } from '../../../common/arrays.js';
 import { checkFields, checkFunction, checkNumber } from '../../../common/checks.js';
 import { invalidInput } from '../../../common/errors.js';
-
 import { checkGrid } from '../../../discretization/rays/grid.js';
 import { type ProjectorInput, readOperator } from '../../../discretization/rays/operator-input.js';
 import { checkScan, type Scan } from '../../../discretization/rays/scan.js';

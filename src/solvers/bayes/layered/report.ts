@@ -2,6 +2,7 @@
 import { type CoreArray, kernels } from '../../../../bindings/scope.js';
 import { rounded, type Warning } from '../../../common/errors.js';
 import type { HistoryEntry, SolverResult, SolverSettings, StopReason } from '../../../common/solver.js';
+import { rangeOf } from '../../../numerics/vector.js';
 import type { PosteriorRequest } from '../posterior/request.js';
 import type { Posterior } from '../posterior/types.js';
 import type { Constants } from './constants.js';
@@ -30,6 +31,8 @@ export interface Findings extends Omit<SolverResult, 'warnings'> {
   /** The last hyperlayer wherever results are given; it is spoilt. */
   exponents: CoreArray;
   fitted: CoreArray;
+  /** The shortest length scale that a series can show, if the readings are finer than it. */
+  finestLength?: number;
   warnings: Warning[];
 }
 
@@ -47,7 +50,8 @@ export function toLengthScales(exponents: CoreArray, domain: Domain, field: Laye
   return exponents;
 }
 
-function doubtsOf({ plan }: Job, { observations, centred, constants, fitted }: Findings): Warning[] {
+function doubtsOf({ plan }: Job, findings: Findings, lengthScale: CoreArray): Warning[] {
+  const { observations, centred, constants, fitted, finestLength = 0 } = findings;
   const warnings: Warning[] = [];
   const { count } = observations;
   const { noise } = constants;
@@ -62,6 +66,11 @@ function doubtsOf({ plan }: Job, { observations, centred, constants, fitted }: F
     const message = `the readings are missed by ${rounded(misfit)}, but noise is ${rounded(noise)}, so the bands are too narrow and the mean may be rough. What the field cannot represent counts as noise: ${finer}, or leave noise out to have it fitted`;
     warnings.push({ code: 'NOISE_MISMATCH', message });
   }
+  const [shortest] = rangeOf(lengthScale);
+  if (shortest > 0 && shortest < finestLength) {
+    const message = `the length scale falls to ${rounded(shortest)}, but the series resolves only ${rounded(finestLength)}, so edges ring and the bands leave that out; raise options.modes, or use the form 'grid'`;
+    warnings.push({ code: 'UNRESOLVED', message });
+  }
   if (spread <= Math.sqrt(chance) * noise && misfit >= spread / chance)
     warnings.push({
       code: 'NO_SIGNAL',
@@ -72,10 +81,11 @@ function doubtsOf({ plan }: Job, { observations, centred, constants, fitted }: F
 
 export function reportLayered(job: Job, findings: Findings): LayeredResult {
   const { domain, plan, settings } = job;
-  const { posterior, constants, converged, stopReason, iterations, history } = findings;
+  const { posterior, constants, observations, fitted, converged, stopReason, iterations, history } = findings;
   const ratio = constants.noise / constants.std;
   const isGiven = plan.std !== undefined || settings.regularization !== undefined;
-  const warnings = [...findings.observations.warnings, ...findings.warnings, ...doubtsOf(job, findings)];
+  const lengthScale = toLengthScales(findings.exponents, domain, constants);
+  const warnings = [...observations.warnings, ...findings.warnings, ...doubtsOf(job, findings, lengthScale)];
   if (!converged && stopReason !== 'stopped' && !posterior.chain)
     warnings.push({
       code: 'NOT_CONVERGED',
@@ -84,7 +94,7 @@ export function reportLayered(job: Job, findings: Findings): LayeredResult {
   return {
     ...posterior,
     bands: posterior.chain ? 'marginal' : 'conditional',
-    lengthScale: toLengthScales(findings.exponents, domain, constants).copy(),
+    lengthScale: lengthScale.copy(),
     prior: {
       level: findings.centred.level,
       ...constantsOf(domain, constants),
@@ -93,7 +103,8 @@ export function reportLayered(job: Job, findings: Findings): LayeredResult {
     form: plan.form,
     shape: domain.resultShape,
     noise: constants.noise,
-    fitted: findings.fitted.copy(),
+    fitted: fitted.copy(),
+    residual: observations.relativeMisfit(fitted),
     regularization: { value: ratio * ratio, rule: isGiven ? 'given' : 'marginal-likelihood' },
     ...{ converged, stopReason, iterations, history, warnings },
   };

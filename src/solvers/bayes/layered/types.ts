@@ -62,6 +62,8 @@ export interface LayeredOptions
   method?: 'mode' | 'pcn' | 'tikhonov';
   /** The λ of `'tikhonov'`. By default the likeliest. */
   regularization?: number;
+  /** For the grid form: how many draws estimate `std`. By default 50 to 400, by their cost. */
+  probes?: number;
 }
 
 export interface LayeredResult extends Posterior, SolverResult {
@@ -78,6 +80,8 @@ export interface LayeredResult extends Posterior, SolverResult {
   noise: number;
   /** The readings that the mean predicts. */
   fitted: Float64Array;
+  /** The misfit, relative to the readings. */
+  residual: number;
   /** (noise/std)² */
   regularization: Regularization<'marginal-likelihood' | 'given'>;
 }

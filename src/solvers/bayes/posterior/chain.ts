@@ -9,7 +9,7 @@ import { ALONE, exchange, type Team } from '../../../common/team.js';
 import { RandomStream } from '../../../numerics/random/stream.js';
 import { capacityFor, FEWEST_DRAWS, recordLength, Records } from './records.js';
 import type { PosteriorRequest } from './request.js';
-import { readSaved } from './saved.js';
+import { readSaved, signatureOf } from './saved.js';
 import type { ChainOptions, ChainReport, Posterior, SavedChains } from './types.js';
 
 type SavedChain = SavedChains['chains'][number];
@@ -76,7 +76,8 @@ export function* runChains(
   settings: ChainSettings,
 ): Steps<Float64Array, HistoryEntry, ChainOutcome> {
   const { size, columns } = sampler;
-  const resumed = settings.resume === undefined ? undefined : readSaved(settings.resume, sampler);
+  const signature = signatureOf(sampler);
+  const resumed = settings.resume === undefined ? undefined : readSaved(settings.resume, sampler, signature);
   const draws = checkInteger('options.draws', settings.draws ?? sampler.usualDraws, FEWEST_DRAWS);
   const burnIn = checkInteger(
     'options.burnIn',
@@ -165,7 +166,7 @@ export function* runChains(
   const saved = {
     version: 1 as const,
     sampler: sampler.name,
-    signature: Float64Array.from(sampler.signature),
+    signature,
     burnIn,
     steps: done,
     chains: savedChains,

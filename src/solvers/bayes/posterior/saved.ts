@@ -1,8 +1,11 @@
 // Reads saved chains, and refuses those of another problem or that are damaged.
+import { type CoreArray, withScope } from '../../../../bindings/scope.js';
 import { toFlat } from '../../../common/arrays.js';
 import { checkFields, checkInteger } from '../../../common/checks.js';
 import { invalidInput, unexpected, WellposedError } from '../../../common/errors.js';
 import { toFiniteVector } from '../../../common/upload.js';
+import { RandomStream } from '../../../numerics/random/stream.js';
+import { combine, safeNorm } from '../../../numerics/vector.js';
 import type { Sampler } from './chain.js';
 import { capacityOf } from './records.js';
 import type { SavedChains } from './types.js';
@@ -12,8 +15,28 @@ const RANDOM_WORDS = 8;
 /** Signatures are compared loosely, so that a chain outlives a change in rounding. */
 const SAME = 1e-6;
 
-/** With the capacity of its records. */
-export function readSaved(given: SavedChains, sampler: Sampler): SavedChains & { capacity: number } {
+/** The distance from a fixed random vector as long. Unlike a norm, it changes when the values are reordered or negated. */
+export const fingerprintOf = (values: CoreArray): number =>
+  withScope((scope) => {
+    const probe = new RandomStream(scope, 0).normal(scope.uninitialized(values.length));
+    combine(probe, safeNorm(values) / safeNorm(probe), probe, -1, values);
+    return safeNorm(probe);
+  });
+
+/** The sampler's own, and the fingerprint of where it would start. */
+export const signatureOf = (sampler: Sampler): Float64Array =>
+  withScope((scope) => {
+    const state = scope.zeros(sampler.stateLength);
+    sampler.start(state, new RandomStream(scope, 0));
+    return Float64Array.of(...sampler.signature, fingerprintOf(scope.copyOf(sampler.estimateAt(state))));
+  });
+
+/** With the capacity of its records. `expected` is the `signatureOf` the sampler. */
+export function readSaved(
+  given: SavedChains,
+  sampler: Sampler,
+  expected: Float64Array,
+): SavedChains & { capacity: number } {
   const { version, chains } = checkFields(NAME, given, [
     'version',
     'sampler',
@@ -35,8 +58,8 @@ export function readSaved(given: SavedChains, sampler: Sampler): SavedChains & {
     );
   const signature = toFiniteVector(`${NAME}.signature`, given.signature);
   const isSame =
-    signature.length === sampler.signature.length &&
-    sampler.signature.every((own, index) => Math.abs(own - signature[index]) <= SAME * Math.abs(own));
+    signature.length === expected.length &&
+    expected.every((own, index) => Math.abs(own - signature[index]) <= SAME * Math.abs(own));
   if (!isSame)
     throw invalidInput(
       `${NAME} was saved from another problem or other options; give the same ones, or leave it out`,

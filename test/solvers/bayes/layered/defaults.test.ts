@@ -3,7 +3,14 @@ import { describe, expect, it } from 'vitest';
 import { layeredGaussian, sampleLayeredPrior } from 'wellposed';
 import { expectError } from '../../../support/expect-error.js';
 import { blurred, coverage, distance, withNoise } from '../../../support/layered-examples.js';
-import { dot, normalVector, randomVector, range, relativeDistance } from '../../../support/numbers.js';
+import {
+  dot,
+  median,
+  normalVector,
+  randomVector,
+  range,
+  relativeDistance,
+} from '../../../support/numbers.js';
 
 const ramps = (t) => (t < 0.3 ? 3 * t : t < 0.55 ? 2 + Math.sin(12 * t) : t < 0.8 ? -0.5 : 4 * t - 2);
 const disc = ([x, y]) => (Math.hypot(x - 0.4, y - 0.55) < 0.25 ? 1 : 0) + 0.8 * x * y;
@@ -39,6 +46,22 @@ describe('the defaults', () => {
     expectGain({ operator, data: withNoise(clean, 0.02, 2), noise: 0.02 }, truth, 0.9);
   });
 
+  it('find the noise of very precise readings on the grid, with the bands of the Fourier form', () => {
+    const { operator, clean, truth } = blurred(ramps, 240, 0.02);
+    const problem = { operator, data: withNoise(clean, 1e-4, 2) };
+    const [grid, series] = [{}, { form: 'fourier' }].map((options) => layeredGaussian(problem, options));
+    expect([grid.form, codesOf(grid)]).toEqual(['grid', []]);
+    expect(Math.abs(grid.noise / 1e-4 - 1)).toBeLessThan(0.15);
+    expect(coverage(grid, truth)).toBeGreaterThan(0.9);
+    expect(median(Array.from(grid.std, (own, cell) => own / series.std[cell]))).toBeLessThan(2);
+  });
+
+  it('warn when a series is too short for the edges', () => {
+    const codesFor = (signal) =>
+      codesOf(layeredGaussian({ data: withNoise(centres(200).map(signal), 0.1, 1) }, { modes: 40 }));
+    expect([codesFor(ramps), codesFor((t) => Math.sin(9 * t))]).toEqual([['UNRESOLVED'], []]);
+  });
+
   it('fill in an image', () => {
     const truth = centres(32).flatMap((y) => centres(40).map((x) => disc([x, y])));
     const data = withNoise(truth, 0.1, 3).map((own, index) => (index % 7 === 3 ? NaN : own));
@@ -52,14 +75,16 @@ describe('the defaults', () => {
   it('interpolate scattered readings in the plane', () => {
     const points = range(900).map((seed) => Array.from(randomVector(2, seed), (own) => (own + 1) / 2));
     const truth = points.map(disc);
-    expectGain({ points, data: withNoise(truth, 0.15, 4), noise: 0.15 }, truth, 0.9, { draws: 30 });
+    expectGain({ points, data: withNoise(truth, 0.15, 4), noise: 0.15 }, truth, 0.9, { probes: 30 });
   });
 
   it('invert a nonlinear model from a poor start', () => {
-    const { operator, truth } = blurred(ramps, 48, 0.015);
-    const model = (x) => operator.map((row) => dot(row, x.map(Math.exp)));
+    const { operator, truth } = blurred(ramps, 80, 0.015);
+    const { clean } = blurred((t) => Math.exp(ramps(t)), 80, 0.015);
+    const blur = (x) => operator.map((row) => dot(row, x));
+    const model = (x) => blur(x.map(Math.exp));
     const jacobian = (x) => operator.map((row) => row.map((own, index) => own * Math.exp(x[index])));
-    const problem = { model, data: withNoise(model(truth), 0.05, 5), noise: 0.05, shape: [48] };
+    const problem = { model, data: withNoise(clean, 0.05, 5), noise: 0.05, shape: [80] };
     const result = layeredGaussian({ ...problem, start: -3 });
     expect([result.converged, codesOf(result)]).toEqual([true, []]);
     expect(relativeDistance(result.mean, truth)).toBeLessThan(0.15);
@@ -72,7 +97,7 @@ describe('the defaults', () => {
   it.each(['fourier', 'grid'])('do not depend on units, in the form %s', (form) => {
     const points = Array.from(randomVector(80), (own) => (own + 1) / 2);
     const data = withNoise(points.map(ramps), 0.1, 6);
-    const options = { form, ...(form === 'grid' ? { draws: 4 } : { modes: 30 }) };
+    const options = { form, ...(form === 'grid' ? { probes: 4 } : { modes: 30 }) };
     const [plain, scaled] = [
       [1, 1],
       [1e-9, 1e12],
@@ -217,6 +242,8 @@ describe('bad input', () => {
     [{ data }, { layers: [{ std: NaN }] }, /layers\[0\].std/],
     [{ data }, { length: 0 }, /options.length/],
     [{ data }, { draws: 10 }, /no effect/],
+    [{ data }, { probes: 10 }, /no effect/],
+    [{ data }, { form: 'grid', probes: 1 }, /options.probes/],
     [{ data }, { form: 'grid', method: 'pcn' }, /'pcn' needs 'fourier'/],
     [{ data }, { method: 'pcn', draws: 1 }, /options.draws/],
   ])('%# is refused by name', (problem, options, message) => {

@@ -110,7 +110,7 @@ describe('a stationary prior', () => {
     const exact = conditioned(inverse(layer.mmul(layer)), new Matrix(operator), noiseCovariance, data);
     const result = layeredGaussian(
       { operator, data, noiseCovariance, shape: [3, 4] },
-      { ...constants, length: 1.5, layers: 0, covariance: true, draws: 2000 },
+      { ...constants, length: 1.5, layers: 0, covariance: true, probes: 2000 },
     );
     expect(result.form).toBe('grid');
     expect(relativeDistance(result.mean, exact.mean)).toBeLessThan(1e-6);
@@ -295,6 +295,18 @@ describe('the sampler', () => {
     expect(() =>
       layeredGaussian({ ...problem, noise: 0.6 }, { ...chain, resume: later.chain.saved }),
     ).toThrow(/another problem/);
+  });
+
+  it('refuses to resume on readings that are reversed, negated or shifted, or at other places', () => {
+    const problem = { data, noise: 0.5, at: [1, 2] };
+    const chain = { method: 'pcn', draws: 10 };
+    const resume = layeredGaussian(problem, chain).chain.saved;
+    expect(layeredGaussian(problem, { ...chain, resume }).chain.draws).toBe(10);
+    const others = [data.toReversed(), data.map((own) => -own), data.map((own) => own + 1)];
+    for (const change of [...others.map((own) => ({ data: own })), { at: [1, 3] }])
+      expect(() => layeredGaussian({ ...problem, ...change }, { ...chain, resume })).toThrow(
+        /another problem/,
+      );
   });
 });
 

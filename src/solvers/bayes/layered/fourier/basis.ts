@@ -2,7 +2,7 @@
 import type { CoreArray, Scope } from '../../../../../bindings/scope.js';
 import { planFor } from '../../../../numerics/fft/plans.js';
 import { multiplyEntries, sum } from '../../../../numerics/vector.js';
-import type { Domain } from '../domain.js';
+import { cellCount, type Domain } from '../domain.js';
 import { smoothnessOf } from '../prior.js';
 
 /** The period, over the side of a box that does not wrap round. */
@@ -30,6 +30,14 @@ export function modesOf(domain: Domain, given: number | undefined, isSampled: bo
     halves,
     size: (2 * halves[0] + 1) * (2 * halves[1] + 1),
   };
+}
+
+/** Half the shortest wavelength, in the user's unit; 0 if the series has as many terms as the readings or the cells can fix. */
+export function finestLengthOf(domain: Domain, { periods, halves, size }: Modes, readings: number): number {
+  const shareInBox = (domain.height * domain.width) / (periods[0] * periods[1]);
+  if ((size + 1) * shareInBox >= Math.min(readings, domain.points ? Infinity : cellCount(domain))) return 0;
+  const highest = Math.max(...halves.map((half, axis) => half / periods[axis]));
+  return domain.side / highest / 2;
 }
 
 /** An object of an unmanaged class, whose f64 fields come before its integers and pointers. */

@@ -5,6 +5,7 @@ import { entriesOf } from '../../../../numerics/linalg/core/transfer.js';
 import type { RandomStream } from '../../../../numerics/random/stream.js';
 import { copy, sum } from '../../../../numerics/vector.js';
 import type { Sampler, Stretch } from '../../posterior/chain.js';
+import { fingerprintOf } from '../../posterior/saved.js';
 import { CoreRecord } from './basis.js';
 import type { FourierFit } from './fit.js';
 import type { NonlinearFit } from './nonlinear.js';
@@ -45,7 +46,18 @@ export class LayeredSampler implements Sampler {
     this.stepsAtOnce = Math.min(200, Math.ceil(STRETCH_WORK / (size * size * size)));
     const trace = sum(entriesOf(scope, stack.gram.diagonal().clone(scope)));
     const layers = stack.layers.flatMap(({ rate, std }) => [rate, std]);
-    this.signature = [size, this.size, nonlinear ? 1 : 0, centred.size, trace, constants.noise, ...layers];
+    // Without its level, which may dwarf the rest.
+    const mode = fingerprintOf(output.apply(stack.mean, scope.uninitialized(output.count)));
+    this.signature = [
+      size,
+      this.size,
+      nonlinear ? 1 : 0,
+      centred.size,
+      trace,
+      constants.noise,
+      ...layers,
+      mode,
+    ];
 
     [this.field, this.proposedField] = [scope.zeros(size), scope.zeros(size)];
     const conditionals = [0, 1].map(

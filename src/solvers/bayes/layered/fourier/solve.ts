@@ -15,7 +15,7 @@ import type { Posterior } from '../../posterior/types.js';
 import { cellCount, resultCount } from '../domain.js';
 import { observationBytes, Observations } from '../observations.js';
 import { type Findings, isInterruption, type Job } from '../report.js';
-import { CasBasis, type Modes, modesOf } from './basis.js';
+import { CasBasis, finestLengthOf, type Modes, modesOf } from './basis.js';
 import { BLOCK_ROWS, type Design, formNormalEquations, linearDesign, predict } from './design.js';
 import { type FitSteps, FourierFit } from './fit.js';
 import { NonlinearFit } from './nonlinear.js';
@@ -178,6 +178,7 @@ export function* solveFourier(scope: Scope, job: Job): Task<Findings> {
     constants,
     exponents,
     fitted,
+    finestLength: finestLengthOf(domain, modes, observations.count),
     warnings: chains?.warnings ?? [],
   };
 }

@@ -8,12 +8,13 @@ import { sparseApplied } from '../../../../numerics/sparse/products.js';
 import { combine, copy, distance, dot, norm, sum } from '../../../../numerics/vector.js';
 import type { Constants, ConstantSearch } from '../constants.js';
 import type { CosineLayer } from './layers.js';
-import type { Effort, PixelSystem } from './system.js';
+import type { PixelSystem } from './system.js';
 
 /** Its estimates are draws from the posterior. */
 export type Descent = Steps<CoreArray, HistoryEntry, StopReason>;
 
-const EACH_STEP: Effort = { tolerance: 1e-6, steps: 30 };
+/** A draw's solve may err by this share of the posterior's variance, and take so many steps. */
+const [DRAW_ERROR, MOST_SOLVER_STEPS] = [1e-2, 400];
 /** Steps are averaged in blocks, after each of which the descent may have settled. */
 const [BLOCK, CONSTANT_BLOCKS, LAYER_BLOCKS, MOST_BLOCKS] = [10, 3, 6, 20];
 /** The hyperlayer has settled when its block averages differ by less than this, in the root mean square. Chance alone gives 0.2. */
@@ -54,7 +55,7 @@ export class PixelFit {
   }
 
   /** Writes `rateSlopes`, and returns the derivatives in ln κ̄, ln σ and ln noise. */
-  estimateSlopes(renewsPreconditioner: boolean, effort = EACH_STEP): number[] {
+  estimateSlopes(renewsPreconditioner: boolean): number[] {
     const { system, field, correction, rateSlopes, constants } = this;
     const { layer, operator, data } = system;
     system.moveTo(constants, renewsPreconditioner);
@@ -62,7 +63,8 @@ export class PixelFit {
       const [white, prior, readings] = [field, field, data].map(({ length }) => scope.uninitialized(length));
       system.perturb(this.random, white, prior, readings);
       combine(readings, 1, readings, 1, data);
-      system.explain(readings, correction, effort);
+      const error = DRAW_ERROR * Math.min(this.count, field.length);
+      system.explain(readings, correction, { error, steps: MOST_SOLVER_STEPS });
       combine(field, 1, prior, 1, correction);
       const image = sparseApplied(scope, layer.matrix, field);
       layer.addRateSlopes(rateSlopes.fill(0), 1, field, image);

@@ -5,7 +5,6 @@ import { drive, mapSteps, type Steps, type Task } from '../../../../common/drive
 import { invalidInput, rounded, type Warning } from '../../../../common/errors.js';
 import { requireMemory } from '../../../../common/memory-budget.js';
 import type { HistoryEntry, StopReason } from '../../../../common/solver.js';
-
 import type { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
 import { entriesOf } from '../../../../numerics/linalg/core/transfer.js';
 import { adjointMismatch, type CoreOperator } from '../../../../numerics/operator.js';
@@ -20,10 +19,13 @@ import type { LinearForward } from '../problem.js';
 import { type Findings, isInterruption, type Job } from '../report.js';
 import { type Descent, PixelFit } from './fit.js';
 import { CosineLayer, FEWER_CELLS, interpolationTo, PixelLayer } from './layers.js';
+import { denseFactorBytes } from './preconditioner.js';
 import { type Effort, PixelSystem } from './system.js';
 
-const FOR_MEAN: Effort = { tolerance: 1e-8, steps: 1000 };
-const FOR_DRAW: Effort = { tolerance: 1e-6, steps: 200 };
+const FOR_MEAN: Effort = { error: 0, steps: 2000 };
+const FOR_ESTIMATE: Effort = { error: 0.1, steps: 200, isAside: true };
+/** A draw's solve may err by this share of the posterior's variance, and take so many steps. */
+const [DRAW_ERROR, MOST_SOLVER_STEPS] = [3e-4, 1000];
 /** The draws behind the standard deviations: at least, at most, and when the run was cut short. */
 const [FEWEST_DRAWS, MOST_DRAWS, HURRIED_DRAWS] = [50, 400, 8];
 /** Draws beyond the fewest are taken until they have cost this many conjugate-gradient steps. */
@@ -65,7 +67,7 @@ function centre(
   });
 }
 
-/** The variances are those of some draws; products with the covariance are solves. */
+/** The variances are those of some draws, of which `unsettled` ran out of steps; products with the covariance are solves. */
 function* gaussianOf(
   scope: Scope,
   system: PixelSystem,
@@ -73,16 +75,18 @@ function* gaussianOf(
   mean: CoreArray,
   random: RandomStream,
   draws: number | undefined,
-): Task<Gaussian> {
+): Task<Gaussian & { unsettled: number }> {
   const [white, prior, correction] = [0, 1, 2].map(() => scope.uninitialized(output.columns));
   const [readings, variances, values] = [
     scope.uninitialized(system.data.length),
     scope.zeros(output.rows),
     scope.uninitialized(output.rows),
   ];
+  const effort = { error: DRAW_ERROR * Math.min(readings.length, white.length), steps: MOST_SOLVER_STEPS };
+  let unsettled = 0;
   const draw = (stream: RandomStream, out: CoreArray): void => {
     system.perturb(stream, white, prior, readings);
-    system.explain(readings, correction.fill(0), FOR_DRAW);
+    if (!system.explain(readings, correction.fill(0), effort).isSettled) unsettled++;
     combine(correction, 1, correction, 1, prior);
     output.apply(correction, out);
   };
@@ -103,6 +107,7 @@ function* gaussianOf(
   return {
     mean,
     variances,
+    unsettled,
     multiply: (rows) =>
       eachRow(rows, (row) => {
         output.adjoint(row, prior);
@@ -116,12 +121,13 @@ function* gaussianOf(
 export function* solveGrid(scope: Scope, job: Job): Task<Findings> {
   const { domain, plan, request, settings } = job;
   const cells = cellCount(domain);
-  const draws = optional(settings.draws, (own) => checkInteger('options.draws', own, 2));
+  const draws = optional(settings.probes, (own) => checkInteger('options.probes', own, 2));
   const forward = job.forward as LinearForward;
   const source = forward.kind === 'points' ? interpolationTo(domain, forward.places) : forward.source;
   const bytes =
     BYTES_PER_CELL * cells +
     120 * resultCount(domain) +
+    denseFactorBytes(cells) +
     source.bytes +
     request.bytes +
     observationBytes(job.problem, source.rows);
@@ -166,7 +172,7 @@ export function* solveGrid(scope: Scope, job: Job): Task<Findings> {
   const field = scope.uninitialized(cells);
   function* steps(): Steps<Float64Array, HistoryEntry, { stopReason: StopReason }> {
     const estimate = (): Float64Array => {
-      system.explain(data, field.fill(0), FOR_DRAW);
+      system.explain(data, field.fill(0), FOR_ESTIMATE);
       return valuesOf(field).copy();
     };
     const watched = (descent: Descent): Steps<Float64Array, HistoryEntry, StopReason> =>
@@ -181,7 +187,7 @@ export function* solveGrid(scope: Scope, job: Job): Task<Findings> {
   const { constants } = fit;
   const [fitted, exponents] = [scope.uninitialized(source.rows), scope.uninitialized(output.rows)];
   system.moveTo(constants, true);
-  const residual = system.explain(data, field.fill(0), FOR_MEAN);
+  const { residual } = system.explain(data, field.fill(0), FOR_MEAN);
   const gaussian = yield* gaussianOf(
     scope,
     system,
@@ -195,8 +201,8 @@ export function* solveGrid(scope: Scope, job: Job): Task<Findings> {
   operator.apply(field, fitted);
   output.apply(layer.exponents, exponents);
   const warnings: Warning[] = [];
-  if (residual > WORST_RESIDUAL) {
-    const message = `conjugate gradients left a relative residual of ${rounded(residual)} in the mean; check that noise is not too small`;
+  if (residual > WORST_RESIDUAL || gaussian.unsettled > 0) {
+    const message = `conjugate gradients left a relative residual of ${rounded(residual)} in the mean, and ${gaussian.unsettled} draws unfinished, so the bands and a fitted noise may be too large; use fewer cells or the form 'fourier'`;
     warnings.push({ code: 'NOT_CONVERGED', message });
   }
   return { ...run, posterior, observations, centred, constants, exponents, fitted, warnings };

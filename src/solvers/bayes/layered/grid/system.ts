@@ -2,28 +2,38 @@
 import { type CoreArray, type Scope, withScope } from '../../../../../bindings/scope.js';
 import { conjugateGradientSteps } from '../../../../numerics/krylov/conjugate-gradient.js';
 import type { CoreOperator } from '../../../../numerics/operator.js';
-import { RandomStream } from '../../../../numerics/random/stream.js';
-import { transposed } from '../../../../numerics/sparse/assemble.js';
-import { type CoreSparse, pointersOf } from '../../../../numerics/sparse/input.js';
-import { addAdjoint, sparseApplied, sparseProduct } from '../../../../numerics/sparse/products.js';
-import { combine, multiplyEntries, norm, scale } from '../../../../numerics/vector.js';
+import type { RandomStream } from '../../../../numerics/random/stream.js';
+import { addAdjoint, sparseApplied } from '../../../../numerics/sparse/products.js';
+import { combine, copy, dot, norm, scale } from '../../../../numerics/vector.js';
 import type { Constants } from '../constants.js';
-import { type PixelLayer, RenewableFactor } from './layers.js';
+import type { PixelLayer } from './layers.js';
+import { Preconditioner } from './preconditioner.js';
 
-const PROBES = 32;
+/** The relative residual at which any solve ends. */
+const TOLERANCE = 1e-10;
+/** After this many steps of one solve, a small problem takes the dense preconditioner. */
+const PATIENCE = 60;
 
-/** Conjugate gradients end at this relative residual, or after so many steps. */
+/**
+ * A solve has settled when the last quarter of its steps lowered eᵀPe by less than `error`, where e is the error in x. That counts
+ * in posterior variances, as a relative residual does not: the more precise the readings, the more a small residual hides.
+ */
 export interface Effort {
-  tolerance: number;
+  error: number;
   steps: number;
+  /** Whether it must leave the preconditioner, and so all later bits, as they are. */
+  isAside?: boolean;
+}
+
+export interface Solved {
+  isSettled: boolean;
+  residual: number;
 }
 
 export class PixelSystem {
   /** By conjugate gradients, so far. */
   stepsTaken = 0;
-  private readonly preconditioner: RenewableFactor;
-  /** An estimate of the diagonal of HᵀH. */
-  private readonly diagonal: CoreArray;
+  private readonly preconditioner: Preconditioner;
   private readonly readings: CoreArray;
   private noise = 1;
 
@@ -35,58 +45,31 @@ export class PixelSystem {
     readonly data: CoreArray,
     maxMemory: number,
   ) {
-    [this.diagonal, this.readings] = [scope.zeros(operator.columns), scope.uninitialized(operator.rows)];
-    this.preconditioner = new RenewableFactor(scope, (inner) => this.priorPrecision(inner), maxMemory);
-    withScope((inner) => {
-      const [random, image] = [new RandomStream(inner, 0), inner.uninitialized(operator.columns)];
-      for (let probe = 0; probe < PROBES; probe++) {
-        inner.kernels.keepPhases(random.normal(this.readings).pointer, 1, operator.rows, 0);
-        operator.adjoint(this.readings, image);
-        multiplyEntries(image, image, image);
-        combine(this.diagonal, 1, this.diagonal, 1 / PROBES, image);
-      }
-    });
+    this.readings = scope.uninitialized(operator.rows);
+    this.preconditioner = new Preconditioner(scope, layer.matrix, operator, maxMemory);
   }
 
-  /** The preconditioner is a factor of LᵀL + diag(HᵀH)/noise², which may be left a few steps behind. */
   moveTo(constants: Constants, renewsPreconditioner: boolean): void {
     this.layer.assemble(constants);
     this.noise = constants.noise;
-    if (!renewsPreconditioner) return;
-    withScope((scope) => {
-      const matrix = this.priorPrecision(scope);
-      scope.kernels.raiseSparseDiagonal(
-        ...pointersOf(matrix),
-        matrix.rows,
-        1 / (this.noise * this.noise),
-        this.diagonal.pointer,
-      );
-      this.preconditioner.renew(matrix);
-    });
+    if (renewsPreconditioner) this.preconditioner.renew(1 / (this.noise * this.noise));
   }
 
-  /** Improves x towards P⁻¹b, and returns the relative residual. */
-  solve(b: CoreArray, x: CoreArray, { tolerance, steps }: Effort): number {
-    if (norm(b) === 0) return norm(x.fill(0));
-    const operator = {
-      rows: x.length,
-      columns: x.length,
-      apply: (v: CoreArray, out: CoreArray): void => this.multiply(v, out),
-    };
-    const precondition = (residual: CoreArray): void => this.preconditioner.solveInPlace(residual);
-    return withScope((scope) => {
-      let [residual, taken] = [0, 0];
-      for (const { entry } of conjugateGradientSteps(scope, { operator, b, x, tolerance, precondition })) {
-        ({ residual } = entry);
-        if (++taken >= steps || residual <= tolerance) break;
-      }
-      this.stepsTaken += taken;
-      return residual;
-    });
+  /** Improves x towards P⁻¹b. */
+  solve(b: CoreArray, x: CoreArray, effort: Effort): Solved {
+    const { preconditioner } = this;
+    if (norm(b) === 0) return { isSettled: true, residual: norm(x.fill(0)) };
+    if (preconditioner.canImprove && !effort.isAside) {
+      const solved = this.iterate(b, x, { ...effort, steps: PATIENCE });
+      if (solved.isSettled) return solved;
+      preconditioner.useWholeOperator();
+      preconditioner.renew(1 / (this.noise * this.noise));
+    }
+    return this.iterate(b, x, effort);
   }
 
   /** Improves x towards the field that the readings alone call for: P⁻¹Hᵀ·readings/noise². */
-  explain(readings: CoreArray, x: CoreArray, effort: Effort): number {
+  explain(readings: CoreArray, x: CoreArray, effort: Effort): Solved {
     return withScope((scope) => {
       const b = scope.uninitialized(x.length);
       this.operator.adjoint(readings, b);
@@ -101,15 +84,41 @@ export class PixelSystem {
     combine(readings, this.noise, random.normal(readings), -1, this.readings);
   }
 
+  private iterate(b: CoreArray, x: CoreArray, { error, steps }: Effort): Solved {
+    // A step lowers eᵀPe by (rᵀz)²/dᵀPd, for the residual r, its preconditioned z, and the direction d (Hestenes and Stiefel).
+    let [slope, curvature] = [0, 0];
+    const apply = (direction: CoreArray, out: CoreArray): void => {
+      this.multiply(direction, out);
+      curvature = dot(direction, out);
+    };
+    return withScope((scope) => {
+      const before = scope.uninitialized(x.length);
+      const precondition = (residual: CoreArray): void => {
+        copy(before, residual);
+        this.preconditioner.solveInPlace(residual);
+        slope = dot(before, residual);
+      };
+      const operator = { rows: x.length, columns: x.length, apply };
+      const falls: number[] = [];
+      let residual = 0;
+      const system = { operator, b, x, tolerance: TOLERANCE, precondition };
+      for (const { entry } of conjugateGradientSteps(scope, system)) {
+        ({ residual } = entry);
+        this.stepsTaken++;
+        falls.push(slope * (slope / curvature));
+        const recent = falls.slice(-Math.ceil(falls.length / 4)).reduce((total, own) => total + own);
+        if (residual <= TOLERANCE || recent < error) break;
+        if (falls.length >= steps) return { isSettled: false, residual };
+      }
+      return { isSettled: true, residual };
+    });
+  }
+
   private multiply(v: CoreArray, out: CoreArray): void {
     const { operator, readings, layer } = this;
     operator.apply(v, readings);
     operator.adjoint(readings, out);
     scale(out, 1 / (this.noise * this.noise), out);
     withScope((scope) => addAdjoint(scope, out, layer.matrix, sparseApplied(scope, layer.matrix, v)));
-  }
-
-  private priorPrecision(scope: Scope): CoreSparse {
-    return sparseProduct(scope, transposed(scope, this.layer.matrix), this.layer.matrix);
   }
 }
