@@ -7,7 +7,7 @@ import type { Gaussian } from '../posterior/gaussian.js';
 import type { Sites } from './sites.js';
 
 /** A step towards a solution that moves from sweep to sweep cuts its residual to this share. */
-export const STEP_TOLERANCE = 0.1;
+export const STEP_TOLERANCE = 0.25;
 
 export abstract class Approximation implements Gaussian {
   readonly mean: CoreArray;
@@ -15,6 +15,8 @@ export abstract class Approximation implements Gaussian {
   /** For each site, the mean of s, and its variance without that site. */
   readonly images: CoreArray;
   readonly cavities: CoreArray;
+  /** Whether a solve with Λ has missed its tolerance since the variances were last found. */
+  isCutShort = false;
 
   constructor(
     protected readonly scope: Scope,

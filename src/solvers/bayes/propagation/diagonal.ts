@@ -9,10 +9,12 @@ import { Approximation, STEP_TOLERANCE } from './approximation.js';
 import { singularPrecision, type Sites } from './sites.js';
 
 const FIRST_PASSES = 3;
+/** Messages move one site a pass, as conjugate gradients do a step. So solves that took many steps call for more passes. */
+const STEPS_PER_PASS = 16;
 /** For samples and functionals. */
 const PRODUCT_TOLERANCE = 1e-6;
-/** The cap on the steps of conjugate gradients, for each power of ten that they are to gain. */
-const STEPS_PER_DIGIT = 500;
+/** For each power of ten that they are to gain, conjugate gradients may take this many steps, or read this many entries. */
+const [STEPS_PER_DIGIT, ENTRIES_PER_DIGIT] = [500, 1e8];
 /** A direction whose precision is this share of the diagonal's has none. */
 const LEAST_CURVATURE = 1e-13;
 /** Small problems take more probes, up to this many numbers and probes. */
@@ -29,6 +31,8 @@ export class DiagonalApproximation extends Approximation {
   /** The inverse roots of Λ's diagonal. */
   private readonly scales: CoreArray;
   private isStarted = false;
+  /** Of conjugate gradients, since the variances were last found. */
+  private steps = 0;
 
   constructor(scope: Scope, sites: Sites) {
     super(scope, sites);
@@ -44,7 +48,8 @@ export class DiagonalApproximation extends Approximation {
     withScope((scope) => {
       const sums = scope.workspace(16 * sites.size);
       if (!this.isStarted) scope.kernels.startSiteMessages(messages.pointer, totals.pointer, sites.table);
-      for (let pass = this.isStarted ? 1 : FIRST_PASSES; pass > 0; pass--)
+      const passes = this.isStarted ? Math.ceil((this.steps + 1) / STEPS_PER_PASS) : FIRST_PASSES;
+      for (let pass = 0; pass < passes; pass++)
         scope.kernels.passSiteMessages(
           messages.pointer,
           totals.pointer,
@@ -56,6 +61,8 @@ export class DiagonalApproximation extends Approximation {
         );
     });
     this.isStarted = true;
+    this.steps = 0;
+    this.isCutShort = false;
   }
 
   protected solve(b: CoreArray, tolerance: number): void {
@@ -73,6 +80,7 @@ export class DiagonalApproximation extends Approximation {
         multiplyEntries(spare, x, this.scales);
         this.sites.applyPrecision(spare, out);
         multiplyEntries(out, out, this.scales);
+        this.steps++;
       };
       const system = {
         operator: { rows: b.length, columns: b.length, apply },
@@ -80,7 +88,13 @@ export class DiagonalApproximation extends Approximation {
         x: b.fill(0),
         tolerance,
       };
-      approximateInverse(scope, system, (-STEPS_PER_DIGIT * scope.kernels.log(tolerance)) / Math.LN10);
+      const perDigit = Math.max(
+        STEPS_PER_DIGIT,
+        Math.min(ENTRIES_PER_DIGIT / this.sites.entries, 2 * b.length),
+      );
+      const [before, most] = [this.steps, (-perDigit * scope.kernels.log(tolerance)) / Math.LN10];
+      approximateInverse(scope, system, most);
+      this.isCutShort ||= this.steps - before >= most;
     });
   }
 

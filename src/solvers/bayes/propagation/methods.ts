@@ -1,7 +1,7 @@
 // Each method, from the sites to a posterior or a point.
 import { type Scope, withScopeSteps } from '../../../../bindings/scope.js';
 import { drive, mapSteps, type Steps, type Task } from '../../../common/driver.js';
-import type { Warning } from '../../../common/errors.js';
+import { invalidInput, type Warning } from '../../../common/errors.js';
 import type { SolverResult, StopReason } from '../../../common/solver.js';
 import { copy, sum } from '../../../numerics/vector.js';
 import { runChains } from '../posterior/chain.js';
@@ -13,7 +13,7 @@ import { FullApproximation } from './full.js';
 import { hamiltonianSampler } from './hamiltonian.js';
 import { findMode, maximizeLikelihood, type PointEstimate } from './point-estimates.js';
 import { MOST_SWEEPS, propagate, propagateFully } from './propagate.js';
-import { APPROXIMATE_STD, convergenceWarnings } from './report.js';
+import { approximationWarnings, convergenceWarnings } from './report.js';
 import type { Settings } from './settings.js';
 import { singularPrecision, type Sites } from './sites.js';
 import type { CountEntry, PropagationSchedule } from './types.js';
@@ -51,15 +51,10 @@ function watched({ settings, sites }: Run, steps: MethodSteps, mostIterations: n
   return drive(spread, { ...settings, maxIterations: settings.maxIterations ?? mostIterations });
 }
 
-const approximationWarnings = (schedule: PropagationSchedule, stopReason: StopReason): Warning[] => [
-  ...(schedule === 'diagonal' ? [{ ...APPROXIMATE_STD }] : []),
-  ...convergenceWarnings(stopReason),
-];
-
 function* sweeps({ scope, sites, settings, request, schedule }: Run, weight: Weight): MethodSteps {
   const { approximation, stopReason } = yield* propagate(scope, sites, weight, schedule, settings);
   const answer = gaussianPosterior(approximation, request, settings.seed);
-  return { answer, weight, stopReason, warnings: approximationWarnings(schedule, stopReason) };
+  return { answer, weight, stopReason, warnings: approximationWarnings(approximation, stopReason) };
 }
 
 /** A weight that is not given is that of expectation propagation, whose mean stands in for the mode if the run ends there. */
@@ -87,6 +82,10 @@ function* map(run: Run, weight: Weight): MethodSteps {
 
 function* laplace(run: Run, weight: Weight): MethodSteps {
   const { scope, sites, settings, request, schedule } = run;
+  if (sum(sites.counts) === 0)
+    throw invalidInput(
+      "counts are all 0, so they have no curvature for the method 'laplace'; use the default method",
+    );
   const { solution, stopReason } = yield* mode(run, weight);
   const isDiagonal = schedule === 'diagonal';
   const approximation = isDiagonal
@@ -105,7 +104,7 @@ function* laplace(run: Run, weight: Weight): MethodSteps {
   for (let pass = isDiagonal ? MESSAGE_PASSES : 1; pass > 0; pass--) approximation.findVariances();
   if (!Number.isFinite(sum(approximation.variances))) throw singularPrecision();
   const answer = gaussianPosterior(approximation, request, settings.seed);
-  return { answer, weight, stopReason, warnings: approximationWarnings(schedule, stopReason) };
+  return { answer, weight, stopReason, warnings: approximationWarnings(approximation, stopReason) };
 }
 
 function* mlem({ scope, sites, settings }: Run): MethodSteps {

@@ -3,14 +3,16 @@ import { withScope } from '../../../../bindings/scope.js';
 import { rounded, type Warning } from '../../../common/errors.js';
 import type { StopReason } from '../../../common/solver.js';
 import { sum } from '../../../numerics/vector.js';
+import type { Approximation } from './approximation.js';
 import { expectedCounts } from './bins.js';
+import { DiagonalApproximation } from './diagonal.js';
 import type { Sites } from './sites.js';
 import type { CountFit } from './types.js';
 
 /** A dispersion beyond this, and beyond chance, is not Poisson noise. */
 const MOST_DISPERSION = 2;
 
-export const APPROXIMATE_STD: Warning = {
+const APPROXIMATE_STD: Warning = {
   code: 'APPROXIMATE_STD',
   message:
     "the deviations and bands are approximate, since no covariance was formed: near the full ones for rays, but as little as half of them for a wide blur; check them against options.samples, or use the method 'parallel'",
@@ -24,6 +26,18 @@ export function convergenceWarnings(stopReason: StopReason): Warning[] {
       message: 'the estimate was still changing at the last iteration; raise maxIterations',
     },
   ];
+}
+
+/** Once the posterior has been read from the approximation. */
+export function approximationWarnings(approximation: Approximation, stopReason: StopReason): Warning[] {
+  const warnings = convergenceWarnings(stopReason);
+  if (warnings.length === 0 && approximation.isCutShort)
+    warnings.push({
+      code: 'NOT_CONVERGED',
+      message:
+        "conjugate gradients ended short of their tolerance, so the mean, samples and functionals may be inexact; use the method 'parallel', or a less extreme options.regularization",
+    });
+  return approximation instanceof DiagonalApproximation ? [{ ...APPROXIMATE_STD }, ...warnings] : warnings;
 }
 
 /** Counts in bins that no unknown reaches and that have no background, which the model cannot explain. */
