@@ -77,3 +77,26 @@ export function heldDistance(fine: usize, steps: i32, coarse: usize, coarseSteps
   }
   return total / steps;
 }
+
+/** Σ(x − y)², or Σx² if y is null. NaN is left out. */
+export function seriesEnergy(x: usize, y: usize, count: i32): f64 {
+  let total = 0.0;
+  for (let i = 0; i < count; i++) {
+    const gap = y ? get(x, i) - get(y, i) : get(x, i);
+    if (!isNaN(gap)) total += gap * gap;
+  }
+  return total;
+}
+
+export function clipSeries(values: usize, count: i32, lower: f64, upper: f64): void {
+  for (let i = 0; i < count; i++) set(values, i, min(max(get(values, i), lower), upper));
+}
+
+/** Overwrites each place by the spread of its step's rate. A step's signals are its strength and its sensitivity. */
+export function spreadOfRates(places: usize, count: i32, signals: usize, steps: i32, spread: f64): void {
+  for (let i = 0; i < count; i++) {
+    const step = max(1, i32(ceil(get(places, i) * steps - 1e-6))),
+      sensitivity = get(signals, 2 * step + 1);
+    set(places, i, get(signals, 2 * step) > 0 && sensitivity > 0 ? spread / sqrt(sensitivity) : Infinity);
+  }
+}

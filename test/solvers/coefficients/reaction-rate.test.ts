@@ -174,19 +174,31 @@ describe('recoverReactionRate', () => {
     }
   });
 
-  it('weighs several probes by their noise, and the fixed point ends at the causal pass', () => {
+  it('weighs several probes by their noise, given or not, and the fixed point ends at the causal pass', () => {
     const noise = [0.05, 1e-3, 0.05];
     const problem = problemOf({}, { points: [0, 0.3, 1], noise });
-    for (const method of ['smoothed', 'corrected'])
-      expect(errorOf(recoverReactionRate(withValue(problem, { noise }), { method }))).toBeLessThan(
-        errorOf(recoverReactionRate(problem, { method })) / 3,
+    for (const method of ['smoothed', 'corrected']) {
+      const [told, untold, alike] = [noise, undefined, 0.04].map((own) =>
+        recoverReactionRate(withValue(problem, { noise: own }), { method }),
       );
+      expect(Math.max(errorOf(told), errorOf(untold))).toBeLessThan(errorOf(alike) / 3);
+      expect(Math.abs(untold.noise / 1e-3 - 1)).toBeLessThan(0.35);
+      expect(codesOf(untold)).toEqual([]);
+    }
     const [swept, causal] = ['fixed-point', 'causal'].map((method) =>
       recoverReactionRate({ ...problem, upper: 2.2 }, { method }),
     );
     expect(relativeDistance(swept.rate, causal.rate)).toBeLessThan(1e-6);
     expect([...causal.atBound]).toEqual([...causal.rate].map((own) => Number(own === 2.2 || own === 0)));
     expect(codesOf(causal)).toContain('AT_BOUND');
+  });
+
+  it('takes the last digit of rounded readings as their noise', () => {
+    const exact = problemOf({}, { noise: 0, times: evenTimes(2000) });
+    const problem = withValue(exact, { readings: exact.value.readings.data.map((own) => +own.toFixed(2)) });
+    const { noise, steps } = recoverReactionRate(problem, { method: 'causal', steps: 'balancing' });
+    expect(noise).toBeCloseTo(0.01 / Math.sqrt(12), 8);
+    expect(steps).toBeLessThan(2000);
   });
 
   it('leaves out gaps', () => {

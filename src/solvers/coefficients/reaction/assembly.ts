@@ -4,7 +4,7 @@ import { invalidInput, WellposedError } from '../../../common/errors.js';
 import { addLoad, addMass, addStiffness } from '../../../discretization/fem/forms.js';
 import { type Datum, samplesOf, uniform, valuesInCells } from '../../../discretization/fem/functions.js';
 import { interpolationOf, locateWithin } from '../../../discretization/fem/locate.js';
-import { OpenSpace } from '../../../discretization/fem/space.js';
+import { OpenSpace, type Space } from '../../../discretization/fem/space.js';
 import { HeldSystem } from '../../../discretization/fem/system.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import type { CoreSparse } from '../../../numerics/sparse/input.js';
@@ -46,6 +46,17 @@ function loadOf(out: CoreArray, open: OpenSpace, datum: Datum): CoreArray {
   return withScope((scope) => addLoad(out, open, samplesOf(scope, open.space, [datum])));
 }
 
+/** A callback is asked once for each unknown, and not once for each cell that shares it. */
+function calledAtUnknowns(space: Space, callback: Datum): Float64Array {
+  const [{ rows, columns, data }, values] = [space.points(), new Float64Array(space.size)];
+  const place = { cell: 0, shares: [], point: new Array<number>(columns).fill(0) };
+  for (let row = 0; row < rows; row++) {
+    for (let axis = 0; axis < columns; axis++) place.point[axis] = data[row * columns + axis];
+    values[row] = callback.at(place);
+  }
+  return values;
+}
+
 /** The interpolant, or the projection of what has a value in each cell. */
 function initialState(
   scope: Scope,
@@ -56,7 +67,8 @@ function initialState(
 ): CoreArray {
   const { space } = open;
   const state = scope.zeros(space.size);
-  if (datum.table?.kind === 'constant') return state.fill(datum.table.values[0]);
+  if (!datum.table) return state.set(calledAtUnknowns(space, datum));
+  if (datum.table.kind === 'constant') return state.fill(datum.table.values[0]);
   withScope((inner) => {
     const column = CoreMatrix.over(state);
     if (datum.table?.kind === 'cellwise') {

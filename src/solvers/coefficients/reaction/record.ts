@@ -5,14 +5,14 @@ import { checkNumber, requireReadings } from '../../../common/checks.js';
 import { invalidInput, unexpected } from '../../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../../common/upload.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
+import { sum } from '../../../numerics/vector.js';
 import { LONGEST_TIME, SHORTEST_TIME } from './history.js';
 import type { Balance } from './marcher.js';
 import type { Model } from './model.js';
+import { estimatedNoise } from './noise.js';
 import { medianOf, readAscending } from './series.js';
 import type { ReactionBounds, ReactionReadings } from './types.js';
 
-/** Of the magnitude of a standard normal variate. */
-const MEDIAN_DEVIATION = 0.6744897501960817;
 const MOST_STEPS_A_SAMPLE = 16;
 
 export interface Schedule {
@@ -28,11 +28,14 @@ export function readSchedule(name: string, given: unknown): Schedule {
   const times = readAscending(name, given);
   checkNumber(`${name}[0]`, times[0], 0);
   const duration = checkNumber(`the last of ${name}`, times.at(-1), SHORTEST_TIME, LONGEST_TIME);
-  const places = times.map((time) => time / duration);
+  const places = new Float64Array(times.length);
+  for (let index = 0; index < times.length; index++) places[index] = times[index] / duration;
   const later = places.subarray(times[0] === 0 ? 1 : 0);
   const count = later.length;
   const schedule = { times, duration, places, steps: count };
-  if (later.every((place, index) => Math.abs(place * count - index - 1) < 0.5)) return schedule;
+  let even = 0;
+  while (even < count && Math.abs(later[even] * count - even - 1) < 0.5) even++;
+  if (even === count) return schedule;
   const spacing = medianOf(later.map((place, index) => place - (later[index - 1] ?? 0)));
   return {
     ...schedule,
@@ -155,25 +158,24 @@ export class ProbeRecord {
       throw invalidInput(
         `value.times runs from ${times[0]} to ${duration}; expected the times since the initial state, not those of a clock`,
       );
-    [this.missing, this.isNoiseGiven, this.noise] = [missing, least !== undefined, least ?? this.roughness()];
+    [this.missing, this.isNoiseGiven] = [missing, least !== undefined];
+    this.noise = least ?? this.weighByRoughness();
   }
 
-  private roughness(): number {
-    const deviations = this.tracks.map(({ places, values }) =>
-      withScope((scope) => {
-        const out = scope.uninitialized(Math.max(values.length - 2, 0));
-        const [at, own] = [scope.copyOf(places), scope.copyOf(values)];
-        scope.kernels.roughnessOfSeries(out.pointer, at.pointer, own.pointer, values.length);
-        return out.copy();
-      }),
-    );
-    return medianOf(concatenate(deviations)) / MEDIAN_DEVIATION;
+  /** Returns the noise that belongs to the weight 1. */
+  private weighByRoughness(): number {
+    const levels = estimatedNoise(this.tracks);
+    const least = levels.reduce((lowest, level) => Math.min(lowest, level));
+    levels.forEach((level, probe) => {
+      if (level > least) this.tracks[probe].weights.fill((least / level) * (least / level));
+    });
+    return least;
   }
 
   balance(bounds: Required<ReactionBounds>): Balance {
     const weights = Float64Array.from(
       this.tracks,
-      (track) => track.weights.reduce((total, weight) => total + weight, 0) / (track.weights.length || 1),
+      (track) => withScope((scope) => sum(scope.copyOf(track.weights))) / (track.weights.length || 1),
     );
     return balanceOf(weights, this.noise, bounds);
   }

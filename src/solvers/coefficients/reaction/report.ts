@@ -4,17 +4,15 @@ import { missingReadings, rounded, type Warning } from '../../../common/errors.j
 import type { MeshField } from '../../../discretization/fem/types.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import type { Estimate, Inquiry } from './inquiry.js';
+import { FEWEST_TO_JUDGE } from './noise.js';
 import type { Pausing } from './pauses.js';
 import { blend, clipped, energyOf, largestOf, relativeMisfit, sampled } from './series.js';
 import type { ReactionRateResult } from './types.js';
 
 /** Of the times, before a fault at some of them is worth a warning. */
 const NOTABLE_SHARE = 0.1;
-const FEWEST_TO_JUDGE = 30;
 
 const percent = (share: number): string => `${rounded(100 * share)} %`;
-const shareOf = (values: Float64Array, holds: (value: number, index: number) => boolean): number =>
-  values.reduce((count, value, index) => count + Number(holds(value, index)), 0) / values.length;
 
 /** For the readings of two marches. */
 export function coarseSteps(coarse: Float64Array, fine: Float64Array): Warning[] {
@@ -24,29 +22,40 @@ export function coarseSteps(coarse: Float64Array, fine: Float64Array): Warning[]
   return [{ code: 'COARSE_STEPS', message }];
 }
 
-function doubtsOf(
-  { model, record, balance }: Inquiry,
-  { rate, std, atBound, fitted, residual }: Omit<Unfinished<ReactionRateResult>, 'warnings'>,
-): Warning[] {
+type Findings = Omit<Unfinished<ReactionRateResult>, 'warnings'>;
+
+/** The shares of the times at which the readings are lost in the noise, the rate is vague, and it is at a bound. */
+function doubtfulShares(
+  { model: { unitRate }, record: { readings }, balance: { weights, weakest } }: Inquiry,
+  { rate, std, atBound, fitted }: Findings,
+): Record<'weak' | 'vague' | 'bounded', number> {
+  const [count, { data }] = [rate.length, fitted.value];
+  let [weak, vague, bounded] = [0, 0, 0];
+  for (let index = 0; index < count; index++) {
+    let strength = 0;
+    for (let probe = 0, at = index; probe < weights.length; probe++, at += count) {
+      const value = Number.isNaN(readings[at]) ? data[at] : readings[at];
+      strength += weights[probe] * value * value;
+    }
+    if (strength <= weakest) weak++;
+    if (std[index] > Math.abs(rate[index]) + unitRate) vague++;
+    bounded += atBound[index];
+  }
+  return { weak: weak / count, vague: vague / count, bounded: bounded / count };
+}
+
+function doubtsOf(inquiry: Inquiry, result: Findings): Warning[] {
+  const [{ model, record, balance }, { rate, fitted, residual }] = [inquiry, result];
   const { readings, missing, noise, schedule } = record;
-  const [count, { weights, weakest }] = [rate.length, balance];
+  const [count, { weights }] = [rate.length, balance];
   const warnings = missing > 0 ? [missingReadings(missing, readings.length)] : [];
   const warn = (code: string, message: string): number => warnings.push({ code, message });
 
-  const weak = shareOf(rate, (_, index) => {
-    let strength = 0;
-    for (let probe = 0; probe < weights.length; probe++) {
-      const reading = readings[probe * count + index];
-      const value = Number.isNaN(reading) ? fitted.value.data[probe * count + index] : reading;
-      strength += weights[probe] * value * value;
-    }
-    return strength <= weakest;
-  });
-  const vague = shareOf(std, (own, index) => own > Math.abs(rate[index]) + model.unitRate);
+  const { weak, vague, bounded } = doubtfulShares(inquiry, result);
   if (weak > NOTABLE_SHARE)
     warn(
       'WEAK_SIGNAL',
-      `the readings are lost in the noise at ${percent(weak)} of the times; see std for the rate there`,
+      `the readings are lost in the noise at ${percent(weak)} of the times; the rate there is carried over from the other times, and std may be too small`,
     );
   else if (vague > NOTABLE_SHARE)
     warn(
@@ -64,7 +73,6 @@ function doubtsOf(
       `value.times starts at ${schedule.times[0]}; the rate before that is a guess, and u remembers it`,
     );
 
-  const bounded = shareOf(rate, (_, index) => atBound[index] > 0);
   if (bounded > NOTABLE_SHARE)
     warn('AT_BOUND', `the rate is at lower or upper at ${percent(bounded)} of the times`);
 
@@ -119,11 +127,14 @@ export function* reportRate(
   const { times, places } = record.schedule;
   const { rates, fitted, warnings, ...rest } = estimate;
   const [rate, data] = [clipped(sampled(rates, places), balance.lower, balance.upper), concatenate(fitted)];
+  const atBound = new Uint8Array(rate.length);
+  for (let index = 0; index < rate.length; index++)
+    if (rate[index] === balance.lower || rate[index] === balance.upper) atBound[index] = 1;
   const result = {
     ...rest,
     times,
     rate,
-    atBound: new Uint8Array(rate.map((own) => Number(own === balance.lower || own === balance.upper))),
+    atBound,
     fitted: { value: { rows: fitted.length, columns: times.length, data } },
     residual: relativeMisfit(data, record.readings),
     fields: yield* fieldsOf(inquiry, estimate, snapshots),

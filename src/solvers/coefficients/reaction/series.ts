@@ -5,7 +5,7 @@ import { invalidInput, rounded, unexpected } from '../../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../../common/upload.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
 import { interpolate } from '../../../numerics/stencil.js';
-import { median } from '../../../numerics/vector.js';
+import { combine, largestMagnitude, median } from '../../../numerics/vector.js';
 
 export type OfTime = (time: number) => number;
 
@@ -71,30 +71,43 @@ export function sampled(
 }
 
 /** a·x + b·y */
-export function blend(a: number, x: Float64Array, b: number, y: Float64Array): Float64Array {
-  const out = new Float64Array(x.length);
-  for (let index = 0; index < out.length; index++) out[index] = a * x[index] + b * y[index];
-  return out;
-}
+export const blend = (a: number, x: Float64Array, b: number, y: Float64Array): Float64Array =>
+  withScope((scope) => {
+    const own = scope.copyOf(x);
+    combine(own, a, own, b, scope.copyOf(y));
+    return own.copy();
+  });
 
 /** Richardson's step for a first-order error, from steps in this ratio. */
 export const extrapolated = (coarse: Float64Array, fine: Float64Array, ratio: number): Float64Array =>
   blend(ratio / (ratio - 1), fine, -1 / (ratio - 1), coarse);
 
 export const clipped = (values: Float64Array, lower: number, upper: number): Float64Array =>
-  values.map((value) => Math.min(Math.max(value, lower), upper));
+  withScope((scope) => {
+    const own = scope.copyOf(values);
+    scope.kernels.clipSeries(own.pointer, own.length, lower, upper);
+    return own.copy();
+  });
 
-/** These leave out NaN. */
-export function energyOf(values: Float64Array): number {
-  let total = 0;
-  for (let index = 0; index < values.length; index++) total += values[index] * values[index] || 0;
-  return total;
-}
-
-export const largestOf = (values: Float64Array): number =>
-  withScope((scope) => scope.kernels.largestMagnitude(scope.copyOf(values).pointer, values.length));
-
-export const medianOf = (values: Float64Array): number => withScope((scope) => median(scope.copyOf(values)));
+/** Σ(values − others)². This and `relativeMisfit` leave out NaN. */
+export const energyOf = (values: Float64Array, others?: Float64Array): number =>
+  withScope((scope) =>
+    scope.kernels.seriesEnergy(
+      scope.copyOf(values).pointer,
+      others ? scope.copyOf(others).pointer : 0,
+      values.length,
+    ),
+  );
 
 export const relativeMisfit = (fitted: Float64Array, readings: Float64Array): number =>
-  Math.sqrt(energyOf(blend(1, fitted, -1, readings)) / (energyOf(readings) || 1));
+  Math.sqrt(energyOf(fitted, readings) / (energyOf(readings) || 1));
+
+/** The largest |values − others|. */
+export const largestOf = (values: Float64Array, others?: Float64Array): number =>
+  withScope((scope) => {
+    const own = scope.copyOf(values);
+    if (others) combine(own, 1, own, -1, scope.copyOf(others));
+    return largestMagnitude(own);
+  });
+
+export const medianOf = (values: Float64Array): number => withScope((scope) => median(scope.copyOf(values)));

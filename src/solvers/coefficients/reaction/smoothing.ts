@@ -176,15 +176,14 @@ export class Smoother {
     const [before, coarse] = [this.defect, this.read(this.current.trace)];
     const fine = this.read(yield* this.traceOf(this.current.knots, this.steps * substeps));
     this.defect = blend(1, extrapolated(coarse, fine, substeps), -1, coarse);
-    return Math.sqrt(energyOf(blend(1, this.defect, -1, before)));
+    return Math.sqrt(energyOf(this.defect, before));
   }
 
   /** Halves the step until the objective does not rise by more than chance. Returns the halvings. */
   private *move(excess: Float64Array): Pausing<number> {
     const { knots: target, regularization, noise } = this.proposal;
     const objectiveOf = ({ knots }: Iterate, own: Float64Array): number =>
-      energyOf(own) +
-      regularization.value * (knots.length - 1) * energyOf(blend(1, knots.subarray(1), -1, knots));
+      energyOf(own) + regularization.value * (knots.length - 1) * energyOf(knots.subarray(1), knots);
     const allowed = objectiveOf(this.current, excess) + noise * noise;
     for (let halvings = 0, share = 1; halvings < MOST_HALVINGS; halvings++, share /= 2) {
       const trial = yield* unlessBlownUp(this.iterateAt(blend(share, target, 1 - share, this.current.knots)));
@@ -213,11 +212,11 @@ export class Smoother {
       const halvings = yield* this.move(excess);
       const residual = Math.sqrt(energyOf(this.excessOf(this.current)) / (energyOf(this.readings) || 1));
       const interruption = yield {
-        entry: { residual, change: largestOf(blend(1, this.current.knots, -1, before)) },
+        entry: { residual, change: largestOf(this.current.knots, before) },
         estimate: () => sampled(this.bounded(), record.schedule.places),
       };
       if (interruption) return interruption;
-      const distance = Math.sqrt(energyOf(blend(1, this.proposal.knots, -1, before)) / knots.length);
+      const distance = Math.sqrt(energyOf(this.proposal.knots, before) / knots.length);
       // The linearisation is not exact, so a step within the estimate's own spread need not go downhill.
       const isSettled = movement <= (halvings > 0 ? freedom : 0.1) * noise * noise || distance <= 1e-4 * unit;
       if (relativeMisfit(this.current.trace, trace) > STALE) return undefined;

@@ -18,9 +18,13 @@ const [FEWEST_STEPS, ALLOWANCE] = [8, 1.5];
 /** How much the weights of a derivative spread white noise, beside the first of them alone. */
 export const noiseGain = (order: number): number => Math.sqrt(gamma(1 + 2 * order)) / gamma(1 + order);
 
-/** `spread` is the noise times its gain. */
-export const stdOf = (spread: number, strength: number, sensitivity: number): number =>
-  strength > 0 && sensitivity > 0 ? spread / Math.sqrt(sensitivity) : Infinity;
+/** At some places, from the signals of a pass. `spread` is the noise times its gain. */
+export const stdAt = (places: ArrayLike<number>, signals: ArrayLike<number>, spread: number): Float64Array =>
+  withScope((scope) => {
+    const [std, steps] = [scope.copyOf(places), signals.length / 2 - 1];
+    scope.kernels.spreadOfRates(std.pointer, std.length, scope.copyOf(signals).pointer, steps, spread);
+    return std.copy();
+  });
 
 function stepOf(
   { record }: Inquiry,
@@ -28,9 +32,8 @@ function stepOf(
   readings: Float64Array,
   before?: Float64Array,
 ): Step<Float64Array, ReactionRateEntry> {
-  const change = largestOf(before ? blend(1, rates, -1, before) : rates);
   return {
-    entry: { residual: relativeMisfit(trace, readings), change },
+    entry: { residual: relativeMisfit(trace, readings), change: largestOf(rates, before) },
     estimate: () => sampled(rates, record.schedule.places),
   };
 }
@@ -50,10 +53,7 @@ function* estimateOf(
   return {
     rates,
     steps,
-    std: places.map((place) => {
-      const step = Math.max(1, Math.ceil(place * steps - 1e-6));
-      return stdOf(spread, signals[2 * step], signals[2 * step + 1]);
-    }),
+    std: stdAt(places, signals, spread),
     fitted: record.tracks.map((_, probe) => model.read(fitted, probe, places)),
     noise: record.noise,
     regularization: { value: duration / steps, rule: 'given' },

@@ -10,7 +10,7 @@ import { Clock, LONGEST_TIME, SHORTEST_TIME } from './history.js';
 import { blownUp, Marcher } from './marcher.js';
 import { boundedBy } from './model.js';
 import { balanceOf, readBounds, readNoise, readReadings } from './record.js';
-import { noiseGain, stdOf } from './stepwise.js';
+import { noiseGain, stdAt } from './stepwise.js';
 import type {
   ReactionRateSample,
   ReactionRateSetUp,
@@ -68,7 +68,7 @@ export function streamReactionRate(
       (state ??= new Float64Array(marcher.state.length)).set(marcher.state.view());
       [rate, steps] = [found, steps + 1];
       const atBound = rate === bounds.lower || rate === bounds.upper;
-      return { time, rate, std: stdOf(spread, strength, sensitivity), atBound };
+      return { time, rate, std: stdAt([1], [0, 0, strength, sensitivity], spread)[0], atBound };
     });
   }
 

@@ -40,7 +40,7 @@ export interface ReactionProbes {
   points?: MatrixInput;
   /** Each of these probes reads the mean of u with that weight. */
   averages?: readonly MeshFunction[];
-  /** The standard deviation: one number, or one for each probe or for each reading. */
+  /** The standard deviation: one number, or one for each probe or for each reading. An inversion can estimate it. */
   noise?: number | VectorInput | MatrixInput;
 }
 
