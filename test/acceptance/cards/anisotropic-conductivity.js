@@ -1,7 +1,14 @@
-import { recoverConductivity } from 'wellposed';
+import { recoverConductivity, refineMesh, simulateConductivity } from 'wellposed';
 import { conductivityDerivativeErrors } from '../../support/conductivity-derivatives.js';
-import { conductivityExample, square } from '../../support/conductivity-examples.js';
-import { median, range } from '../../support/numbers.js';
+import {
+  asTensor,
+  conductivityExample,
+  DRIVES,
+  square,
+  tensorError,
+} from '../../support/conductivity-examples.js';
+import { centroidOf, HOLE, readBracket, trianglesOf } from '../../support/meshes.js';
+import { median, randomVector, range } from '../../support/numbers.js';
 import { atLeast, atMost, reported } from '../rows.js';
 
 /** The example, its penalty, the published errors at no noise, 1 %, 5 % and 10 %, and the bars at none and 5 %. All are × 1e-3. */
@@ -35,6 +42,31 @@ function bestRung(example, options) {
   return 1e3 * Math.min(...errors.values());
 }
 
+/** Fibres that follow the bracket's bend. The readings come from a mesh twice as fine. */
+async function bracketExample() {
+  const mesh = await readBracket();
+  const partsAt = (x, y) => [1 + (y - 1.5) ** 2 / 2, (-(x - 1.5) * (y - 1.5)) / 2, 1 + (x - 1.5) ** 2 / 2];
+  const body = {
+    parts: { [HOLE]: 'insulated' },
+    elsewhere: { value: DRIVES.toSpliced(3, 1, ([x, y]) => x * x - y * y) },
+  };
+  const fine = refineMesh(mesh);
+  const { flux } = simulateConductivity({
+    ...body,
+    mesh: fine,
+    conductivity: asTensor(partsAt),
+    sensors: { flux: { grid: { rows: 100, columns: 100, pixelSize: 0.02, center: [1, 1] } } },
+  }).readings;
+  const problemOf = (share, seed) => {
+    const [x, y] = [flux.x, flux.y].map((exact, axis) => {
+      const draws = randomVector(exact.data.length, 2 * seed + axis);
+      return { ...exact, data: exact.data.map((own, index) => own * (1 + share * draws[index])) };
+    });
+    return { ...body, mesh, flux: { ...flux, x, y } };
+  };
+  return { problemOf, errorOf: (tensor) => tensorError(tensor, partsAt, trianglesOf(fine).map(centroidOf)) };
+}
+
 export const experiments = [
   ...ADDED_PENALTIES.map(([name, penalty, published, bars]) => ({
     name: `example ${name}, ${penalty}, error × 1000`,
@@ -63,6 +95,13 @@ export const experiments = [
       ];
     },
   })),
+  {
+    name: 'a bracket with an insulated hole, from Gmsh, error × 1000',
+    async run() {
+      const example = await bracketExample();
+      return [atMost('exact data', errorOf(example, 0, 0), 11), atMost('5 %', medianError(example), 19)];
+    },
+  },
   {
     name: 'example 4, 5 %',
     quick: true,

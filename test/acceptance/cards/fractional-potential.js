@@ -1,6 +1,7 @@
-import { recoverReactionRate } from 'wellposed';
-import { largest, median, range } from '../../support/numbers.js';
-import { rateError, RATES, reactionExample } from '../../support/reaction-examples.js';
+import { recoverReactionRate, refineMesh, simulateReactionRate } from 'wellposed';
+import { HOLE, readBracket } from '../../support/meshes.js';
+import { largest, median, norm, normalVector, range, relativeDistance } from '../../support/numbers.js';
+import { evenTimes, rateError, RATES, reactionExample } from '../../support/reaction-examples.js';
 import { atLeast, atMost, reported, within } from '../rows.js';
 
 const ORDERS = [0.25, 0.5, 0.75];
@@ -25,6 +26,31 @@ const forEachRate = (name, rowOf) => ({
   name,
   run: () => range(3).flatMap((which) => rowOf(which, `rate ${which + 1}`)),
 });
+
+/** The errors of many solves in units of their own `std`. */
+const scoresOf = (results, truth) =>
+  results.flatMap(({ times, rate, std }) => [...rate.map((own, at) => (own - truth(times[at])) / std[at])]);
+const coverageOf = (scores) => scores.filter((score) => Math.abs(score) <= 1.96).length / scores.length;
+
+/** Fed through its hole and cooled at its back. The readings come from cubic elements of half the size. */
+async function bracket(rate) {
+  const mesh = await readBracket();
+  const body = {
+    fractionalOrder: 0.6,
+    diffusivity: 0.5,
+    parts: { [HOLE]: { value: 1 }, back: { coefficient: 1 } },
+  };
+  const sensors = { value: { points: [[1.2, 0.3]], times: evenTimes(256) } };
+  const { value } = simulateReactionRate(
+    { ...body, mesh: refineMesh(mesh), rate, sensors },
+    { order: 3 },
+  ).readings;
+  const exact = value.readings.data;
+  return (share, seed) => {
+    const [draws, size] = [normalVector(exact.length, seed), share * largest(exact)];
+    return { ...body, mesh, value: { ...value, readings: exact.map((own, at) => own + size * draws[at]) } };
+  };
+}
 
 export const experiments = [
   forEachRate('exact data', (which, label) => {
@@ -114,6 +140,38 @@ export const experiments = [
         atMost('causal, exact data', errorOf(0, setting, CAUSAL), 0.12),
         atMost('causal, 0.1 %', medianError(0, { ...setting, share: 1e-3 }, CAUSAL), 0.15),
         reported('smoothed, 0.1 %', errorOf(0, { ...setting, share: 1e-3 })),
+      ];
+    },
+  },
+  {
+    name: 'the 95 % band over 20 seeds at 1 %',
+    run: () =>
+      [
+        [0, 'smoothed'],
+        [1, 'smoothed'],
+        [0, 'corrected'],
+      ].flatMap(([which, method]) => {
+        const results = range(20).map((seed) =>
+          recoverReactionRate(reactionExample(which, { share: 1e-2, seed }), { method }),
+        );
+        const [scores, label] = [scoresOf(results, RATES[which]), `rate ${which + 1}, ${method}`];
+        return [
+          atLeast(`${label}, coverage`, coverageOf(scores), 0.9),
+          atLeast(`${label}, error over std`, norm(scores) / Math.sqrt(scores.length), 0.5),
+        ];
+      }),
+  },
+  {
+    name: 'a bracket with a hole, from Gmsh',
+    async run() {
+      const truth = (time) => 1.5 + Math.sin(6 * time);
+      const problemOf = await bracket(truth);
+      const relativeError = ({ times, rate }) => relativeDistance(rate, times.map(truth));
+      const results = range(10).map((seed) => recoverReactionRate(problemOf(1e-2, seed)));
+      return [
+        atMost('relative error, exact data', relativeError(recoverReactionRate(problemOf(0, 0))), 0.03),
+        atMost('relative error, 1 %', median(results.map(relativeError)), 0.06),
+        atLeast('coverage of the 95 % band, 1 %', coverageOf(scoresOf(results, truth)), 0.9),
       ];
     },
   },
