@@ -1,8 +1,8 @@
 // The layered priors: a pCN step against its dense algebra in ml-matrix, and whole solves.
 import { CholeskyDecomposition, LuDecomposition, Matrix } from 'ml-matrix';
 import { layeredGaussian } from 'wellposed';
-import { headScan, paperSignal, withNoise } from '../../test/support/layered-examples.js';
-import { largest, median, randomVector } from '../../test/support/numbers.js';
+import { headScan, paperSignal, SIGNALS, withNoise } from '../../test/support/layered-examples.js';
+import { largest, median, randomVector, range } from '../../test/support/numbers.js';
 import { race } from '../harness.js';
 import { coreShare } from '../profile.js';
 import { timedSolve } from '../solves.js';
@@ -64,9 +64,16 @@ function denoising() {
   return () => layeredGaussian(problem);
 }
 
+function longSignal(count) {
+  const truth = range(count, 1 / count).map(SIGNALS.bell);
+  const data = withNoise(truth, 0.1, 0);
+  return () => layeredGaussian({ data });
+}
+
 export const cases = [
   pcnStep,
   bayesianSolve(`the mode, ${ORDER} coefficients`, signalMode, 40),
   bayesianSolve('a 64² image from 45 views, with deviations', imageMode),
   bayesianSolve('denoising a 96² image, with deviations', denoising),
+  ...[2000, 20_000].map((count) => bayesianSolve(`denoising ${count} values`, () => longSignal(count))),
 ];
