@@ -2,16 +2,18 @@
 import { readdirSync } from 'node:fs';
 
 /**
- * Reads `[name…] [--json]`, where a name is that of a module in `folder`; no name means all. Exits on a wrong one.
+ * Reads `[name…] [--json]` and any other `flags`, where a name is that of a module in `folder`; no name means all. Exits on a wrong one.
  * @param {string} folder
+ * @param {string[]} [flags]
  */
-export function selectModules(folder) {
+export function selectModules(folder, flags = []) {
   const known = readdirSync(folder).flatMap((file) => (file.endsWith('.js') ? [file.slice(0, -3)] : []));
   const words = process.argv.slice(2);
-  const names = words.filter((word) => word !== '--json');
+  const allowed = ['--json', ...flags];
+  const names = words.filter((word) => !allowed.includes(word));
   const unknown = names.find((name) => !known.includes(name));
   if (unknown !== undefined) {
-    console.error(`'${unknown}' is not known; expected --json or one of: ${known.join(', ')}`);
+    console.error(`'${unknown}' is not known; expected one of: ${[...allowed, ...known].join(', ')}`);
     process.exit(2);
   }
   return { names: names.length > 0 ? names : known, json: words.includes('--json') };

@@ -77,6 +77,14 @@ export function checkInteger(name: string, value: unknown, lowest = -Infinity, h
   throw unexpected(name, value, `a whole number${describeRange(lowest, highest)}`);
 }
 
+/** The fields `lower` and `upper`. Each may be infinite on its own side. */
+export function checkBounds(lower: unknown = -Infinity, upper: unknown = Infinity): [number, number] {
+  const least = lower === -Infinity ? lower : checkNumber('lower', lower);
+  const most = upper === Infinity ? upper : checkNumber('upper', upper);
+  if (least >= most) throw invalidInput(`lower is ${least} and upper is ${most}; expected lower below upper`);
+  return [least, most];
+}
+
 export const optional = <Value>(value: unknown, check: (value: unknown) => Value): Value | undefined =>
   value === undefined ? undefined : check(value);
 

@@ -16,7 +16,13 @@ export interface PoolOptions {
 
 export interface Abortable {
   /** Aborting it rejects the promise with the code `ABORTED`, and stops the work. */
-  signal?: AbortSignal;
+  /** An `AbortSignal`. Spelt out, so that the types need neither the DOM's nor Node's. */
+  signal?: {
+    readonly aborted: boolean;
+    readonly reason?: unknown;
+    addEventListener(type: 'abort', listener: () => void): void;
+    removeEventListener(type: 'abort', listener: () => void): void;
+  };
 }
 
 export interface Watched<Entry extends HistoryEntry = HistoryEntry> extends Abortable {

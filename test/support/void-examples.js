@@ -18,7 +18,7 @@ function diamond(center, nodes) {
   };
 }
 
-const known = [{ type: 'cavity', center: [0, 0], isCenterFixed: true }];
+const known = [{ type: 'cavity', center: [0, 0], fixedCenter: true }];
 
 export const voidExamples = {
   1: {

@@ -33,7 +33,7 @@ export const DRIVE_FIELDS = [...MESH_FIELDS, 'parts', 'elsewhere', 'source'];
 export function readMeshed({ mesh, domain }: Meshed, options: TriangulateOptions, cells?: number): Mesh {
   if ((mesh === undefined) === (domain === undefined))
     throw invalidInput('the problem needs either mesh or domain; give one of them');
-  if (domain) return triangulated(domain, options, cells);
+  if (domain !== undefined) return triangulated(domain, options, cells);
   const unused = (['size', 'grading'] as const).find((name) => options[name] !== undefined);
   if (unused)
     throw invalidInput(`options.${unused} is for a domain, but the problem has a mesh; leave it out`);

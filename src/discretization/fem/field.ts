@@ -1,12 +1,11 @@
 // A finite-element function as plain data, and its values at any points.
 import { withScope } from '../../../bindings/scope.js';
-import { toVector } from '../../common/arrays.js';
 import { checkBoolean, checkFields } from '../../common/checks.js';
 import { unexpected, type Warning } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import type { Matrix } from '../../common/shapes.js';
 import { checkMaxMemory } from '../../common/solver.js';
-import { toPoints } from '../../common/upload.js';
+import { toFiniteVector, toPoints } from '../../common/upload.js';
 import { sparseApplied } from '../../numerics/sparse/products.js';
 import { readMeshInput } from '../mesh/check.js';
 import { outsideWarning } from '../mfs/evaluate.js';
@@ -52,7 +51,7 @@ export function evaluateOnMesh(
   const mesh = readMeshInput('field.mesh', field.mesh);
   const isContinuous = checkBoolean('field.isContinuous', field.isContinuous);
   const space = new Space(mesh, isContinuous ? readOrder(field.order, mesh, 'field.order') : 1);
-  const values = toVector('field.values', field.values, isContinuous ? space.size : mesh.cells.length);
+  const values = toFiniteVector('field.values', field.values, isContinuous ? space.size : mesh.cells.length);
   const points = toPoints('points', given, space.dimension);
   requireMemory(
     `evaluating at ${points.rows} points`,

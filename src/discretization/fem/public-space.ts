@@ -2,7 +2,7 @@
 import { type Scope, withScope } from '../../../bindings/scope.js';
 import { checkTarget } from '../../common/arrays.js';
 import { checkFields, checkPositive } from '../../common/checks.js';
-import { invalidInput } from '../../common/errors.js';
+import { invalidInput, unexpected } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import type {
   Matrix,
@@ -145,7 +145,9 @@ export function createSpace(given: MeshInput, options: SpaceOptions = {}): Finit
       );
     },
     electrodes(boundaries, impedances, conductivity) {
-      const electrodes = new Electrodes(space, sidesNamed(mesh, 'boundaries', [boundaries].flat()));
+      const names = [boundaries].flat();
+      if (names.length === 0) throw unexpected('boundaries', boundaries, 'a name for each electrode');
+      const electrodes = new Electrodes(space, sidesNamed(mesh, 'boundaries', names));
       const each =
         typeof impedances === 'number'
           ? electrodes.facets.map(() => impedances)

@@ -20,7 +20,7 @@ function heightOf(name: string, center: unknown = [0, 0, 0]): number {
 }
 
 const bodyOf = (name: string, fields: object): Body =>
-  readRegion(name, { ...fields, kind: 'revolution' }).shape as Body;
+  readRegion(name, { kind: 'revolution', ...fields }).shape as Body;
 
 /** From the top of the axis to its bottom. */
 const meridian = (height: number, semiAxes: Point, tag?: string): Curve => ({

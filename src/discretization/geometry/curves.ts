@@ -48,7 +48,11 @@ function made<Made extends Curve>(
       fields,
       name === 'circle' ? '{ radius, center }' : 'an object with named fields',
     );
-  const curve = readCurve(name, { ...fields, ...fixed, kind }) as Made;
+  const implied = { ...fixed, kind };
+  for (const [key, value] of Object.entries(implied))
+    if (fields[key] !== undefined && fields[key] !== value)
+      throw unexpected(`${name}.${key}`, fields[key], `${value}, or no such field`);
+  const curve = readCurve(name, { ...fields, ...implied }) as Made;
   if (kind !== 'circle' && kind !== 'ellipse')
     new Chords([outlineOf(name, heal(chainOf(name, curve)).chain)]).refuseCrossings();
   return curve;
@@ -109,7 +113,7 @@ export function parametricCurve(
   const [from, to] = toPoint('options.range', range);
   const at = (share: number): Point => {
     const t = from + share * (to - from);
-    return toPoint(`the curve at t = ${rounded(t)}`, trace(t));
+    return toPoint(`parametricCurve's value at t = ${rounded(t)}`, trace(t));
   };
   const closed = distanceBetween(at(0), at(1)) <= 1e-9 * extentOf([0, 0.21, 0.43, 0.77].map(at));
   const sampled = (count: number): Point[] =>

@@ -1,3 +1,4 @@
+import { checkPositive } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { ComplexVector, MatrixInput } from '../../common/shapes.js';
 import { cos, hypot, log, sin } from '../../numerics/elementary.js';
@@ -22,7 +23,7 @@ export function farField(field: Field<'helmholtz'>, directions: MatrixInput): Fa
       'field is not an exterior acoustic one; only solveExteriorHelmholtz gives a far field',
     );
   const units = toDirections('directions', directions, dimension);
-  const { parameter: wavenumber = 0 } = terms[0].basis;
+  const wavenumber = checkPositive('field.terms[0].basis.parameter', terms[0].basis.parameter);
   // The phase of a circle's centre is added below, since a direction must not be shifted by it.
   const distant = terms.map((term): Term => ({
     ...term,

@@ -1,12 +1,12 @@
 // A solved field, as plain data.
-import { toVector } from '../../common/arrays.js';
-import { checkChoice, checkInteger, checkNumber, isRecord } from '../../common/checks.js';
+import { checkBoolean, checkChoice, checkInteger, checkNumber, isRecord } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
+import { toFiniteVector } from '../../common/upload.js';
 import { Cloud, isCloud } from '../geometry/cloud.js';
 import { readRegion } from '../geometry/read-region.js';
 import type { Region } from '../geometry/region.js';
 import type { Body, BoundaryCloud, Curve, Domain } from '../geometry/types.js';
-import { componentsOf, KINDS } from '../green/basis.js';
+import { type Basis, componentsOf, KINDS } from '../green/basis.js';
 import { SEED_LENGTH } from '../green/sites.js';
 import type { Term } from '../green/terms.js';
 import type { Explanation } from './posterior.js';
@@ -61,12 +61,22 @@ export const readMedium = (
 /** `JSON.stringify` writes a typed array as an object with a field for each index. */
 const asList = (value: unknown): unknown => (isRecord(value) && '0' in value ? Object.values(value) : value);
 
+function checkBasis(name: string, basis: Basis): void {
+  checkChoice(`${name}.kind`, basis?.kind, KINDS);
+  for (const key of ['parameter', 'shear', 'exponent'] as const)
+    if (basis[key] !== undefined) checkNumber(`${name}.${key}`, basis[key]);
+  for (const key of ['monopole', 'dipole'] as const)
+    if (basis[key] !== undefined) toFiniteVector(`${name}.${key}`, basis[key], 2);
+}
+
 function readTerms(name: string, value: unknown, isComplex: boolean): Term[] {
   if (!Array.isArray(value)) throw unexpected(name, value, 'the list that a solver returned');
   return value.map((term: Term, index) => {
     const own = `${name}[${index}]`;
-    checkChoice(`${own}.basis.kind`, term?.basis?.kind, KINDS);
-    const seeds = toVector(`${own}.seeds`, asList(term.seeds));
+    checkBasis(`${own}.basis`, term?.basis);
+    checkNumber(`${own}.rotation`, term.rotation);
+    checkBoolean(`${own}.isContinuous`, term.isContinuous);
+    const seeds = toFiniteVector(`${own}.seeds`, asList(term.seeds));
     const count = (seeds.length / SEED_LENGTH) * checkInteger(`${own}.angles`, term.angles, 1);
     const planes = isComplex ? 2 : componentsOf(term.basis);
     if (
@@ -75,13 +85,13 @@ function readTerms(name: string, value: unknown, isComplex: boolean): Term[] {
       seeds.length % SEED_LENGTH !== 0
     )
       throw invalidInput(`${own} is damaged: expected ${planes} lists of strengths for its sources`);
-    const center = [...toVector(`${own}.center`, term.center, 3)] as Term['center'];
+    const center = [...toFiniteVector(`${own}.center`, term.center, 3)] as Term['center'];
     return {
       ...term,
       seeds,
       center,
       strengths: term.strengths.map((plane, part) =>
-        toVector(`${own}.strengths[${part}]`, asList(plane), count),
+        toFiniteVector(`${own}.strengths[${part}]`, asList(plane), count),
       ),
     };
   });
@@ -100,7 +110,7 @@ export function readPosterior({ equation, posterior }: Field): Explanation[] {
       0,
     );
     const columns = checkInteger(`${name}.root.columns`, explanation.root?.columns, 1);
-    const data = toVector(`${name}.root`, asList(explanation.root.data), rows * columns);
+    const data = toFiniteVector(`${name}.root`, asList(explanation.root.data), rows * columns);
     return {
       weight: checkNumber(`${name}.weight`, explanation.weight, 0, 1),
       terms,
@@ -124,10 +134,12 @@ export function readField(value: unknown): [Field, Region | Cloud] {
     isRecord(matrix) ? { ...matrix, data: asList(matrix.data) } : matrix;
   const given = value.shape as BoundaryCloud;
   const shape = isCloud(given) ? { points: listed(given.points), normals: listed(given.normals) } : given;
-  const medium = readMedium('field.shape', shape, value.isExterior === true, true);
+  const medium = readMedium('field.shape', shape, checkBoolean('field.isExterior', value.isExterior), true);
   const [terms, incident] = ['terms', 'incident'].map((key) =>
     readTerms(`field.${key}`, value[key], equation === 'helmholtz'),
   );
+  if (terms.length === 0)
+    throw invalidInput('field.terms is empty; expected the list that a solver returned');
   return [
     { version: FIELD_VERSION, equation, shape: medium.shape, isExterior: medium.isExterior, terms, incident },
     medium,

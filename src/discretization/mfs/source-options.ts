@@ -6,6 +6,9 @@ import { toPointList } from '../geometry/read-curve.js';
 import { Region } from '../geometry/region.js';
 import type { Choices } from './even-plan.js';
 
+/** Past what any memory holds. */
+const MOST_SOURCES = 1e8;
+
 /** Where the sources go. A list has an entry for each boundary: the outer one, then each hole. */
 export interface SourceOptions {
   /** The sources, or rings of them, for each boundary. */
@@ -44,7 +47,9 @@ export function readSourceChoices(options: SourceOptions, medium: Region | Cloud
     return Array.from(value, (entry, index) => checkPositive(`options.${name}[${index}]`, entry));
   };
   return {
-    sourceCount: optional(options.sourceCount, (value) => checkInteger('options.sourceCount', value, 1)),
+    sourceCount: optional(options.sourceCount, (value) =>
+      checkInteger('options.sourceCount', value, 1, MOST_SOURCES),
+    ),
     offset: perOutline('offset', (offset) => offset),
     sourceScale: perOutline('sourceScale', (factor) => 1 / factor),
     sources: optional(options.sources, (value) => toPointList('options.sources', value)),

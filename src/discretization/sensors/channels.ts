@@ -1,7 +1,7 @@
 // One kind of reading: its sensors, its noise and its numbers.
 import { withScope } from '../../../bindings/scope.js';
 import { formatShape, isFlat, toFlat, toMaybeComplex } from '../../common/arrays.js';
-import { checkNumber } from '../../common/checks.js';
+import { checkNumber, optional } from '../../common/checks.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { checkRange, toPoints } from '../../common/upload.js';
@@ -47,7 +47,9 @@ export function placeSensors(
 ): Sensor[] {
   const { region } = walls;
   const positions = toVectors(field, given.points);
-  const normals = given.normals && toUnitVectors(`${name}.normals`, given.normals, positions.length);
+  const normals = optional(given.normals, (value) =>
+    toUnitVectors(`${name}.normals`, value, positions.length),
+  );
   const excess = region.excess(planeCoordinates(positions));
   return walls.locate(positions, normals).map(({ distance, isAmbiguous, wall }, index) => {
     const [position, normal] = [positions[index], normals?.[index]];

@@ -21,7 +21,7 @@ export function uploadBounds(
   const outside = start.findIndex((value, index) => !(value >= lower[index] && value <= upper[index]));
   if (outside >= 0) {
     throw invalidInput(
-      `start[${outside}] is ${start[outside]}; expected a number within its bounds, ${lower[outside]} to ${upper[outside]}`,
+      `start[${outside}] is ${start[outside]}; expected a number from lower to upper, which are ${lower[outside]} and ${upper[outside]}`,
     );
   }
   return { lower: scope.copyOf(lower), upper: scope.copyOf(upper) };

@@ -13,7 +13,7 @@ export interface Uncertainty {
   /** noise²·(JᵀJ)⁻¹ over the unknowns that are not held by a bound; zero for those that are. */
   covariance: Matrix;
   /** The roots of its diagonal; Infinity for an unknown that the data do not determine. */
-  standardErrors: Float64Array;
+  std: Float64Array;
 }
 
 /** From the SVD of J·diag(scales), where a scale of 0 marks an unknown that is held. */
@@ -45,7 +45,7 @@ export function uncertaintyOf(
     }
     return {
       covariance: { rows: size, columns: size, data },
-      standardErrors: seen.map((_, index) => Math.sqrt(data[index * (size + 1)])),
+      std: seen.map((_, index) => Math.sqrt(data[index * (size + 1)])),
     };
   });
 }

@@ -5,7 +5,7 @@ import { drive, finish, type Steps } from '../../common/driver.js';
 import type { Warning } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
 import { checkSolverOptions, type HistoryEntry } from '../../common/solver.js';
-import { decompositionBytes, standardErrorsOf } from '../regularize/decomposition.js';
+import { decompositionBytes, stdOf } from '../regularize/decomposition.js';
 import { checkWish } from '../regularize/filtering.js';
 import { penaltyOf } from '../regularize/penalty.js';
 import { penaltyPrior } from '../regularize/prior.js';
@@ -24,9 +24,7 @@ export interface GaussNewtonOptions
 
 /** The regularisation, noise, curve and standard errors are those of the last linearisation. */
 export interface RegularizedFit
-  extends
-    Fit<GaussNewtonEntry>,
-    Pick<DirectInversion, 'regularization' | 'noise' | 'curve' | 'standardErrors'> {}
+  extends Fit<GaussNewtonEntry>, Pick<DirectInversion, 'regularization' | 'noise' | 'curve' | 'std'> {}
 
 function* gaussNewtonSteps(
   method: GaussNewton,
@@ -39,7 +37,7 @@ function* gaussNewtonSteps(
         regularization: { value: filter.regularization.value, rule: chosen.regularization.rule },
         noise: filter.noise,
         curve: chosen.curve(),
-        standardErrors: standardErrorsOf(scope, fit.decomposition, filter),
+        std: stdOf(scope, fit.decomposition, filter),
         warnings: chosen.warnings,
         ending,
       };

@@ -174,7 +174,7 @@ export function solveDecomposed(
 }
 
 /** The standard deviation that the noise gives each unknown, through a filter. */
-export function standardErrorsOf(
+export function stdOf(
   scope: Scope,
   { right, free, largestValue }: Decomposition,
   { gains, noise }: Filter,

@@ -23,7 +23,7 @@ import {
   decompositionBytes,
   penaltyBasis,
   solveDecomposed,
-  standardErrorsOf,
+  stdOf,
 } from './decomposition.js';
 import { checkWish, type Wish } from './filtering.js';
 import { penaltyOf } from './penalty.js';
@@ -126,7 +126,7 @@ function solve(
     residual: size === 0 ? 0 : weightedNorm() / size,
     regularization: filter.regularization,
     noise: filter.noise,
-    standardErrors: standardErrorsOf(scope, decomposition, filter),
+    std: stdOf(scope, decomposition, filter),
     curve: filter.curve(),
     converged: true,
     stopReason: 'direct',

@@ -93,7 +93,7 @@ export interface Inversion<
 
 export interface DirectInversion<Vector = Float64Array> extends Inversion<Vector> {
   /** How far noise moves each unknown at this regularisation. The bias of the smoothing is not included. */
-  standardErrors: Float64Array;
+  std: Float64Array;
 }
 
 export interface PreparedInversion<Real = Float64Array> {

@@ -4,6 +4,7 @@ import { isRecord } from '../../common/checks.js';
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
+import { readRequest } from './posterior/request.js';
 import { infer } from './variational/infer.js';
 import { denseBytes, prepared } from './variational/linear.js';
 import { readSettings, WALL_OPTIONS } from './variational/settings.js';
@@ -89,6 +90,7 @@ export function prepareVariationalBayes(
   const { maxMemory } = readSettings(options, form === 'wall');
   const wall = form === 'wall' ? wallStatement(setUp as HiddenWallSetUp, options, maxMemory, []) : undefined;
   const stated = wall?.statement ?? linearStatement(setUp as VariationalLinearSetUp, maxMemory, []);
+  readRequest(stated, options, stated.prior.size);
   requireMemory(
     `decomposing a ${stated.rows}×${stated.prior.size} operator`,
     denseBytes(stated),

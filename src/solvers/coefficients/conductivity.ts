@@ -103,6 +103,7 @@ export function simulateConductivity(
     new FluxPoints(space, 'sensors.flux', given, patterns),
     readTensor(space.mesh, 'conductivity', problem.conductivity),
   ];
+  sensors.readLevels('weights', given.weights);
   const { starts, shares, order, width, points } = sensors;
   return withScope((scope) => {
     const u = potentialsOf(scope, drive, tensor, maxMemory, width);

@@ -6,7 +6,7 @@ import { BODY_FIELDS } from '../../discretization/bem/layout.js';
 import type { SimulationOptions } from '../../discretization/bem/types.js';
 import { conjugateGradient } from './robin/conjugate-gradient.js';
 import { type Family, prepareRobin, readRegularization, robinTask, simulateRobin } from './robin/entries.js';
-import { quadraticProgramme } from './robin/quadratic-programme.js';
+import { quadraticProgramme } from './robin/quadratic-program.js';
 import type {
   BoundaryResolution,
   PreparedRobin,
@@ -23,7 +23,7 @@ const METHODS = [
   'gauss-newton',
   'exact-conjugate-gradient',
   'conjugate-gradient',
-  'quadratic-programme',
+  'quadratic-program',
 ] as const;
 
 const family: Family = {
@@ -50,7 +50,7 @@ const family: Family = {
       throw invalidInput("options.ends is 'zero', but the hidden wall is a closed curve; leave it out");
     const ends = isClosed ? 'free' : given;
     if (method === 'gauss-newton') return { run: (fit) => fit.regularize(wanted, ends), maxIterations: 100 };
-    if (method !== 'quadratic-programme')
+    if (method !== 'quadratic-program')
       return {
         run: (fit) => conjugateGradient(fit, wanted, ends, method !== 'conjugate-gradient'),
         maxIterations: 5000,

@@ -173,6 +173,8 @@ export function simulateVoids(problem: VoidSimulation, options: VoidSimulationOp
     nodes,
     ...shared
   } = checkFields('options', options, ['method', 'nodes', 'tolerance', 'seed', 'maxMemory']);
+  if (parts !== undefined && !isRecord(parts))
+    throw unexpected('parts', parts, 'an object with a condition for each tag');
   const isPaper = checkChoice('options.method', method, ['adaptive', 'radii']) === 'radii';
   if (nodes !== undefined && !isPaper)
     throw invalidInput("options.nodes belongs to the method 'radii'; set options.method, or leave it out");

@@ -67,8 +67,12 @@ export class PlateSurvey {
     const read = PLATE_QUANTITIES.filter((name) => problem[name] !== undefined).map((name) => {
       const given = checkFields(name, problem[name] as Sensors, [...SENSOR_FIELDS, ...sensorFields]);
       const positions = toVectors(`${name}.points`, given.points);
-      const normals =
-        orderOf(name) % 2 ? toUnitVectors(`${name}.normals`, given.normals, positions.length) : undefined;
+      const isSlope = orderOf(name) % 2 === 1;
+      const directions =
+        isSlope || given.normals !== undefined
+          ? toUnitVectors(`${name}.normals`, given.normals, positions.length)
+          : undefined;
+      const normals = isSlope ? directions : undefined;
       return { name, positions, normals, noise: readNoise(`${name}.noise`, given.noise, positions.length) };
     });
     if (read.length === 0)

@@ -108,15 +108,15 @@ export function readGuesses(
       type,
       center,
       radius,
-      isCenterFixed = false,
-    } = checkFields(name, given, ['type', 'center', 'radius', 'isCenterFixed']);
-    if (checkBoolean(`${name}.isCenterFixed`, isCenterFixed) && center === undefined)
-      throw invalidInput(`${name}.isCenterFixed is set, but it has no center; give one`);
+      fixedCenter = false,
+    } = checkFields(name, given, ['type', 'center', 'radius', 'fixedCenter']);
+    if (checkBoolean(`${name}.fixedCenter`, fixedCenter) && center === undefined)
+      throw invalidInput(`${name}.fixedCenter is set, but it has no center; give one`);
     return {
       type: optional(type, (own) => checkChoice(`${name}.type`, own, types)),
       center: optional(center, (own) => toUnit(region, toPoint(`${name}.center`, own))),
       radius: optional(radius, (own) => checkPositive(`${name}.radius`, own) / region.size),
-      isCenterFixed,
+      isCenterFixed: fixedCenter,
     };
   });
 }

@@ -22,7 +22,7 @@ export interface VoidGuess {
   /** Of the circle from which the search starts. */
   center?: ArrayLike<number>;
   radius?: number;
-  isCenterFixed?: boolean;
+  fixedCenter?: boolean;
 }
 
 /** One pattern, or a row of readings for each. */

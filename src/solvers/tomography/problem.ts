@@ -23,6 +23,8 @@ const FIELDS = [
   'noise',
   'weights',
   'support',
+  'lower',
+  'upper',
 ];
 
 export interface Problem {
@@ -38,6 +40,8 @@ export interface Problem {
   noise: number | Slices | undefined;
   weights: Slices | undefined;
   support: unknown;
+  lower: unknown;
+  upper: unknown;
 }
 
 function exactlyOne(problem: Record<string, unknown>, first: string, second: string): string {
@@ -168,6 +172,8 @@ export function checkProblem(input: TomographyProblem<unknown>): Problem {
           : checkCompanion('noise', noise, readings, layout),
     weights: weights === undefined ? undefined : checkCompanion('weights', weights, readings, layout),
     support,
+    lower: input.lower,
+    upper: input.upper,
   };
 }
 

@@ -1,6 +1,6 @@
 // The options of `reconstruct`, checked and with their defaults.
 import { toMatrix } from '../../common/arrays.js';
-import { checkChoice, checkInteger, checkNumber, checkPositive } from '../../common/checks.js';
+import { checkBounds, checkChoice, checkInteger, checkNumber, checkPositive } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { checkSolverOptions, type SolverSettings } from '../../common/solver.js';
@@ -10,13 +10,13 @@ import type { FilterWindow, TomographyEntry, TomographyMethod, TomographyOptions
 
 export const WINDOWS: readonly FilterWindow[] = ['ramp', 'shepp-logan', 'cosine', 'hann'];
 
-const PENALISED_OPTIONS = ['regularization', 'tolerance', 'bounds'] as const;
+const PENALISED_OPTIONS = ['regularization', 'tolerance'] as const;
 const ACCELERATED_OPTIONS = [...PENALISED_OPTIONS, 'subsets'] as const;
 const OPTIONS_OF: Record<TomographyMethod, readonly (keyof TomographyOptions)[]> = {
   tv: ACCELERATED_OPTIONS,
   wavelet: ACCELERATED_OPTIONS,
   'undecimated-wavelet': ACCELERATED_OPTIONS,
-  'controlled-sparsity': ['sparsity', 'references', 'sparsityThreshold', 'tolerance', 'bounds'],
+  'controlled-sparsity': ['sparsity', 'references', 'sparsityThreshold', 'tolerance'],
   'smoothed-tv': PENALISED_OPTIONS,
   cgls: ['regularization'],
   fbp: ['window'],
@@ -85,13 +85,10 @@ function checkSubsets({ subsets }: TomographyOptions, method: TomographyMethod, 
   return Math.min(most, checkInteger('options.subsets', subsets, 1));
 }
 
-function checkBounds(bounds: unknown = [0, Infinity]): Settings['bounds'] {
-  const isPair =
-    Array.isArray(bounds) && bounds.length === 2 && bounds.every((bound) => typeof bound === 'number');
-  if (!isPair) throw unexpected('options.bounds', bounds, '[lowest, highest]');
-  if (!(bounds[0] < bounds[1]))
-    throw invalidInput(`options.bounds is [${bounds.join(', ')}]; expected the lower one first`);
-  return [bounds[0], bounds[1]];
+function boundsFor(method: TomographyMethod, { lower, upper }: Problem): Settings['bounds'] {
+  if ((lower ?? upper) !== undefined && (method === 'cgls' || method === 'fbp'))
+    throw invalidInput(`lower and upper do not apply to the method '${method}'; use 'tv', or leave them out`);
+  return checkBounds(lower ?? 0, upper);
 }
 
 function checkDeadCells(
@@ -156,7 +153,7 @@ export function checkSettings(options: TomographyOptions, problem: Problem): Set
     sparsityThreshold: checkPositive('options.sparsityThreshold', sparsityThreshold),
     tolerance: checkNumber('options.tolerance', tolerance, 0, 1),
     subsets: checkSubsets(options, method, problem),
-    bounds: checkBounds(options.bounds),
+    bounds: boundsFor(method, problem),
     window: checkChoice('options.window', window, WINDOWS),
     deadCells: checkDeadCells(options, problem),
     ringWidth:

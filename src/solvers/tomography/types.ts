@@ -31,6 +31,10 @@ export interface TomographyProblem<Data = VectorInput> {
   weights?: VectorInput | Data;
   /** One number for each pixel; where it is 0, so is the image. */
   support?: VectorInput;
+  /** The least value of a pixel; default 0. Not for CGLS or FBP. */
+  lower?: number;
+  /** The greatest; by default there is none. */
+  upper?: number;
 }
 
 /** A list of sinograms, or an array of rank 3. */
@@ -76,8 +80,6 @@ export interface TomographyOptions<Entry extends TomographyEntry = TomographyEnt
    * This caps their number; 1 gives plain FISTA.
    */
   subsets?: number;
-  /** The lowest and highest value of a pixel. Default [0, Infinity]. Not for CGLS or FBP. */
-  bounds?: readonly [number, number];
   /** The window of FBP's ramp filter. Default `'ramp'`: none. */
   window?: FilterWindow;
   /** Cells to leave out; `'auto'` finds dead and erratic ones. Default `'auto'` for counts, and none for a sinogram. */

@@ -114,7 +114,7 @@ export const experiments = [
     name: 'example 5.2, quadratic programme, relative error',
     run: () =>
       Object.entries({ A: 0.06, B: 0.13 }).map(([profile, bar]) => {
-        const options = { ...PAPER, method: 'quadratic-programme' };
+        const options = { ...PAPER, method: 'quadratic-program' };
         return atMost(
           `profile ${profile}`,
           errorOf(ellipseExample(0.2, profile), 1e-3, true, options, { upper: 1.2 }),

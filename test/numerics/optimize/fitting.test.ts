@@ -42,7 +42,7 @@ describe('levenbergMarquardt', () => {
       data: problem.data.map((value) => 1e-12 * value),
       start: [1, 5e-9, 0],
     });
-    expect((1e9 * scaled.standardErrors[1]) / exact.standardErrors[1]).toBeCloseTo(1, 5);
+    expect((1e9 * scaled.std[1]) / exact.std[1]).toBeCloseTo(1, 5);
   });
 
   it('gives standard errors that match the scatter of repeated fits', () => {
@@ -52,9 +52,7 @@ describe('levenbergMarquardt', () => {
     expect(fits.filter(({ converged }) => !converged)).toEqual([]);
     [2, 1.3, 0.5].forEach((truth, index) => {
       const scatter = norm(fits.map(({ solution }) => solution[index] - truth));
-      expect(
-        Math.abs(scatter / norm(fits.map(({ standardErrors }) => standardErrors[index])) - 1),
-      ).toBeLessThan(0.15);
+      expect(Math.abs(scatter / norm(fits.map(({ std }) => std[index])) - 1)).toBeLessThan(0.15);
     });
   });
 
@@ -77,7 +75,7 @@ describe('levenbergMarquardt', () => {
       lower: [-9, 1, -9],
       upper: [9, 1, 9],
     });
-    expect([bounded.converged, bounded.solution[1], bounded.standardErrors[1]]).toEqual([true, 1, 0]);
+    expect([bounded.converged, bounded.solution[1], bounded.std[1]]).toEqual([true, 1, 0]);
     expect(relativeDistance(bounded.solution, fixed.solution)).toBeLessThan(1e-7);
     expectError(
       () => levenbergMarquardt({ model, data: noisyDecay(0), start: [1, 1, -1], lower: 0 }),
@@ -95,7 +93,7 @@ describe('levenbergMarquardt', () => {
     expect(result.warnings).toMatchObject([
       { code: 'UNDETERMINED', message: expect.stringContaining('unknowns 0, 1;') },
     ]);
-    expect([...result.standardErrors].map(Number.isFinite)).toEqual([false, false, true]);
+    expect([...result.std].map(Number.isFinite)).toEqual([false, false, true]);
   });
 
   it('does not claim success with a wrong Jacobian', () => {
@@ -159,6 +157,6 @@ describe('gaussNewton', () => {
     const problem = { model: decay, data: noisyDecay(0), start: [1, 1, 0] };
     const [plain, damped] = [gaussNewton(problem, { regularization: 0 }), levenbergMarquardt(problem)];
     expect(relativeDistance(plain.solution, damped.solution)).toBeLessThan(1e-6);
-    expect(relativeDistance(plain.standardErrors, damped.standardErrors)).toBeLessThan(1e-4);
+    expect(relativeDistance(plain.std, damped.std)).toBeLessThan(1e-4);
   });
 });

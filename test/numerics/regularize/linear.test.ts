@@ -39,7 +39,7 @@ describe('tikhonov', () => {
         expect(relativeDistance(result.solution, times(map, data))).toBeLessThan(1e-9);
         expect(
           relativeDistance(
-            result.standardErrors,
+            result.std,
             map.to2DArray().map((row) => 0.1 * norm(row)),
           ),
         ).toBeLessThan(1e-9);

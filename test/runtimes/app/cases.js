@@ -1,11 +1,14 @@
 // The table of cases that must give the same bits in every runtime. Each solver has a row.
 // Inputs are made by exact arithmetic or by the library, never by the engine's Math functions.
 import { corrosionCases } from './corrosion-cases.js';
+import { electrodeCases } from './electrode-cases.js';
 import { elementCases } from './element-cases.js';
 import { fieldCases } from './field-cases.js';
 import { layeredCases } from './layered-cases.js';
 import { meshlessCases } from './meshless-cases.js';
 import { randomVector, range } from './numbers.js';
+import { patchCases } from './patch-cases.js';
+import { variationalCases } from './variational-cases.js';
 
 const fan = {
   kind: 'fan',
@@ -181,6 +184,9 @@ export const cases = {
   ...meshlessCases,
   ...corrosionCases,
   ...elementCases,
+  ...patchCases,
+  ...electrodeCases,
+  ...variationalCases,
   ...layeredCases,
   'image quality': ({ wellposed }) => {
     const [image, reference] = [1, 3].map((samples) =>

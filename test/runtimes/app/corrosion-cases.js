@@ -38,7 +38,7 @@ export const corrosionCases = {
       coefficient: ([x]) => 1 + x,
       sensors: { value },
     });
-    return ['gauss-newton', 'exact-conjugate-gradient', 'quadratic-programme'].map((method) =>
+    return ['gauss-newton', 'exact-conjugate-gradient', 'quadratic-program'].map((method) =>
       wellposed.recoverRobinProfile(
         { ...body, ...readings, upper: 2 },
         { method, nodes: 128, maxIterations: 20 },

@@ -180,7 +180,7 @@ describe('the contract', () => {
     expect([result.stopReason, result.iterations, result.coefficient]).toEqual(['stopped', 2, seen]);
   });
 
-  it.each(['exact-conjugate-gradient', 'conjugate-gradient', 'quadratic-programme'])(
+  it.each(['exact-conjugate-gradient', 'conjugate-gradient', 'quadratic-program'])(
     '%s recovers a profile',
     (method) => {
       const { problemOf, truth } = ellipseExample(0.2, 'A');
@@ -223,7 +223,7 @@ describe('the contract', () => {
     ],
     [{ lower: 2, upper: 1 }, {}, /upper is 1/],
     [{ start: 0 }, {}, /start is 0 everywhere/],
-    [{}, { method: 'quadratic-programme' }, /give upper/],
+    [{}, { method: 'quadratic-program' }, /give upper/],
     [{}, { ends: 'zero' }, /closed curve/],
     [{}, { metric: 'l2' }, /metric/],
   ])('refuses %o with %o', (changes, options, message) =>

@@ -205,7 +205,7 @@ describe('a fit', () => {
   );
 
   it('keeps a fixed centre', () => {
-    const [{ points }] = findVoids({ ...problem, voids: [{ ...voids[0], isCenterFixed: true }] }).voids;
+    const [{ points }] = findVoids({ ...problem, voids: [{ ...voids[0], fixedCenter: true }] }).voids;
     expect(points.data[1]).toBeCloseTo(0.1, 12);
   });
 

@@ -138,7 +138,8 @@ describe('reconstruct', () => {
     [{}, { window: 'hann' }, /does not apply to the method 'tv'/],
     [{}, { regularization: 'discrepancy' }, /has no noise/],
     [{}, { sparsity: 32 }, /between 0 and 1/],
-    [{}, { bounds: [1, 0] }, /lower one first/],
+    [{ lower: 1, upper: 0 }, {}, /lower below upper/],
+    [{ upper: 1 }, { method: 'fbp' }, /do not apply to the method 'fbp'/],
     [{}, { maxIterations: 0 }, /at least 1/],
     [{}, null, /options is null/],
   ])('names bad input %#', (fields, options, message) => {

@@ -138,7 +138,7 @@ describe('iterative methods', () => {
   });
 
   it('keeps to bounds and to a support', () => {
-    const { data } = reconstruct(scan, { bounds: [0.1, 1.2] }).image;
+    const { data } = reconstruct({ ...scan, lower: 0.1, upper: 1.2 }).image;
     expect([Math.min(...data), largest(data)]).toEqual([expect.closeTo(0.1, 14), expect.closeTo(1.2, 14)]);
     const support = phantomImage([{ value: 1, semiAxes: [0.9, 0.9] }], grid);
     for (const method of ['tv', 'cgls', 'fbp']) {

@@ -59,7 +59,7 @@ export function solveFrame(
     regularization: {
       value,
       rule: choice ? 'marginal-likelihood' : 'given',
-      isAtFloor: choice !== undefined && choice.alpha <= LEAST_WEIGHT,
+      atFloor: choice !== undefined && choice.alpha <= LEAST_WEIGHT,
     },
     residual: Math.sqrt(spectrum.at(value).misfit),
     warnings: choice?.warning ? [choice.warning] : [],

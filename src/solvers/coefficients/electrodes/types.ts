@@ -41,8 +41,8 @@ export interface ElectrodeImageResult extends SolverResult {
   /** The same on `grid`, with NaN outside the body. */
   image: Matrix;
   grid: Grid & { center: Point };
-  /** `isAtFloor` if the rule asked for less than the least weight that is believed. */
-  regularization: Regularization<'marginal-likelihood' | 'given'> & { isAtFloor: boolean };
+  /** `atFloor` if the rule asked for less than the least weight that is believed. */
+  regularization: Regularization<'marginal-likelihood' | 'given'> & { atFloor: boolean };
   /** The uniform body that fits the baseline best, and its relative misfit. */
   background: { conductivity: number; contactImpedance: number; residual: number };
   /** How many readings are left when repeated and reciprocal ones count once. */

@@ -7,7 +7,7 @@ import {
   decompose,
   type Decomposition,
   solveDecomposed,
-  standardErrorsOf,
+  stdOf,
 } from '../../../numerics/regularize/decomposition.js';
 import type { Filter, Wish } from '../../../numerics/regularize/filtering.js';
 import { dot } from '../../../numerics/vector.js';
@@ -97,7 +97,7 @@ export class Linearization {
         knots: next,
         movement: dot(moved, moved),
         freedom: 1 + dot(filter.gains, values),
-        std: standardErrorsOf(scope, decomposition, { ...filter, gains, noise: level }),
+        std: stdOf(scope, decomposition, { ...filter, gains, noise: level }),
         regularization,
         noise: level,
         warnings,

@@ -53,7 +53,7 @@ export interface GradedResolution extends BoundaryResolution {
 /** An estimate is the coefficient at the result's points. */
 export interface RobinProfileOptions extends SolverOptions<Float64Array, RobinEntry>, BoundaryResolution {
   /** `'exact-conjugate-gradient'` is the paper's proposal. */
-  method?: 'gauss-newton' | 'exact-conjugate-gradient' | 'conjugate-gradient' | 'quadratic-programme';
+  method?: 'gauss-newton' | 'exact-conjugate-gradient' | 'conjugate-gradient' | 'quadratic-program';
   /** Default `'discrepancy'` if the noise is given, and otherwise `'marginal-likelihood'`. */
   regularization?: number | RobinRule;
   /** Whether the coefficient falls to 0 at the ends of the hidden wall. By default the likelier is taken. */

@@ -23,7 +23,7 @@ export function* quadraticProgramme(fit: RobinFit, wanted: number | RobinRule): 
   const [least, most] = rangeOf(entriesOf(scope, drive));
   if (least * most <= 0)
     throw invalidInput(
-      "the potential less the ambient value changes sign on the hidden wall, which 'quadratic-programme' cannot take; use 'gauss-newton'",
+      "the potential less the ambient value changes sign on the hidden wall, which 'quadratic-program' cannot take; use 'gauss-newton'",
     );
   const sign = Math.sign(most);
 
