@@ -88,7 +88,7 @@ export function contestsAt(size: number): Contest[] {
       runner(() => new peer.QrDecomposition(theirGeneral).solve(theirSide), flat),
     ),
     dense(
-      'Singular value decomposition',
+      'Singular values and vectors',
       runner(
         () => svd(general),
         ({ s }) => s,

@@ -10,7 +10,7 @@ export const temperatureOf = ({ degrees }) =>
   formula(`80 + 60 * exp(2.5 * (cos(atan2(y, x) - ${degrees} * pi / 180) - 1))`);
 
 /**
- * A pipe has a hot spot on its bore, and is cooled outside, where the sensors are. The simulation places its own sources.
+ * A pipe is hot within and cooled outside, where the sensors are. The simulation places its own sources.
  * @param {typeof settings} settings
  */
 export function measure(settings) {

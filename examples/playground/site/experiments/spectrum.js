@@ -3,7 +3,7 @@ import { formula, simulateCounts } from 'wellposed';
 export const settings = { exposure: 2000, blur: 0.02 };
 
 export const spectrum = formula(
-  '0.2 + step(x - 0.14) * step(0.34 - x) + 1.5 * exp(-((x - 0.56) / 0.05)^2) + 0.6 * step(x - 0.76) * step(0.86 - x)',
+  '0.2 + step(0.1 - abs(x - 0.24)) + 1.5 * exp(-400 * (x - 0.56)^2) + 0.6 * step(0.05 - abs(x - 0.81))',
 );
 
 /** @param {number} count */

@@ -9,7 +9,7 @@ export const rim = boundaryPoints(domain, { nodes: 64 }).points;
 export const cavityOf = ({ x, y, degrees }) => ellipse({ center: [x, y], semiAxes: [0.32, 0.19], degrees });
 
 /**
- * Two patterns of voltage on a disk, and the currents that they drive. The simulation places its own sources.
+ * Two patterns of voltage on a disk, and their currents. The simulation places its own sources.
  * @param {typeof settings} settings
  */
 export function measure(settings) {

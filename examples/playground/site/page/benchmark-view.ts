@@ -28,7 +28,11 @@ function rowOf({ task, peer, ours, theirs, difference }: Outcome): HTMLElement {
       'div',
       {},
       element('h3', {}, task),
-      element('p', { class: 'hint' }, `Answers differ by ${short(difference, 1)}`),
+      element(
+        'p',
+        { class: 'hint' },
+        difference === 0 ? 'The same answer' : `Agree to ${short(difference, 1)}`,
+      ),
     ),
     element('div', { class: 'lanes' }, lane('wellposed', ours, longest), lane(peer, theirs, longest)),
     element('strong', { class: ours <= theirs ? 'won' : '' }, verdict),
@@ -56,7 +60,7 @@ export function benchmarkView(): View {
     worker.addEventListener('message', ({ data }: MessageEvent<Outcome>) => {
       rows.append(rowOf(data));
       if (data.left > 0) report('solving', `Racing, with ${data.left} to go…`);
-      else report('solved', `Measured in this browser, on ${raced} × ${raced} numbers.`);
+      else report('solved', `Measured at ${raced} × ${raced}.`);
     });
     worker.addEventListener('error', ({ message }) =>
       report('failed', `The race failed: ${message ?? 'it did not load'}`),
@@ -83,10 +87,10 @@ export function benchmarkView(): View {
       'The kernels beneath the solvers race ml-matrix and fft.js on this device, with the same random input.',
     ),
     element('div', { class: 'controls' }, sizes.root, element('p', { class: 'hint' }, METHOD)),
-    element('div', { class: 'toolbar' }, status, button('Start the race', 'solve primary', race), stopButton),
+    element('div', { class: 'toolbar' }, status, button('Race', 'solve primary', race), stopButton),
     rows,
   );
   sizes.set(String(size));
-  report('idle', 'Ready. It takes some seconds.');
+  report('idle', 'Ready to race.');
   return { root, show: () => undefined, hide: stop };
 }

@@ -2,6 +2,7 @@ import type { Choice } from '../panels/panel.js';
 import type { ScanForm } from '../studio/messages.js';
 import { numberField, segments } from './controls.js';
 import { button, element, heading, type View } from './dom.js';
+import { sampleGuide } from './samples.js';
 import { Workspace } from './workspace.js';
 
 const CHOICES: Choice<keyof ScanForm>[] = [
@@ -20,7 +21,16 @@ const FIELDS: [name: keyof ScanForm, label: string, placeholder: string][] = [
 
 const isJson = ({ name }: File): boolean => /\.jsonc?$/i.test(name);
 
-export function filesView(): View & { add(files: File[]): void } {
+function filePicker(take: (files: File[]) => void): HTMLInputElement {
+  const input = element('input', { type: 'file', multiple: '' });
+  input.addEventListener('change', () => {
+    if (input.files?.length) take([...input.files]);
+    input.value = '';
+  });
+  return input;
+}
+
+export function filesView(): View & { take(files: File[]): void } {
   let files: File[] = [];
   const scan: ScanForm = {
     layout: 'views-cells',
@@ -36,16 +46,18 @@ export function filesView(): View & { add(files: File[]): void } {
   function keep(kept: File[]): void {
     files = kept;
     list.replaceChildren(...files.map(itemOf));
+    adder.hidden = files.length === 0;
+    guide.hidden = files.length > 0;
     form.hidden = files.length === 0 || files.some(isJson);
     workspace.solve();
   }
 
-  /** Files are added to a set that lacks something. One that has been solved, or is being solved, gives way. */
-  function add(added: File[]): void {
-    if (added.length === 0) return;
-    const isWanting = workspace.root.dataset.state === 'failed' && files.some(isJson) && !added.some(isJson);
-    keep([...files.filter(({ name }) => isWanting && !added.some((file) => file.name === name)), ...added]);
-  }
+  const join = (added: File[]): void =>
+    keep([...files.filter(({ name }) => !added.some((file) => file.name === name)), ...added]);
+
+  /** New files replace the old, unless a problem is waiting for them. */
+  const take = (given: File[]): void =>
+    workspace.lacksFile && !given.some(isJson) ? join(given) : keep(given);
 
   function itemOf(file: File): HTMLElement {
     const remove = button('×', 'remove', () => {
@@ -60,11 +72,8 @@ export function filesView(): View & { add(files: File[]): void } {
     scan[name] = value;
     workspace.solve();
   };
-  const picker = element('input', { type: 'file', multiple: '' });
-  picker.addEventListener('change', () => {
-    add([...(picker.files ?? [])]);
-    picker.value = '';
-  });
+  const picker = filePicker(take);
+  const adder = element('label', { class: 'more', hidden: '' }, filePicker(join), '+ Add to these files');
   const list = element('ul', { class: 'files' });
   const form = element(
     'div',
@@ -82,7 +91,7 @@ export function filesView(): View & { add(files: File[]): void } {
     intro: heading(
       'Any solver · solveProblem',
       'Bring your own readings',
-      'Give a sinogram, or a problem file with the files that it refers to. Every panel offers its problem file to start from, and so does “wellposed example”. Nothing leaves this page.',
+      'Give a sinogram, or a problem file with the files that it refers to. They are read and solved on your device: nothing is uploaded.',
     ),
     controls: [
       element(
@@ -93,11 +102,17 @@ export function filesView(): View & { add(files: File[]): void } {
         formats,
       ),
       list,
+      adder,
       form,
     ],
     invitation: 'Waiting for files.',
     subject: () => (files.length > 0 ? { files, scan } : undefined),
   });
+  const guide = sampleGuide((sample) => {
+    keep(sample);
+    picker.focus();
+  });
   workspace.root.classList.add('own');
-  return { root: workspace.root, show: () => workspace.show(), hide: () => workspace.hide(), add };
+  workspace.root.append(guide);
+  return { root: workspace.root, show: () => workspace.show(), hide: () => workspace.hide(), take };
 }

@@ -2,7 +2,7 @@
 import { button, element } from './dom.js';
 
 const TOKENS =
-  /(\/\/.*|\/\*[^]*?\*\/)|('.*?'|"(?:\\.|[^"\\])*"|`[^`]*`)|\b(import|from|const|function|return|await)\b/g;
+  /(\/\/.*|\/\*[^]*?\*\/)|('.*?'|"(?:\\.|[^"\\])*"|`[^`]*`)|(?<!\.)\b(import|from|const|function|return|await)\b/g;
 const KINDS = ['comment', 'string', 'keyword'];
 
 function coloured(code: string): (string | HTMLElement)[] {

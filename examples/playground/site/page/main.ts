@@ -67,7 +67,7 @@ addEventListener('drop', (event) => {
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
   open('files');
-  files.add([...event.dataTransfer.files]);
+  files.take([...event.dataTransfer.files]);
 });
 addEventListener('hashchange', () => open(location.hash.slice(1)));
 

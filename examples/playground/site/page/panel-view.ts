@@ -34,7 +34,7 @@ export function panelView(panel: Panel): View {
   const grip =
     handle && new Grip(handle.label, handle.step, (point) => change(handle.movedTo(point, settings)));
   const hints = [
-    `The default is ${panel.methods.default.name}; the paper’s is ${panel.methods.paper.name}.`,
+    `Default: ${panel.methods.default.name}.\nThe paper’s: ${panel.methods.paper.name}.`,
     ...(handle ? [`Drag ${handle.label} by its ring, or focus the ring and use the arrow keys.`] : []),
   ];
   const workspace = new Workspace(id, {

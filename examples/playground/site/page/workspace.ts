@@ -1,5 +1,13 @@
 // What every solving tab has: a status with Solve and Stop, figures, results and code.
-import type { Answer, Card, Download, Request, State, Subject } from '../studio/messages.js';
+import {
+  ADD_THE_FILE,
+  type Answer,
+  type Card,
+  type Download,
+  type Request,
+  type State,
+  type Subject,
+} from '../studio/messages.js';
 import { button, element, save, setIdle, type View } from './dom.js';
 import { Gallery } from './gallery.js';
 import type { Grip } from './grip.js';
@@ -20,7 +28,7 @@ export interface Furnishing {
 export class Workspace implements View {
   readonly root: HTMLElement;
   private readonly status = element('p', { class: 'status', role: 'status' });
-  private readonly solveButton = button('Solve again', 'solve', () => this.solve());
+  private readonly solveButton = button('Solve', 'solve', () => this.solve());
   private readonly stopButton = button('Stop', 'stop', () => this.isBusy && this.ask({ kind: 'stop' }));
   private readonly cards = element('div', { class: 'cards' });
   private readonly listing = new Listing();
@@ -50,6 +58,10 @@ export class Workspace implements View {
       this.listing.root,
     );
     new ResizeObserver(() => this.fit()).observe(this.gallery.lead);
+  }
+
+  get lacksFile(): boolean {
+    return this.state === 'failed' && this.status.textContent.endsWith(ADD_THE_FILE);
   }
 
   private get isBusy(): boolean {

@@ -8,15 +8,20 @@ import { evenStops, type Panel, withinDisk } from './panel.js';
 type Own = typeof experiment.settings;
 
 const mapOf = ({ contrast }: Own, title: string, width: number) =>
-  ({ title, range: [0.8, 1 + contrast], colorMap: 'viridis', samples: 128, ...square(width) }) as const;
+  ({
+    title,
+    range: [0.8, 1 + contrast],
+    colorMap: 'viridis',
+    colorLabel: '',
+    samples: 128,
+    ...square(width),
+  }) as const;
 
 const truthMap = remembered((settings: Own, width) => {
   const mesh = triangulate(circle({ radius: 1 }), { size: 0.07 });
   const truth = experiment.conductivityOf(settings);
   const nodal = rowsOf(mesh.nodes).map((node) => truth(node));
-  return placed([0, 0], [0.5, 0.5], (pins) =>
-    plotField({ mesh, nodal }, { ...mapOf(settings, 'The truth', width), shapes: [pins] }),
-  );
+  return plotField({ mesh, nodal }, mapOf(settings, 'The truth', width));
 });
 
 export const conductivity: Panel<Own, 'recoverConductivity', TensorField> = {
@@ -39,8 +44,11 @@ export const conductivity: Panel<Own, 'recoverConductivity', TensorField> = {
     movedTo: (point) => withinDisk(point, 0.7),
   },
   methods: {
-    default: { name: 'Gauss–Newton, smooth', options: { model: 'isotropic' } },
-    paper: { name: 'Newton, L² penalty', options: { model: 'isotropic', method: 'newton', penalty: 'l2' } },
+    default: { name: 'Gauss–Newton with a gradient penalty', options: { model: 'isotropic' } },
+    paper: {
+      name: 'Newton with an L² penalty',
+      options: { model: 'isotropic', method: 'newton', penalty: 'l2' },
+    },
   },
   draw({ settings, tracks, half, full }) {
     const fields = tracks.map(({ result, estimate }) => (result?.tensor ?? estimate?.())?.xx);
@@ -51,13 +59,16 @@ export const conductivity: Panel<Own, 'recoverConductivity', TensorField> = {
     const profiles = fields.flatMap((field, index): CurveSeries[] =>
       field ? [{ ...lookOf(tracks[index]), x, y: evaluate(field, line).value }] : [],
     );
+    const maps = fields.map((field, index) => {
+      if (!field) return undefined;
+      const look = mapOf(settings, `Recovered: ${tracks[index].label}`, half);
+      if (index > 0) return plotField(field, look);
+      return placed([0, 0], [0.5, 0.5], (pins) => plotField(field, { ...look, shapes: [pins] }));
+    });
     const isPair = tracks.length > 1;
     return [
+      ...maps,
       truthMap(settings, half),
-      ...fields.map(
-        (field, index) =>
-          field && plotField(field, mapOf(settings, `Recovered: ${tracks[index].label}`, half)),
-      ),
       profiles.length > 0
         ? plotCurves([...profiles, { x, y: line.map((point) => truth(point)), role: 'truth' }], {
             title: 'Along a line through the spot',

@@ -13,7 +13,7 @@ const QUIETEST_DECIBELS = -35;
 function pressure(field: Sound, width: number, samples?: number): Figure {
   const reach = width > 560 ? 4.6 : 2.6;
   return plotField(field, {
-    title: 'Total pressure',
+    title: 'Total pressure, real part',
     total: true,
     extent: [-reach, reach, -2.2, 2.2],
     range: [-2, 2],
@@ -59,13 +59,19 @@ export const echo: Panel<typeof experiment.settings, 'solveExteriorHelmholtz', S
       return [{ ...lookOf(track), x, y, style: index > 0 ? 'dashed' : 'line' }];
     });
     const [{ result, estimate }] = tracks;
+    const isPair = tracks.length > 1;
     const labels = { title: 'Far field', xLabel: 'degrees', yLabel: 'level, dB' };
     return [
       finalPressure(result?.field, full) ?? (estimate && pressure(estimate(), full, 96)),
       patterns.length > 0
-        ? plotCurves(patterns, { ...labels, xRange: [0, 360], width: half, height: CHART_HEIGHT })
+        ? plotCurves(patterns, {
+            ...labels,
+            xRange: [0, 360],
+            width: isPair ? half : full,
+            height: CHART_HEIGHT,
+          })
         : undefined,
-      convergence(tracks, half),
+      ...(isPair ? [convergence(tracks, half)] : []),
     ];
   },
   facts: ({ misfit, discretization }) => [

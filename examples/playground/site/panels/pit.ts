@@ -55,10 +55,12 @@ export const pit: Panel<typeof experiment.settings, 'findPolygonalBoundary', Mat
       placed([10, 2], [30, 8], (pins) =>
         plotShapes([...shapes, pins], {
           title: 'The bar, in millimetres',
+          xLabel: '',
+          yLabel: '',
           xRange: [-1, 41],
           yRange: [-1.5, 11.5],
           width: full,
-          height: Math.round(0.31 * full) + 110,
+          height: Math.round(0.31 * full) + 95,
         }),
       ),
       voltages &&

@@ -2,7 +2,7 @@ import { relativeError } from 'wellposed';
 import { type CurveSeries, plotCurves, plotFit } from 'wellposed/plot';
 import * as experiment from '../experiments/spectrum.js';
 import { percent } from '../format.js';
-import { CHART_HEIGHT, convergence, coverage, lookOf } from './drawing.js';
+import { CHART_HEIGHT, coverage, lookOf } from './drawing.js';
 import type { Panel } from './panel.js';
 
 type Problem = ReturnType<typeof experiment.measure>;
@@ -12,19 +12,19 @@ const truthAt = (places: number[]): number[] => places.map((x) => experiment.spe
 export const spectrum: Panel<typeof experiment.settings, 'expectationPropagation', Float64Array, Problem> = {
   id: 'spectrum',
   tab: 'Error bars',
-  family: 'Bayesian inference',
+  family: 'Bayesian',
   title: 'How sure is the answer?',
   story:
     'A spectrometer blurs a spectrum and counts photons. Expectation propagation undoes the blur, and says how far to trust each point. Shorten the exposure and watch the band widen.',
   solver: 'expectationPropagation',
   experiment,
   controls: [
-    { name: 'exposure', label: 'Exposure', unit: 'photons', stops: [10, 30, 100, 300, 1000, 2000, 1e4, 3e4] },
-    { name: 'blur', label: 'Blur', stops: [0.005, 0.01, 0.015, 0.02, 0.03, 0.04, 0.06] },
+    { name: 'exposure', label: 'Exposure', stops: [10, 30, 100, 300, 1000, 2000, 1e4, 3e4] },
+    { name: 'blur', label: 'Blur', stops: [0.01, 0.015, 0.02, 0.03, 0.04, 0.06] },
   ],
   methods: {
-    default: { name: 'all sites at once', options: {} },
-    paper: { name: 'one site at a time', options: { method: 'serial' } },
+    default: { name: 'parallel updates', options: {} },
+    paper: { name: 'serial updates', options: { method: 'serial' } },
   },
   draw({ problem, tracks, half, full }) {
     const [x, fine] = [100, 1000].map(experiment.middles);
@@ -34,6 +34,9 @@ export const spectrum: Panel<typeof experiment.settings, 'expectationPropagation
       const { mean, lower, upper } = result;
       return [{ ...lookOf(track), x, y: mean, lower, upper, bandLabel: '95 % band' }];
     });
+    const deviations = tracks.flatMap(({ result, ...track }): CurveSeries[] =>
+      result && 'std' in result ? [{ ...lookOf(track), x, y: result.std }] : [],
+    );
     const fitted = tracks[0].result?.fitted;
     return [
       estimates.length > 0
@@ -58,7 +61,15 @@ export const spectrum: Panel<typeof experiment.settings, 'expectationPropagation
             height: CHART_HEIGHT,
           },
         ),
-      convergence(tracks, half),
+      deviations.length > 0
+        ? plotCurves(deviations, {
+            title: 'How unsure each point is',
+            xLabel: 'energy',
+            yLabel: 'standard deviation',
+            width: half,
+            height: CHART_HEIGHT,
+          })
+        : undefined,
     ];
   },
   facts(result) {

@@ -49,7 +49,10 @@ export const tomography: Panel<typeof experiment.settings, 'reconstruct', Matrix
   ],
   methods: {
     default: { name: 'total variation', options: {} },
-    paper: { name: 'controlled wavelet sparsity', options: { method: 'controlled-sparsity', sparsity: 0.2 } },
+    paper: {
+      name: 'wavelet sparsity, held at 20 %',
+      options: { method: 'controlled-sparsity', sparsity: 0.2 },
+    },
   },
   draw({ problem, tracks, half, full }) {
     const estimates = tracks.map(({ label, result, estimate }) => {

@@ -5,7 +5,7 @@ import { messageOf } from '../format.js';
 import { convergence, square } from '../panels/drawing.js';
 import type { Drawing, Widths } from '../panels/panel.js';
 import { literal } from './literal.js';
-import type { ScanForm } from './messages.js';
+import { ADD_THE_FILE, type ScanForm } from './messages.js';
 import { scanOf } from './scan.js';
 import { COLORS, type Prepared, type Study } from './study.js';
 
@@ -80,9 +80,15 @@ async function prepare(files: File[], form: ScanForm): Promise<Prepared> {
     name === undefined
       ? await describeScan(contents, form)
       : [contents.get(name) as Uint8Array, `const text = readFileSync(${literal(name)});`, []];
-  const open = (path: string): Uint8Array => {
+  const paths = new Map<string, string>();
+  const open = (written: string): Uint8Array => {
+    // A page gets files without their folders.
+    const path = written.replace(/^\.[/\\]/, '');
+    const namesake = paths.get(baseName(path)) ?? path;
+    if (namesake !== path) throw new Error(`${namesake} and ${path} cannot be told apart here. Rename one.`);
+    paths.set(baseName(path), path);
     const bytes = contents.get(baseName(path));
-    if (!bytes) throw new Error(`it refers to ${path}, which is not among your files. Add it.`);
+    if (!bytes) throw new Error(`it refers to ${path}, ${ADD_THE_FILE}`);
     return bytes;
   };
   const { file, warnings } = await readProblem(text, { open }).catch((error: unknown) => {

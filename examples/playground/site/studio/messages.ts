@@ -57,3 +57,6 @@ export type FromStudio = Answer & { view: string };
 export const GAP = 16;
 /** In less room than this, figures lie one below the other. */
 export const NARROWEST_PAIR = 680;
+
+/** Ends the status of a problem whose files are not all there. */
+export const ADD_THE_FILE = 'which is not among your files. Add it.';

@@ -4,7 +4,7 @@ import type { MethodName, Panel, Settings } from '../panels/panel.js';
 import { literal } from './literal.js';
 import { COLORS, type Study } from './study.js';
 
-const LABELS = { default: 'default', paper: 'paper’s method' };
+const LABELS = { default: 'default', paper: 'paper’s' };
 const HEADINGS = { default: 'Default', paper: 'The paper’s' };
 
 /** The very file that made the panel's readings, with the settings of the moment, and then the calls. */
@@ -19,7 +19,8 @@ import { plotResult, toSvg } from 'wellposed/plot';`;
     .replace(/^export const settings = .*$/m, `const settings = ${literal(settings)};`)
     .replace(/^export /gm, '')
     .replace(/\/\*\* @type \{[^}]*\} \*\/ (?=\w)|^(\/\*\*| \*) @.*\r?\n/gm, '')
-    .replace(/\/\*\* @type \{const\} \*\/ \((.*)\)/g, '$1');
+    .replace(/\/\*\* @type \{const\} \*\/ \((.*)\)/g, '$1')
+    .replace(/^\/\*\*\r?\n \* (.*)\r?\n \*\//gm, '// $1');
   const calls = chosen.map((method, index) => {
     const [name, { options }] = [index > 0 ? 'paperResult' : 'result', methods[method]];
     const given = Object.keys(options).length > 0 ? `, ${literal(options)}` : '';

@@ -2,7 +2,7 @@
 import type { ProblemFile, ResultOf, SolverName } from 'wellposed';
 import type { Drawing, Fact, Track, Widths } from '../panels/panel.js';
 
-export const COLORS = { default: '#0072b2', paper: '#009e73' };
+export const COLORS = { default: '#0072b2', paper: '#b8368a' };
 
 export interface Prepared {
   /** One for each track. */
