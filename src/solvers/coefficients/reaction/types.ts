@@ -37,7 +37,8 @@ export interface ReactionBody extends MeshedBody {
 
 /** The probes at points come first. */
 export interface ReactionProbes {
-  points?: MatrixInput;
+  /** A flat list is one point, or places on an interval. */
+  points?: VectorInput | MatrixInput;
   /** Each of these probes reads the mean of u with that weight. */
   averages?: readonly MeshFunction[];
   /** The standard deviation: one number, or one for each probe or for each reading. An inversion can estimate it. */
