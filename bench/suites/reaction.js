@@ -85,10 +85,15 @@ const NONLINEAR = { isNonlinear: true, duration: 5, steps: 1024, divisions: 50 }
 export const cases = [
   timedSolve('reaction rate, 256 samples', example({})),
   timedSolve('reaction rate, 2048 samples', example({ steps: 2048 })),
+  timedSolve('reaction rate, 20,480 samples', example({ steps: 20480, dataSteps: 20480 })),
   timedSolve('reaction rate, 2048 samples, fixed point', example({ steps: 2048 }, { method: 'fixed-point' })),
   timedSolve(
     'reaction rate, nonlinear source, 1024 samples, causal',
     example(NONLINEAR, { method: 'causal' }),
+  ),
+  timedSolve(
+    'reaction rate, 4225 unknowns in the plane',
+    meshed(() => rectangleMesh({ divisions: 32 }), [0.3, 0.6]),
   ),
   timedSolve(
     'reaction rate, 40,401 unknowns in the plane',

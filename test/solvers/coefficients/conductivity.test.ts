@@ -4,7 +4,7 @@ import { conductivityDerivativeErrors } from '../../support/conductivity-derivat
 import { asTensor, DRIVES, square, tensorError } from '../../support/conductivity-examples.js';
 import { expectError } from '../../support/expect-error.js';
 import { centroidOf, HOLE, readBracket, trianglesOf } from '../../support/meshes.js';
-import { median, range, relativeDistance } from '../../support/numbers.js';
+import { median, randomVector, range, relativeDistance } from '../../support/numbers.js';
 
 const fibres = (x, y) => [2 + x / 2, 0.4 * Math.sin(x + y), 1 + (y * y) / 4];
 const centres = (mesh) => trianglesOf(mesh).map(centroidOf);
@@ -136,6 +136,28 @@ describe('recoverConductivity', () => {
   ])('needs fewer patterns with the model %s', (model, partsAt, patterns, more) => {
     const problem = problemOf({ ...plate, elsewhere: { value: DRIVES.slice(0, patterns) } }, partsAt);
     expect(errorOf(recoverConductivity({ ...problem, ...more }, { model }), partsAt)).toBeLessThan(0.03);
+  });
+
+  it('falls back on a blind rule if the mesh cannot reach the noise', () => {
+    const problem = problemOf(plate, fibres, { grid, noise: 1e-5 });
+    const result = recoverConductivity(problem, { regularization: 'discrepancy' });
+    expect([result.regularization.rule, codesOf(result)]).toEqual(['plateau', ['DISCREPANCY_OUT_OF_REACH']]);
+    expect(errorOf(result, fibres)).toBeLessThan(0.02);
+  });
+
+  it('weighs scattered points', () => {
+    const [across, up] = [1, 2].map((seed) => randomVector(1500, seed));
+    const problem = problemOf(plate, fibres, { points: range(1500).map((at) => [across[at], up[at]]) });
+    const isStray = (index) => index % 5 === 0;
+    const x = {
+      ...problem.flux.x,
+      data: problem.flux.x.data.map((own, at) => (isStray(at) ? 2 * own : own)),
+    };
+    const [alike, weighed] = [undefined, range(1500).map((at) => (isStray(at) ? 1e-9 : 1))].map((weights) =>
+      errorOf(recoverConductivity({ ...problem, flux: { ...problem.flux, x, weights } }), fibres),
+    );
+    expect(weighed).toBeLessThan(0.02);
+    expect(alike).toBeGreaterThan(0.05);
   });
 
   it('maps where the readings decide nothing', () => {
