@@ -98,16 +98,23 @@ describe.each([
       expect(relativeDistance(solve({}, { operator, shape: [4, 4] }).mean, mean)).toBeLessThan(0.01);
   });
 
-  it('resumes from a file with the same bits, and only on the same readings', () => {
+  it('resumes from a file with the same bits', () => {
     const chain = { ...sampler, burnIn: 40, chains: 2, seed: 3 };
     const resume = readJson(writeJson(solve({ ...chain, draws: 30 }).chain.saved));
     const [whole, resumed] = [{}, { resume }].map((more) => solve({ ...chain, draws: 100, ...more }));
     for (const name of ['mean', 'std', 'lower', 'upper', 'functionals', 'chain'])
       expect(resumed[name]).toEqual(whole[name]);
     expect([whole.chain.draws, whole.chain.saved.version]).toEqual([200, 1]);
-    // The image turned half round has all the same norms.
-    const turned = range(6).flatMap((view) => [...readings.slice(5 * view, 5 * view + 5).reverse()]);
-    expectError(() => solve({ ...chain, resume }, { [field]: turned }), 'INVALID_INPUT', /another problem/);
+  });
+
+  it('does not resume on the mirror image of the readings, which has all the same norms', () => {
+    const operator = range(rows).map((row) =>
+      range(rows).map((cell) => [0.5, 0.25][Math.abs(row - cell)] ?? 0),
+    );
+    const sample = (own, resume) => solver({ operator, [field]: own }, { ...sampler, draws: 10, resume });
+    const { saved } = sample(readings).chain;
+    expect(sample(readings, saved).chain.draws).toBe(10);
+    expectError(() => sample(readings.toReversed(), saved), 'INVALID_INPUT', /another problem/);
   });
 
   it('refuses the same mistakes in the same words', () => {

@@ -23,11 +23,12 @@ export const fingerprintOf = (values: CoreArray): number =>
     return safeNorm(probe);
   });
 
-/** The sampler's own, and the fingerprint of where it would start. */
+/** The sampler's own, and the fingerprint of a first step with a fixed seed. */
 export const signatureOf = (sampler: Sampler): Float64Array =>
   withScope((scope) => {
-    const state = scope.zeros(sampler.stateLength);
-    sampler.start(state, new RandomStream(scope, 0));
+    const [state, random] = [scope.zeros(sampler.stateLength), new RandomStream(scope, 0)];
+    sampler.start(state, random);
+    sampler.advance({ state, random, record: 0, first: 0, steps: 1 });
     return Float64Array.of(...sampler.signature, fingerprintOf(scope.copyOf(sampler.estimateAt(state))));
   });
 
