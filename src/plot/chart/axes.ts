@@ -48,7 +48,7 @@ function uprightTicks(ticks: Ticks, x: number, side: number, down: (value: numbe
 }
 
 function uprightLabel(label: string, x: number, [, top, , height]: Box): Mark {
-  const text = shortened(label, LABEL_SIZE, height + 2 * Math.min(top - 2, 30));
+  const text = shortened(label, LABEL_SIZE, height + 2 * Math.min(top - 2, 14));
   return { ...textAt(text, x, top + height / 2, LABEL_SIZE, 'middle'), isUpright: true };
 }
 
@@ -120,6 +120,6 @@ export function colorBar({ scale, table, label, isExceeded }: Colors, ticks: Tic
     hairlines([[...upper, ...lower, left, top]]),
     ...uprightTicks(ticks, right, 1, (value) => bottom + (top - bottom) * scale.share(value)),
     uprightLabel(label, right + roomBeside(ticks, label) - 9, beside),
-    textAt(ticks.note, left, beside[1] - 4, TICK_SIZE, 'start'),
+    textAt(ticks.note, left, beside[1] - 7, TICK_SIZE, 'start'),
   ];
 }

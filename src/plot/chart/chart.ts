@@ -57,11 +57,17 @@ interface Layout {
 
 /** What axes of this size need round them. */
 function layoutAround(chart: Chart, area: number[]): Layout {
-  const { title, x, y, strip, backdrop } = chart;
+  const { title, x, y, strip, backdrop, isToScale } = chart;
   const stripHeight = strip ? Math.round(STRIP_SHARE * area[1]) : 0;
-  const yTicks = ticksOf(y.scale, area[1] - (strip ? stripHeight + STRIP_GAP : 0), false, y.isWhole);
+  const yTicks = ticksOf(
+    y.scale,
+    area[1] - (strip ? stripHeight + STRIP_GAP : 0),
+    false,
+    y.isWhole,
+    isToScale,
+  );
   const ticks = {
-    x: ticksOf(x.scale, area[0], true, x.isWhole),
+    x: ticksOf(x.scale, area[0], true, x.isWhole, isToScale),
     y: yTicks,
     strip: strip ? ticksOf(strip.y.scale, stripHeight, false) : yTicks,
     bar: backdrop ? ticksOf(backdrop.colors.scale, area[1], false) : yTicks,

@@ -21,8 +21,8 @@ const RAMPS: Record<ColorMap, (share: number) => string> = {
 
 export const COLOR_MAPS = Object.keys(RAMPS) as ColorMap[];
 
-/** Values are signed if they reach this share as far to one side of 0 as to the other. */
-const SIGNED_SHARE = 0.25;
+/** Values are signed if they are this share as large on one side of 0 as on the other. */
+const SIGNED_SHARE = 0.2;
 /** The share of a field's samples, at each end, that a singularity may take up. */
 const SPIKE_SHARE = 0.003;
 
@@ -59,6 +59,17 @@ function withoutSpikes(values: Float64Array, [low, high]: Interval): Interval {
   return [least - low > allowed ? least : low, high - most > allowed ? most : high];
 }
 
+/** By their root sum of squares on each side, so that a few that stray below 0 do not count. */
+function areSigned(values: Float64Array, [low, high]: Interval): boolean {
+  const [reach, sums] = [Math.max(-low, high), [0, 0]];
+  if (Math.min(-low, high) <= SIGNED_SHARE * reach) return false;
+  for (const value of values) {
+    const share = clamp(value, low, high) / reach;
+    if (!Number.isNaN(share)) sums[Number(share > 0)] += share * share;
+  }
+  return Math.sqrt(Math.min(...sums) / Math.max(...sums)) > SIGNED_SHARE;
+}
+
 export function colorsOf(
   values: Float64Array,
   { map, range, isLog, label }: ColorWish,
@@ -68,8 +79,7 @@ export function colorsOf(
   const hasSpikes = mayBeSingular && !isLog && !isConstant(extremes);
   let [low, high] = range ?? (hasSpikes ? withoutSpikes(values, extremes) : extremes);
   const reach = Math.max(-low, high);
-  const isSigned = range ? low === -high : Math.min(-low, high) > SIGNED_SHARE * reach;
-  map ??= isSigned ? 'diverging' : 'viridis';
+  map ??= (range ? low === -high : areSigned(values, [low, high])) ? 'diverging' : 'viridis';
   if (map === 'diverging' && !range && !isLog) [low, high] = [-reach, reach];
   const scale = new Scale(...widened([low, high], isLog, 0), isLog);
   const [least, most] = (extremesOf([values]) ?? [low, high]).map((value) => scale.share(value));

@@ -25,11 +25,14 @@ export const DASH: [number, number] = [4, 4];
 /** A line with more corners than this after thinning is a scribble, and its points say more. */
 const MOST_CORNERS = 50_000;
 
+/** So few points mark places, and must stand out among others. */
+const LANDMARKS = 4;
+
 const sizeOf = (runs: ArrayLike<number>[]): number => runs.reduce((sum, { length }) => sum + length, 0);
 
 function dotsOf({ traces, color, weight, style }: Layer, viewport: Viewport): Mark[] {
   const count = sizeOf(traces.map(({ x }) => x));
-  const usual = count <= 80 ? 2.3 : count <= 400 ? 1.7 : 1.1;
+  const usual = count <= LANDMARKS && style === 'points' ? 3.6 : count <= 80 ? 2.3 : count <= 400 ? 1.7 : 1.1;
   const radius = (style === 'points' && weight) || usual;
   const centers = traces.flatMap((trace) => viewport.points(trace, count > 5000 ? 1.4 : 0.25));
   return [{ kind: 'dots', centers, radius, fill: color }];

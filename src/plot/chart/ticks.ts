@@ -85,10 +85,26 @@ function logTicks(scale: Scale, count: number): Ticks {
   return { values, labels: values.map((value) => formatNumber(value, 1)), minor, note: '' };
 }
 
-/** As many as suit an axis of `length` pixels, without their labels touching. */
-export function ticksOf(scale: Scale, length: number, isAcross: boolean, isWhole = false): Ticks {
-  for (let count = Math.max(3, Math.round(length / (isAcross ? 58 : 44))); ; count--) {
-    const ticks = scale.isLog ? logTicks(scale, count) : evenTicks(scale, count, isWhole);
+const isFullTurn = ({ low, high }: Scale): boolean => high - low === 360 && (low === 0 || low === -180);
+
+function turnTicks({ low }: Scale, count: number): Ticks {
+  const parts = count >= 7 ? 8 : count >= 4 ? 4 : 2;
+  const values = Array.from({ length: parts + 1 }, (_, part) => low + (360 * part) / parts);
+  return { values, labels: values.map((value) => formatNumber(value)), minor: [], note: '' };
+}
+
+/** As many as suit an axis of `length` pixels, without their labels touching. Axes to one scale are spaced alike. */
+export function ticksOf(
+  scale: Scale,
+  length: number,
+  isAcross: boolean,
+  isWhole = false,
+  isToScale = false,
+): Ticks {
+  const spacing = isToScale ? 50 : isAcross ? 58 : 44;
+  const ticksFor = scale.isLog ? logTicks : isFullTurn(scale) && !isToScale ? turnTicks : evenTicks;
+  for (let count = Math.max(3, length / spacing); ; count--) {
+    const ticks = ticksFor(scale, isToScale ? count : Math.round(count), isWhole);
     const room = (index: number): number =>
       isAcross ? widthOf(ticks.labels[index], TICK_SIZE) + 8 : TICK_SIZE + 2;
     const isCrowded = ticks.values.some(

@@ -64,6 +64,13 @@ function draw(canvas: Canvas, marks: Mark[], scale: number, origin: number[]): v
   }
 }
 
+/** One channel, if the picture has no colour: its file is half as large. */
+function greyOf(bytes: Uint8Array): Uint8Array | undefined {
+  for (let at = 0; at < bytes.length; at += 3)
+    if (bytes[at] !== bytes[at + 1] || bytes[at] !== bytes[at + 2]) return undefined;
+  return new Uint8Array(bytes.length / 3).map((_, pixel) => bytes[3 * pixel]);
+}
+
 /** A PNG file. Its text is in the library's own font, which shows a box for a letter that it lacks. */
 export function toPng(figure: Figure, options: RenderOptions = {}): Uint8Array<ArrayBuffer> {
   const { width, height, marks } = checkFigure('figure', figure);
@@ -78,5 +85,6 @@ export function toPng(figure: Figure, options: RenderOptions = {}): Uint8Array<A
   );
   const canvas = new Canvas(columns, rows);
   draw(canvas, marks, scale, [0, 0]);
-  return encodePng({ rows, columns, channels: 3, depth: 8, bytes: canvas.bytes });
+  const grey = greyOf(canvas.bytes);
+  return encodePng({ rows, columns, channels: grey ? 1 : 3, depth: 8, bytes: grey ?? canvas.bytes });
 }

@@ -7,11 +7,10 @@ import { extremesOf } from '../chart/scale.js';
 import { formatNumber } from '../chart/ticks.js';
 import { counting, plotCurves } from '../curves.js';
 import type { Figure } from '../figure.js';
-import { plotFit } from '../fit.js';
 import { plotImage } from '../image.js';
 import { columnOf } from '../outlines.js';
 import type { CurveSeries, Extent, Iterated } from '../types.js';
-import { convergencePanels, extentOfGrid, FIT_TITLE, WALL_LABEL } from './parts.js';
+import { convergencePanels, extentOfGrid, fitPanel, WALL_LABEL } from './parts.js';
 
 /** What the figure uses of any Bayesian problem, where it is present. */
 export interface BayesianProblem extends LayeredDomain {
@@ -103,7 +102,7 @@ function mapPanels(problem: BayesianProblem, result: BayesianResult, shape: read
           .slice(slice * rows * columns, (slice + 1) * rows * columns)
           .map((value) => (Number.isFinite(value) ? value : NaN)),
       },
-      { title: shape.length > 2 ? `${title}, slice ${slice}` : title, extent, colorMap },
+      { title: shape.length > 2 ? `${title}, slice ${slice}` : title, extent, colorMap, colorLabel: 'value' },
     );
   if (!('mean' in result)) return [map(result.solution, 'Estimate')];
   return [map(result.mean, 'Posterior mean'), map(result.std, 'Standard deviation', 'magma')];
@@ -127,7 +126,7 @@ function fitPanels(problem: BayesianProblem, result: BayesianResult): Figure[] {
     noise,
     x: places.length === readings.length ? places : undefined,
   };
-  return [plotFit(data, { title: FIT_TITLE, yLabel: problem.counts ? 'counts' : 'value' })];
+  return [fitPanel(data, problem.counts ? 'counts' : 'value')];
 }
 
 export function posteriorPanels(problem: BayesianProblem, result: BayesianResult): Figure[] {

@@ -8,7 +8,7 @@ import type {
 import { plotCurves } from '../curves.js';
 import { plotField } from '../field.js';
 import type { Figure } from '../figure.js';
-import { fitPanels, sensorsOf, Wall, WALL_LABEL } from './parts.js';
+import { fitPanels, sensorsOf, startOf, Wall, WALL_LABEL } from './parts.js';
 
 function alongWall(
   wall: Wall,
@@ -34,12 +34,6 @@ export function cauchyPanels(
 ): Figure[] {
   const wall = new Wall(hidden.points);
   const { value, normalDerivative, flux, std } = hidden;
-  const start = {
-    points: [hidden.points.data.subarray(0, 2)],
-    style: 'points',
-    color: '#cc79a7',
-    label: 'start of the hidden wall',
-  } as const;
   return [
     alongWall(wall, value, std.value, 'Value on the hidden wall', 'value'),
     flux && std.flux
@@ -51,7 +45,7 @@ export function cauchyPanels(
           'Slope at the hidden wall',
           'normal derivative',
         ),
-    plotField(field, { title: 'Field', shapes: [...sensorsOf(problem), start] }),
+    plotField(field, { title: 'Field', shapes: [...sensorsOf(problem), startOf(hidden.points)] }),
     ...fitPanels(problem, fitted),
   ];
 }

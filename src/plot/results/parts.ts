@@ -1,10 +1,12 @@
 // The panels that the figures of several solvers share.
-import { toMatrix } from '../../common/arrays.js';
+import { toMatrix, toMaybeComplex } from '../../common/arrays.js';
 import type { Matrix, MatrixInput } from '../../common/shapes.js';
 import { hypot } from '../../numerics/elementary.js';
+import { clamp, extremesOf } from '../chart/scale.js';
 import { plotConvergence } from '../convergence.js';
 import type { Figure } from '../figure.js';
 import { plotFit } from '../fit.js';
+import { PALETTE } from '../style.js';
 import type { Extent, FitData, Iterated, ShapeSeries } from '../types.js';
 
 interface Channel {
@@ -27,8 +29,27 @@ type Channels = Partial<Record<ChannelName, Channel>>;
 export const FIT_TITLE = 'Data against fit';
 export const WALL_LABEL = 'distance along the hidden wall';
 
+/** How often a line may cross its whole range: with few readings, and with many. */
+const [FEW_CROSSINGS, MANY_CROSSINGS] = [10, 40];
+
 const namesIn = (problem: Channels): ChannelName[] =>
   (Object.keys(CHANNEL_LABELS) as ChannelName[]).filter((name) => problem[name]?.readings !== undefined);
+
+/** Whether a line through them would zigzag, as for sensors in no order, or be too dense to follow. */
+function isScribble(values: Float64Array): boolean {
+  const [low, high] = extremesOf([values]) ?? [0, 0];
+  const travel = values.reduce((sum, value, at) => sum + (Math.abs(value - values[at - 1]) || 0), 0);
+  const crossings = travel / (high - low);
+  return crossings > clamp(values.length / 6, FEW_CROSSINGS, MANY_CROSSINGS);
+}
+
+/** The readings in their order or, where that shows nothing, against the fitted values. */
+export function fitPanel(data: FitData, yLabel: string): Figure {
+  const { re, im } = toMaybeComplex('fitted', data.fitted);
+  return data.x === undefined && !im && isScribble(re)
+    ? plotFit({ ...data, x: re }, { title: FIT_TITLE, xLabel: `fitted ${yLabel}`, yLabel })
+    : plotFit(data, { title: FIT_TITLE, yLabel });
+}
 
 /** One for each kind of reading, but for exact ones beside noisy ones. */
 export function fitPanels(
@@ -39,10 +60,7 @@ export function fitPanels(
   const noisy = names.filter((name) => problem[name]?.noise !== 0);
   return (noisy.length > 0 ? noisy : names).map((name) => {
     const { readings, noise } = problem[name] as Channel;
-    return plotFit(
-      { readings, noise, fitted: fitted[name] ?? [] },
-      { title: FIT_TITLE, yLabel: CHANNEL_LABELS[name] },
-    );
+    return fitPanel({ readings, noise, fitted: fitted[name] ?? [] }, CHANNEL_LABELS[name]);
   });
 }
 
@@ -57,6 +75,14 @@ export const sensorsOf = (problem: Channels): ShapeSeries[] =>
       ? [{ points, role: 'readings', label: 'sensors' }]
       : [];
   });
+
+/** Where the distance along a wall is counted from. */
+export const startOf = ({ data }: Matrix): ShapeSeries => ({
+  points: [data.subarray(0, 2)],
+  style: 'points',
+  color: PALETTE[3],
+  label: 'start of the hidden wall',
+});
 
 export function rowsOf(points: MatrixInput): number[][] {
   const { rows, columns, data } = toMatrix('points', points);

@@ -22,7 +22,7 @@ import type { Figure } from '../figure.js';
 import { plotShapes } from '../shapes.js';
 import { GREY, PALETTE } from '../style.js';
 import type { ShapeSeries } from '../types.js';
-import { bounded, fitPanels, rowsOf, sensorsOf, Wall, WALL_LABEL } from './parts.js';
+import { bounded, fitPanels, rowsOf, sensorsOf, startOf, Wall, WALL_LABEL } from './parts.js';
 
 const VOID_COLORS = [PALETTE[0], PALETTE[2], PALETTE[3]];
 /** The semi-axes of the ellipse that holds 95 % of a Gaussian in the plane, in standard deviations. */
@@ -54,6 +54,7 @@ export function wallLossPanels(problem: WallLossProblem, result: WallLossResult)
         undamaged(problem),
         { ...wall.line(boundary), std: wall.parted(bounded(std), NaN), role: 'estimate' },
         ...sensorsOf(problem),
+        startOf(points),
       ],
       { title: 'Recovered wall' },
     ),
@@ -83,7 +84,7 @@ export function polygonPanels(problem: PolygonProblem, result: PolygonResult): F
     { points: boundary, role: 'estimate' },
     ...regions,
     ...(doubtful.length > 0
-      ? [{ points: doubtful, style: 'points', color: PALETTE[3], label: 'undetermined' } as const]
+      ? [{ points: doubtful, style: 'points', color: PALETTE[3], label: 'not fully determined' } as const]
       : []),
     ...sensorsOf(problem),
   ];

@@ -1,11 +1,11 @@
-import { toDense } from '../../common/arrays.js';
+import { concatenate, toDense } from '../../common/arrays.js';
 import type {
   Reconstruction,
   StackInput,
   StackReconstruction,
   TomographyProblem,
 } from '../../solvers/tomography/types.js';
-import { extremesOf, isConstant } from '../chart/scale.js';
+import { extremesOf, type Interval, isConstant } from '../chart/scale.js';
 import { counting, plotCurves } from '../curves.js';
 import type { Figure } from '../figure.js';
 import { plotFit } from '../fit.js';
@@ -14,6 +14,18 @@ import type { ImageOptions } from '../types.js';
 import { convergencePanels, extentOfGrid, FIT_TITLE } from './parts.js';
 
 const MOST_SLICES = 5;
+
+/** The share of the pixels that may be brighter than white, so that overshoot at edges does not darken the rest. */
+const BRIGHTEST_SHARE = 0.01;
+
+function windowOf(slices: Reconstruction[]): Interval | undefined {
+  const sorted = concatenate(slices.map(({ image }) => image.data)).sort();
+  const [least, most] = extremesOf([sorted]) ?? [0, 0];
+  const bright = sorted[Math.floor((1 - BRIGHTEST_SHARE) * sorted.length)];
+  // A small object on an empty ground keeps half its range.
+  const range: Interval = [least, Math.max(bright, least / 2 + most / 2)];
+  return range[0] < range[1] && !isConstant(range) ? range : undefined;
+}
 
 const slicePanel = ({ image, grid }: Reconstruction, options: ImageOptions): Figure =>
   plotImage(image, { extent: extentOfGrid(grid), colorMap: 'gray', colorLabel: 'attenuation', ...options });
@@ -33,7 +45,7 @@ function firstView({ sinogram, layout, noise }: TomographyProblem, { fitted }: R
 }
 
 export const slicePanels = (problem: TomographyProblem, result: Reconstruction): Figure[] => [
-  slicePanel(result, { title: `Reconstruction (${result.method})` }),
+  slicePanel(result, { title: `Reconstruction (${result.method})`, range: windowOf([result]) }),
   ...firstView(problem, result),
   ...convergencePanels(result),
 ];
@@ -44,8 +56,7 @@ export function stackPanels(_: TomographyProblem<StackInput>, { slices }: StackR
   const shown = Array.from(counting(count), (index) =>
     Math.round((index * (slices.length - 1)) / (count - 1 || 1)),
   );
-  const extremes = extremesOf(shown.map((slice) => slices[slice].image.data));
-  const range = extremes && !isConstant(extremes) ? extremes : undefined;
+  const range = windowOf(shown.map((slice) => slices[slice]));
   return [
     ...shown.map((slice) => slicePanel(slices[slice], { title: `Slice ${slice}`, range })),
     plotCurves(
