@@ -1,6 +1,7 @@
-// node examples/conductivity.js: fibres that curve round a hole, in output/.
+// node examples/conductivity.js [FOLDER]: fibres that curve round a hole.
 import { circle, evaluate, recoverConductivity, simulateConductivity } from 'wellposed';
-import { closed, draw, traced } from './drawing.js';
+import { plotField, plotShapes } from 'wellposed/plot';
+import { save } from './save.js';
 
 const [outer, hole] = [circle({ radius: 1 }), circle({ center: [0.3, 0], radius: 0.25, tag: 'hole' })];
 /** @type {import('wellposed').ConductivityBody} */
@@ -23,26 +24,30 @@ const places = Array.from({ length: 81 }, (_, at) => [
   0.22 * ((at % 9) - 4),
   0.22 * (Math.floor(at / 9) - 4),
 ]).filter(([x, y]) => Math.hypot(x, y) < 0.92 && Math.hypot(x - 0.3, y) > 0.3);
+const turns = Array.from({ length: 21 }, (_, step) => (Math.PI * step) / 10);
 /**
- * The image of a small circle under the tensor.
- * @param {number[]} place
- * @param {number[]} parts
+ * The images of small circles under the tensor, with gaps between them.
+ * @param {ArrayLike<number>[]} parts xx, xy and yy at each place.
  */
-const glyph = ([x, y], [xx, xy, yy]) =>
-  closed(traced(circle({ radius: 0.035 }), 20).map(([u, v]) => [x + xx * u + xy * v, y + xy * u + yy * v]));
-const found = [tensor.xx, tensor.xy, tensor.yy].map((field) => evaluate(field, places).value);
-const { xx, xy, yy } = conductivity;
+const ellipses = ([xx, xy, yy]) =>
+  places.flatMap(([x, y], at) => [
+    ...turns.map((turn) => {
+      const [u, v] = [0.03 * Math.cos(turn), 0.03 * Math.sin(turn)];
+      return [x + xx[at] * u + xy[at] * v, y + xy[at] * u + yy[at] * v];
+    }),
+    [NaN, NaN],
+  ]);
+const names = /** @type {const} */ (['xx', 'xy', 'yy']);
 
-draw('conductivity', 'The tensor as ellipses, from four drives with noise 0.1', {
-  band: [],
-  truth: [
-    ...[outer, hole].map((wall) => closed(traced(wall))),
-    ...places.map((place) => glyph(place, [xx(place), xy(place), yy(place)])),
-  ],
-  estimate: places.map((place, index) =>
-    glyph(
-      place,
-      found.map((part) => part[index]),
-    ),
+save(
+  'conductivity.svg',
+  plotShapes(
+    [
+      { shape: { outer, holes: [hole] }, role: 'boundary' },
+      { points: ellipses(names.map((name) => evaluate(tensor[name], places).value)), role: 'estimate' },
+      { points: ellipses(names.map((name) => places.map(conductivity[name]))), role: 'truth' },
+    ],
+    { title: 'The tensor as ellipses' },
   ),
-});
+  plotField(tensor.xy, { title: 'Its part xy, as recovered', colorLabel: 'conductivity', samples: 120 }),
+);

@@ -1,52 +1,23 @@
-// node examples/fields.js: a picture of each circulant solver's field, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
+// node examples/fields.js [FOLDER]: a picture of each forward solver's field.
 import * as wellposed from 'wellposed';
-import { writePng } from 'wellposed/io';
+import { plotField } from 'wellposed/plot';
+import { save } from './save.js';
 
-const { cylinder, evaluate, polygon, polyline, revolve, sphere } = wellposed;
-const WIDTH = 360;
-
-/**
- * Draws `shade` of a field's evaluation over a window of the plane, or for a body of the plane y = 0. Outside is black.
- * @template {import('wellposed').Field['equation']} Kind
- * @param {string} name
- * @param {import('wellposed').ForwardResult<Kind>} result
- * @param {[left: number, bottom: number, right: number, top: number]} window
- * @param {import('wellposed').EvaluateOptions} options
- * @param {(evaluation: import('wellposed').Evaluation<Kind>) => Float64Array} shade From 0 to 1.
- */
-function draw(name, { field, misfit }, [left, bottom, right, top], options, shade) {
-  const step = (right - left) / WIDTH;
-  const rows = Math.round((top - bottom) / step);
-  const points = Array.from({ length: rows * WIDTH }, (_, pixel) => {
-    const [x, height] = [
-      left + step * ((pixel % WIDTH) + 0.5),
-      top - step * (Math.floor(pixel / WIDTH) + 0.5),
-    ];
-    return 'profile' in field.shape ? [x, 0, height] : [x, height];
-  });
-  const start = performance.now();
-  const data = shade(evaluate(field, points, options)).map((level) =>
-    Number.isNaN(level) ? 0 : 0.15 + 0.85 * level,
-  );
-  writeFileSync(`output/${name}.png`, writePng({ rows, columns: WIDTH, data }, { range: [0, 1] }));
-  console.log(
-    `output/${name}.png: misfit ${misfit.toExponential(1)}, drawn in ${Math.round(performance.now() - start)} ms`,
-  );
-}
-
-/** @param {number} level */
-const banded = (level) => Math.floor(12 * level) / 11;
-
-mkdirSync('output', { recursive: true });
+const { cylinder, polygon, polyline, revolve, sphere } = wellposed;
 
 const pipe = wellposed.solveAxisymmetricPotential({
   body: cylinder({ radius: 1, innerRadius: 0.3, height: 1 }),
   condition: { value: 3, normalDerivative: 1 },
   parts: { bore: { condition: 'dirichlet', data: ([x]) => 70 + 100 * x } },
 });
-draw('potential', pipe, [-1.05, -0.55, 1.05, 0.55], {}, ({ value }) =>
-  value.map((degrees) => banded(degrees / 100)),
+save(
+  'potential.svg',
+  plotField(pipe.field, {
+    title: 'A section through the pipe',
+    colorLabel: 'temperature',
+    contours: 10,
+    samples: 200,
+  }),
 );
 
 const shaft = wellposed.solveAxisymmetricElasticity(
@@ -70,8 +41,14 @@ const shaft = wellposed.solveAxisymmetricElasticity(
   },
   { tolerance: 1e-3 },
 );
-draw('elasticity', shaft, [-1.05, -0.05, 1.05, 1.55], { stress: true }, ({ vonMises = new Float64Array() }) =>
-  vonMises.map((stress) => banded(stress / 1e7)),
+save(
+  'elasticity.svg',
+  plotField(shaft.field, {
+    title: 'A stepped shaft, pushed sideways',
+    quantity: 'von-mises',
+    colorLabel: 'von Mises stress, Pa',
+    samples: 160,
+  }),
 );
 
 const echo = wellposed.solveExteriorHelmholtz({
@@ -80,8 +57,14 @@ const echo = wellposed.solveExteriorHelmholtz({
   condition: 'hard',
   incident: { kind: 'plane', direction: [1, 0, 0] },
 });
-draw('exterior', echo, [-3, -2, 4, 2], { total: true }, ({ value }) =>
-  value.re.map((pressure) => 0.5 + pressure / 4),
+save(
+  'exterior.svg',
+  plotField(echo.field, {
+    title: 'A plane wave meets a hard sphere',
+    total: true,
+    extent: [-3, 4, -2, 2],
+    samples: 220,
+  }),
 );
 
 const room = wellposed.solveInteriorHelmholtz(
@@ -100,9 +83,7 @@ const room = wellposed.solveInteriorHelmholtz(
   },
   { tolerance: 1e-4 },
 );
-draw('interior', room, [-0.05, -0.05, 3.05, 2.05], {}, ({ value }) =>
-  value.re.map((pressure) => 0.5 + 4 * pressure),
-);
+save('interior.svg', plotField(room.field, { title: 'A point source in a room', samples: 200 }));
 
 const cavity = wellposed.solveBiharmonic({
   domain: polygon({
@@ -116,6 +97,12 @@ const cavity = wellposed.solveBiharmonic({
   }),
   parts: { lid: { normalDerivative: 1 } },
 });
-draw('biharmonic', cavity, [-0.03, -0.03, 1.63, 1.03], {}, ({ value }) =>
-  value.map((stream) => banded(Math.abs(stream) / 0.131)),
+save(
+  'biharmonic.svg',
+  plotField(cavity.field, {
+    title: 'A cavity with a sliding lid',
+    colorLabel: 'stream function',
+    contours: 12,
+    samples: 110,
+  }),
 );

@@ -1,7 +1,7 @@
-// npm start: a head phantom from 45 noisy fan-beam views, with no tuning.
-import { mkdirSync, writeFileSync } from 'node:fs';
+// node examples/phantom.js [FOLDER]: a head phantom from 45 noisy fan-beam views, with no tuning.
 import { phantomImage, phantomSinogram, reconstruct, relativeError, sheppLogan } from 'wellposed';
-import { writePng } from 'wellposed/io';
+import { plotImage } from 'wellposed/plot';
+import { save } from './save.js';
 
 const size = 256;
 const grid = { rows: size, columns: size, pixelSize: 2 / size };
@@ -18,27 +18,31 @@ const sinogram = phantomSinogram(sheppLogan(), geometry, { samples: 4, noise: 0.
 const truth = phantomImage(sheppLogan(), grid);
 
 /**
+ * @param {import('wellposed').Matrix} image
+ * @param {string} title
+ */
+const panel = (image, title) =>
+  plotImage(image, {
+    title,
+    extent: [-1, 1, -1, 1],
+    colorMap: 'gray',
+    range: [0, 0.5],
+    xLabel: '',
+    yLabel: '',
+  });
+
+/**
  * @param {string} label
  * @param {import('wellposed').TomographyOptions} [options]
  */
-function solve(label, options) {
-  const start = performance.now();
+function solved(label, options) {
   const { image } = reconstruct({ sinogram, geometry, grid }, options);
-  const seconds = (performance.now() - start) / 1000;
-  console.log(
-    `${label}: error ${(100 * relativeError(image, truth)).toFixed(1)} %, time ${seconds.toFixed(2)} s`,
-  );
-  return image;
+  return panel(image, `${label}: error ${(100 * relativeError(image, truth)).toFixed(0)} %`);
 }
 
-const panels = [
-  truth,
-  solve('Filtered back-projection', { method: 'fbp' }),
-  solve('Total variation (default)'),
-];
-const picture = Array.from({ length: size }, (_, row) =>
-  panels.flatMap(({ data }) => [...data.subarray(row * size, (row + 1) * size)]),
+save(
+  'phantom.png',
+  panel(truth, 'Truth'),
+  solved('Filtered back-projection', { method: 'fbp' }),
+  solved('Default method'),
 );
-mkdirSync('output', { recursive: true });
-writeFileSync('output/example.png', writePng(picture, { range: [0, 0.6] }));
-console.log('Wrote output/example.png: the truth, filtered back-projection, total variation.');
