@@ -160,6 +160,31 @@ describe('recoverRobinPatches', () => {
     ).toBeLessThan(1e-5);
   });
 
+  it('raises the order when the wall has fewer nodes than patches', () => {
+    const problem = plate({ breakpoints: range(7, 0.5, 0.5) }, { coefficient: 2 });
+    const { coefficient, std } = recoverRobinPatches({ ...problem, mesh: plateMesh([6, 1]) });
+    expect(largest(std)).toBeLessThan(0.2);
+    expect(scoreOf(coefficient, std, range(8, 0, 2))).toBeLessThan(3.5);
+  });
+
+  it("reads a bore from within by Kohn and Vogelius's misfit", () => {
+    const domain = {
+      outer: circle({ radius: 1, tag: 'skin' }),
+      holes: [circle({ radius: 0.6, tag: 'bore' })],
+    };
+    const body = { domain, hidden: 'skin', breakpoints: [1, 2.5, 4], parts: { bore: { flux: 1 } } };
+    const points = range(30, PI / 15).map((angle) => [0.6 * cos(angle), 0.6 * sin(angle)]);
+    const { readings } = simulateRobinPatches(
+      { ...body, coefficient: TRUTH, sensors: { value: { points } } },
+      { size: 0.1 },
+    );
+    const { coefficient } = recoverRobinPatches(
+      { ...body, ...readings },
+      { misfit: 'kohn-vogelius', size: 0.15 },
+    );
+    expect(relativeDistance(coefficient, TRUTH)).toBeLessThan(0.02);
+  });
+
   it('keeps what is pinned, and keeps within the bounds', () => {
     const free = { coefficient: [false, true, true], breakpoints: [false, true] };
     const result = recoverRobinPatches({ ...usual, free, start: 1, upper: 2.5 });

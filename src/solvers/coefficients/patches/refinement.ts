@@ -60,6 +60,10 @@ function changeTo({ body, free }: Level, model: PatchModel, trial: Trial, uncert
   });
 }
 
+/** Too few nodes on the wall make the standard errors so large that any change looks small beside them. */
+const isCrowded = ({ body: { wall, space }, unknowns }: PatchModel): boolean =>
+  wall.edges.length * space.order < 2 * unknowns;
+
 const isTooLarge = (error: unknown): error is WellposedError =>
   error instanceof WellposedError && error.code === 'TOO_LARGE';
 
@@ -106,7 +110,7 @@ export function* refinedFit(
     if (index === spaces.length - 1 || fit.stopReason === 'stopped') return false;
     level = levelAt(index + 1);
     best.change = changeTo(level, model, fit.trial, uncertainty);
-    return !fit.isFinal && best.change.parameters > TOLERATED;
+    return !fit.isFinal && (best.change.parameters > TOLERATED || isCrowded(model));
   }
 
   try {

@@ -2,8 +2,9 @@
 import { type Scope, withScope } from '../../../../bindings/scope.js';
 import { invalidInput } from '../../../common/errors.js';
 import { nameOfPlace } from '../../../discretization/fem/functions.js';
-import { BoundaryPath } from '../../../discretization/fem/path.js';
+import { BoundaryPath, type PathPlace } from '../../../discretization/fem/path.js';
 import { ruleFor } from '../../../discretization/fem/reference.js';
+import { between } from '../../../discretization/geometry/read-curve.js';
 import { CoreCholesky } from '../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import type { CoreSparse } from '../../../numerics/sparse/input.js';
@@ -19,18 +20,28 @@ interface Station {
 /** The wall between two sensors counts as measured, unless they are this many times further apart than is usual. */
 const WIDEST_GAP = 3;
 
-/** For each run, its sensors in order. */
-function stationsOn(path: BoundaryPath, { experiment: { points, name } }: PatchBody): Station[][] {
-  const runs = path.runs.map((): Station[] => []);
-  for (let sensor = 0; sensor < points.rows; sensor++) {
+function placesOn(path: BoundaryPath, { experiment: { points, name } }: PatchBody): PathPlace[] {
+  return Array.from({ length: points.rows }, (_, sensor) => {
     const point = [points.data[2 * sensor], points.data[2 * sensor + 1]];
-    const place = runs.length > 0 ? path.nearest(point) : undefined;
-    if (!place || !BoundaryPath.isOn(place))
-      throw invalidInput(
-        `${name}.points[${sensor}], ${nameOfPlace(point)}, lies on no wall whose flux is known, as 'kohn-vogelius' needs; use 'least-squares'`,
-      );
-    runs[place.edge.run].push({ sensor, position: place.position });
-  }
+    const place = path.runs.length > 0 ? path.nearest(point) : undefined;
+    if (place && BoundaryPath.isOn(place)) return place;
+    throw invalidInput(
+      `${name}.points[${sensor}], ${nameOfPlace(point)}, lies on no wall whose flux is known, as 'kohn-vogelius' needs; use 'least-squares'`,
+    );
+  });
+}
+
+/** For each run, its sensors in order. The places may be on another path along the same sides, which spares a search. */
+function stationsOn(path: BoundaryPath, places: readonly PathPlace[]): Station[][] {
+  const runs = path.runs.map((): Station[] => []);
+  const edgeOfSide = new Map(path.edges.map((edge) => [edge.side, edge]));
+  places.forEach(({ edge: { side, nodes, ends }, share }, sensor) => {
+    const own = edgeOfSide.get(side);
+    const { edge, position } = own
+      ? { edge: own, position: own.from + (own.nodes[0] === nodes[0] ? share : 1 - share) * own.length }
+      : path.nearest(between(ends[0], ends[1], share));
+    runs[edge.run].push({ sensor, position });
+  });
   return runs.map((own) => own.sort((a, b) => a.position - b.position));
 }
 
@@ -50,17 +61,21 @@ function padded(
     : [{ ...first, position: from - length }, ...stations, { ...last, position: from + 2 * length }];
 }
 
-function measuredSides(body: PatchBody): number[] {
+/** The walls whose flux is known. */
+function openPath(body: PatchBody): BoundaryPath {
   const unknown = new Set([
     ...body.wall.edges.map(({ side }) => side),
     ...body.drive.parts.flatMap(({ facets, condition }) => (condition.value ? facets.sides : [])),
   ]);
-  const path = new BoundaryPath(
+  return new BoundaryPath(
     body.space.mesh,
     body.outer.filter((side) => !unknown.has(side)),
   );
+}
+
+function measuredSides(path: BoundaryPath, places: readonly PathPlace[]): number[] {
   const tiny = 1e-9 * path.length;
-  return stationsOn(path, body).flatMap((stations, run) => {
+  return stationsOn(path, places).flatMap((stations, run) => {
     const all = (path.runs[run].isClosed ? padded(stations, path.runs[run]) : stations).map(
       ({ position }) => position,
     );
@@ -86,8 +101,10 @@ export class MeasuredTrace {
   private readonly stations: Station[][];
 
   constructor(private readonly body: PatchBody) {
-    this.wall = new Wall(body.space, measuredSides(body), body.holes);
-    this.stations = stationsOn(this.wall, body);
+    const path = openPath(body);
+    const places = placesOn(path, body);
+    this.wall = new Wall(body.space, measuredSides(path, places), body.holes);
+    this.stations = stationsOn(this.wall, places);
   }
 
   /** From the sensors to these of the wall's unknowns; the others are held at 0. */
