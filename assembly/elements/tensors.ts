@@ -1,5 +1,5 @@
 // Symmetric plane tensors, stored as xx, xy, yy, and what the inverse problems on triangles need of them.
-import { at, get, getInt, set } from '../access';
+import { at, get, getInt, getSome, plusProduct, set, sumOfPair } from '../access';
 import { atan2 } from '../elementary/scalar';
 import { intAt } from '../sparse/integers';
 
@@ -111,5 +111,50 @@ export function addGradientPairs(
           store<f64>(row, load<f64>(row) - x * get(workspace, j) - y * get(ys, j));
       }
     }
+  }
+}
+
+/** For linear triangles, adds −area/3·Σⱼ ∇uⱼ·∇vⱼ over the `width` columns of u and v to the entry of each vertex. */
+export function addGradientProducts(
+  out: usize,
+  u: usize,
+  v: usize,
+  width: i32,
+  cells: usize,
+  geometry: usize,
+  count: i32,
+): void {
+  for (let c = 0; c < count; c++, cells = intAt(cells, 3), geometry = at(geometry, 5)) {
+    const origin = getInt(cells, 0) * width,
+      first = getInt(cells, 1) * width,
+      second = getInt(cells, 2) * width;
+    // The products of the differences along the two edges from the origin.
+    let firsts = f64x2.splat(0),
+      mixed = firsts,
+      seconds = firsts;
+    for (let j = 0; j < width; j += 2) {
+      const isPair = j + 1 < width;
+      // A last, single column fills both lanes, and must count once.
+      const lanes = i64x2.replace_lane(i64x2.splat(-1), 1, -(<i64>isPair));
+      const u0 = getSome(u, origin + j, isPair),
+        v0 = getSome(v, origin + j, isPair);
+      const u1 = f64x2.sub(getSome(u, first + j, isPair), u0),
+        u2 = f64x2.sub(getSome(u, second + j, isPair), u0),
+        v1 = v128.and(lanes, f64x2.sub(getSome(v, first + j, isPair), v0)),
+        v2 = v128.and(lanes, f64x2.sub(getSome(v, second + j, isPair), v0));
+      firsts = plusProduct(firsts, u1, v1);
+      mixed = plusProduct(plusProduct(mixed, u1, v2), u2, v1);
+      seconds = plusProduct(seconds, u2, v2);
+    }
+    const x1 = get(geometry, 1),
+      y1 = get(geometry, 2),
+      x2 = get(geometry, 3),
+      y2 = get(geometry, 4);
+    const total =
+      sumOfPair(firsts) * (x1 * x1 + y1 * y1) +
+      sumOfPair(mixed) * (x1 * x2 + y1 * y2) +
+      sumOfPair(seconds) * (x2 * x2 + y2 * y2);
+    for (let k = 0; k < 3; k++)
+      set(out, getInt(cells, k), get(out, getInt(cells, k)) - (get(geometry, 0) / 3) * total);
   }
 }

@@ -137,12 +137,17 @@ export class ElectrodeScheme {
 
   /** The readings of a matrix from currents to potentials. It may leave out the last electrode, as their ground. */
   voltagesOf(scope: Scope, resistances: CoreMatrix): CoreArray {
-    const [channels, patterns] = [this.channels, this.patterns].map((own) =>
-      uploaded(scope, own).block(0, 0, own.rows, resistances.rows),
-    );
+    const [channels, patterns] = this.open(scope, resistances.rows);
     return entriesOf(
       scope,
       product(scope, product(scope, channels, resistances), patterns, 'plain', 'transpose'),
+    );
+  }
+
+  /** The channels and the patterns, at the first few electrodes. */
+  open(scope: Scope, electrodes = this.electrodes): CoreMatrix[] {
+    return [this.channels, this.patterns].map((own) =>
+      uploaded(scope, own).block(0, 0, own.rows, electrodes),
     );
   }
 }

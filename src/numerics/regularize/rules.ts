@@ -82,6 +82,7 @@ export function weightsToScan(spectrum: Spectrum, rule?: RegularizationRule): nu
   // These two scores also vanish wherever the weight acts on no mode: past the spectrum's ends, and in its gaps.
   if (rule === 'l-curve' || rule === 'quasi-optimality')
     [lowest, highest] = [Math.min(0.1, Math.max(least * least, 1e-3 * likeliestWeight(spectrum))), 1];
+  lowest = Math.max(lowest, spectrum.parts.leastWeight ?? 0);
   const span = log(highest / lowest);
   const steps = Math.ceil((POINTS_IN_DECADE * span) / Math.LN10);
   const weights: number[] = [];

@@ -10,6 +10,8 @@ export interface SpectrumParts {
   rest: number;
   /** The readings, less the unknowns that are not penalised. */
   readings: number;
+  /** No rule looks below this weight. */
+  leastWeight?: number;
   /** If `values` are only the first few, an estimate of all of them: nodes, and how many each stands for. */
   estimate?: { values: CoreArray; multiplicities: CoreArray };
 }

@@ -58,7 +58,7 @@ export const orderOf = (mode: number): number => 1 + (mode >> 1);
 
 /** What a change of each contact does to the present readings. */
 function contactChanges(scope: Scope, scheme: ElectrodeScheme, { present }: Difference): CoreMatrix {
-  const [channels, patterns] = [scheme.channels, scheme.patterns].map((own) => uploaded(scope, own));
+  const [channels, patterns] = scheme.open(scope);
   const out = CoreMatrix.uninitialized(scope, present.length, scheme.electrodes);
   for (let electrode = 0; electrode < scheme.electrodes; electrode++) {
     const [column, read, driven] = [out, channels, patterns].map((own) =>
@@ -92,9 +92,7 @@ export class MapChange {
         entries.push({ row, column, deviation });
       }
     const [modes, unknowns] = [modesOver(scope, arcs, MODES / 2), entries.length];
-    const [channels, patterns] = [scheme.channels, scheme.patterns].map((own) =>
-      product(scope, uploaded(scope, own), modes),
-    );
+    const [channels, patterns] = scheme.open(scope).map((own) => product(scope, own, modes));
     const system = CoreMatrix.uninitialized(scope, present.length, unknowns + 1);
     const design = writePairs(scope, system.block(0, 0, system.rows, unknowns), present, channels, patterns);
     scaleColumns(design, scope.copyOf(entries.map(({ deviation }) => deviation)));

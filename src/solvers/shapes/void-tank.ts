@@ -19,7 +19,7 @@ import { atan2, hypot } from '../../numerics/elementary.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { CorePivotedQr } from '../../numerics/linalg/core/pivoted-qr.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
-import { entriesOf, uploaded } from '../../numerics/linalg/core/transfer.js';
+import { entriesOf } from '../../numerics/linalg/core/transfer.js';
 import { scaleColumns } from '../../numerics/regularize/scaling.js';
 import { combine, norm } from '../../numerics/vector.js';
 import { type Arc, MapChange, MODES, modesOver, orderOf } from './void-map.js';
@@ -82,7 +82,7 @@ function fitBaseline(
     scope.copyOf(arcs.map(({ width }) => 1 / width)),
   );
   const sources = [baseline, scheme.voltagesOf(scope, empty), scheme.voltagesOf(scope, contacts)];
-  const [read, driven] = [channels, patterns].map((own) => uploaded(scope, own));
+  const [read, driven] = scheme.open(scope);
   for (const { pointer, rows } of [read, driven]) kernels.magnitudes(pointer, pointer, rows * electrodes);
   const touches = entriesOf(scope, product(scope, read, driven, 'plain', 'transpose'));
   combine(touches, 1, touches, 0, all);

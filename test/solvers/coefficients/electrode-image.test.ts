@@ -60,13 +60,12 @@ describe('imageFromElectrodes', () => {
     expect(result).toMatchObject({ converged: true, stopReason: 'direct', warnings: [] });
   });
 
-  it('has the Jacobian of the forward model', () => {
-    const mesh = rectangleMesh({ divisions: 6 });
+  it.each([4, 3])('has the Jacobian of the forward model, with %i electrodes', (count) => {
     const square = {
-      mesh,
-      electrodes: ['left', 'top', 'right', 'bottom'],
-      currents: pairsOf(4),
-      measurements: wavesOf(4),
+      mesh: rectangleMesh({ divisions: 6 }),
+      electrodes: ['left', 'top', 'right', 'bottom'].slice(0, count),
+      currents: pairsOf(count),
+      measurements: wavesOf(count),
     };
     const own = simulateElectrodes({
       ...square,
@@ -75,6 +74,21 @@ describe('imageFromElectrodes', () => {
       contactImpedance: 0.1,
     });
     expect(jacobianError({ ...square, ...own.readings })).toBeLessThan(1e-5);
+  });
+
+  it('loses no digits to patterns that are nearly the same', () => {
+    const currents = pairsOf(12).map((row) => row.map((own, at) => (at ? row[0] + 1e-6 * own : own)));
+    const own = simulateElectrodes({ ...simulation, currents }).readings;
+    const [first, second] = [1, 3].map((factor) =>
+      imageFromElectrodes({
+        ...disk,
+        currents,
+        voltages: times(own.voltages, factor),
+        baseline: times(own.baseline, factor),
+      }),
+    );
+    expect(relativeDistance(first.change, second.change)).toBeLessThan(1e-6);
+    expect(first.residual).toBeLessThan(0.05);
   });
 
   it('fits contacts as poor as those on dry skin', () => {
@@ -192,7 +206,7 @@ describe('imageFromElectrodes', () => {
     const baseline = readings.baseline.data.map((own, at) => (at % 13 ? NaN : own));
     const [small, options] = [
       { ...problem, grid: { rows: 8, columns: 8, pixelSize: 0.25 } },
-      { maxMemory: 1e6 },
+      { maxMemory: 1.3e6 },
     ];
     expectError(() => imageFromElectrodes(small, options), 'TOO_LARGE', /144 readings/);
     const few = { ...small, baseline: { ...readings.baseline, data: baseline } };

@@ -6,12 +6,12 @@ import { Electrodes } from '../../../discretization/fem/electrodes.js';
 import { meshFieldOf } from '../../../discretization/fem/field.js';
 import { Space } from '../../../discretization/fem/space.js';
 import { ElectrodeScheme, entriesAt } from '../../../discretization/sensors/electrode-scheme.js';
-import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import { combine } from '../../../numerics/vector.js';
 import { readWiredMesh } from './body.js';
 import { solveFrame } from './frame.js';
 import { type Linearization, linearizationBytes, linearize } from './linearization.js';
+import { Penalty } from './penalty.js';
 import { Raster } from './raster.js';
 import type { ElectrodeImageResult, ElectrodeImageSetUp } from './types.js';
 
@@ -24,6 +24,7 @@ export class Imager {
   private readonly electrodes: Electrodes;
   private readonly scheme: ElectrodeScheme;
   private readonly raster: Raster;
+  private readonly penalty: Penalty;
   /** Of the mesh before its electrodes' ends were cut in. */
   private readonly nodes: number;
   private readonly maxMemory: number;
@@ -53,6 +54,7 @@ export class Imager {
     this.capacity = Math.min(MOST_KEPT, Math.floor((maxMemory - peak) / each));
     [this.scheme, this.nodes, this.maxMemory] = [scheme, plain.nodes.rows, maxMemory];
     this.raster = new Raster(space, setUp.grid, maxMemory);
+    this.penalty = new Penalty(space, maxMemory);
     this.electrodes = new Electrodes(space, sides);
   }
 
@@ -64,17 +66,17 @@ export class Imager {
   }
 
   *solve(voltages: unknown, weight: number | undefined): Task<Unfinished<ElectrodeImageResult>> {
-    const { scheme, electrodes, raster } = this;
+    const { scheme, electrodes, raster, penalty } = this;
     const { linearization, difference, warnings } = yield* this.read(voltages);
     const { nodes, cells } = electrodes.space.mesh;
     return withScope((scope) => {
       const imageOf = raster.open(scope);
-      const { change, explained, ...frame } = solveFrame(scope, linearization, difference, weight);
-      const fitted = scope.uninitialized(scheme.readings).fill(NaN);
-      CoreMatrix.over(fitted).scatterRows(
-        CoreMatrix.over(explained),
-        scope.integersOf(linearization.present).pointer,
-      );
+      const body = { space: electrodes.space, scheme, penalty };
+      const {
+        change,
+        explained: fitted,
+        ...frame
+      } = solveFrame(scope, body, linearization, difference, weight);
       combine(fitted, 1, fitted, 1, scope.copyOf(this.baseline));
       const mesh = {
         ...electrodes.space.mesh,
@@ -125,7 +127,8 @@ export class Imager {
     });
     this.kept = this.kept.filter((other) => other !== known).slice(0, this.capacity - 1);
     const linearization =
-      known ?? (yield* linearize(this.electrodes, scheme, this.baseline, present, this.maxMemory));
+      known ??
+      (yield* linearize(this.electrodes, scheme, this.penalty, this.baseline, present, this.maxMemory));
     this.kept.unshift(linearization);
     return { linearization, ...own };
   }

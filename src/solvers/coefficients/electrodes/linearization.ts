@@ -4,10 +4,8 @@ import type { Task } from '../../../common/driver.js';
 import { invalidInput, type Warning } from '../../../common/errors.js';
 import type { Matrix } from '../../../common/shapes.js';
 import type { Electrodes } from '../../../discretization/fem/electrodes.js';
-import { addLoad, addMass, addStiffness } from '../../../discretization/fem/forms.js';
 import { uniform } from '../../../discretization/fem/functions.js';
-import { OpenSpace, type Space } from '../../../discretization/fem/space.js';
-import { HeldSystem } from '../../../discretization/fem/system.js';
+import type { Space } from '../../../discretization/fem/space.js';
 import {
   baselineDoubts,
   type ElectrodeScheme,
@@ -19,35 +17,44 @@ import { exp, log } from '../../../numerics/elementary.js';
 import { eigenOf } from '../../../numerics/linalg/core/eigen.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { CorePivotedQr } from '../../../numerics/linalg/core/pivoted-qr.js';
-import { product } from '../../../numerics/linalg/core/products.js';
-import { downloaded, uploaded } from '../../../numerics/linalg/core/transfer.js';
+import { addProduct, product, solveTriangularInPlace } from '../../../numerics/linalg/core/products.js';
+import { downloaded } from '../../../numerics/linalg/core/transfer.js';
 import { findMinimum } from '../../../numerics/optimize/brent.js';
-import { combine, dot, norm, scale, sum } from '../../../numerics/vector.js';
+import { scaleRows } from '../../../numerics/regularize/scaling.js';
+import { combine, dot, norm, scale } from '../../../numerics/vector.js';
 import { ElectrodeModel } from './model.js';
+import type { Penalty } from './penalty.js';
 import type { ElectrodeImageResult } from './types.js';
 
 /** The contact impedance times the conductivity, in radii, lies between the first two in a tank, and the last two on skin. */
 const CONTACTS = [1e-5, 1, 1e3];
 /** Of its logarithm. */
 const CONTACT_TOLERANCE = 0.05;
-/** Over which the penalty expects a change, in radii. */
-const CORRELATION_LENGTH = 0.2;
 /** Readings whose patterns agree to this are the same one. */
 const SAME_READING = 1e-9;
 
-/** With the Jacobian H of the independent readings and the penalty W, H·W⁻¹·Hᵀ = s₁²·modes·diag(squares)·modesᵀ. */
+/**
+ * By reciprocity the readings are A·z, where z is the upper triangle of a symmetric matrix Z. With A = Q·R, the Jacobian H of
+ * the independent readings Qᵀ·d, and the penalty W, H·W⁻¹·Hᵀ = s₁²·V·diag(squares)·Vᵀ. Neither Q nor H is kept: a frame
+ * applies them through Z, and so costs the electrodes, not the independent readings, for each node and each reading.
+ */
 export interface Linearization {
   present: Int32Array;
   background: ElectrodeImageResult['background'];
   /** The voltage that a reading of 1 in the model stands for. */
   resistivity: number;
-  /** Orthonormal columns that span what the present readings can be. */
-  basis: Matrix;
+  /** Where each entry of z lies in Z. */
+  upper: Int32Array;
+  /** The same for the entries whose columns of A are independent. */
+  chosen: Int32Array;
+  /** Column k holds the chosen entries of a matrix Y, and Y + Yᵀ has the readings of column k of Q·V. */
   modes: Matrix;
   /** Descending from 1. */
   squares: Float64Array;
-  /** W⁻¹·Hᵀ/s₁² */
-  images: Matrix;
+  /** Rᵀ·V/s₁², which the derivatives of z take to Hᵀ·V/s₁². */
+  weights: Matrix;
+  /** The potentials of the uniform body, a column for each row of Z. */
+  fields: Matrix;
   warnings: Warning[];
 }
 
@@ -59,20 +66,14 @@ export function linearizationBytes(
 ): [kept: number, peak: number] {
   const pairs = pairCount(electrodes - 1);
   const rank = Math.min(pairs, readings);
-  return [
-    8 * rank * (readings + rank + space.size),
-    2 * space.bytes +
-      8 *
-        (pairs * (2 * readings + 2 * rank + space.size) + rank * (2 * readings + 5 * rank + 3 * space.size)),
+  const [merging, diagonalizing] = [
+    2 * pairs * (readings + rank),
+    space.size * (rank + Math.max(pairs, rank)) + rank * (pairs + 5 * rank),
   ];
-}
-
-/** That of a disk with the same area. */
-function radiusOf(space: Space): number {
-  return withScope((scope) => {
-    const open = new OpenSpace(scope, space);
-    return Math.sqrt(sum(addLoad(scope.zeros(space.size), open, uniform(scope))) / Math.PI);
-  });
+  return [
+    8 * (rank * (pairs + rank) + space.size * electrodes),
+    3 * space.bytes + 8 * (pairs * rank + space.size * electrodes + Math.max(merging, diagonalizing)),
+  ];
 }
 
 /** Fits one conductivity and one contact impedance, and leaves the model at them. `contact` is in radii. */
@@ -96,18 +97,16 @@ function fitBaseline(
   return fitAt(exp(best < middle - 4 * CONTACT_TOLERANCE ? best : bestWithin(best, high)));
 }
 
-/** By reciprocity the readings are those of a symmetric matrix. `pairs` has a column of its entries for each of the basis. */
+/** Rᵀ, and the entries of z that it chose. */
 function independentReadings(
   scope: Scope,
   scheme: ElectrodeScheme,
   present: CoreArray<Int32Array>,
-): { basis: Matrix; pairs: CoreMatrix } {
+): { pairs: CoreMatrix; pivots: Int32Array } {
   const order = scheme.electrodes - 1;
   const room = CoreMatrix.uninitialized(scope, pairCount(order), Math.min(pairCount(order), present.length));
   return withScope((inner) => {
-    const [channels, patterns] = [scheme.channels, scheme.patterns].map((own) =>
-      uploaded(inner, own).block(0, 0, own.rows, order),
-    );
+    const [channels, patterns] = scheme.open(inner, order);
     const all = CoreMatrix.uninitialized(inner, present.length, room.rows);
     const { qr, rank, permutation } = CorePivotedQr.factor(
       inner,
@@ -115,50 +114,75 @@ function independentReadings(
       SAME_READING,
     );
     return {
-      basis: downloaded(inner, qr.thinQ(inner)),
       pairs: room.block(0, 0, room.rows, rank).scatterRows(qr.r.clone(inner, 'transpose'), permutation),
+      pivots: inner.integersOver(permutation, rank).copy(),
     };
   });
 }
 
+/** H·W⁻¹·Hᵀ */
+function gramOf(
+  scope: Scope,
+  model: ElectrodeModel,
+  pairs: CoreMatrix,
+  penalty: Penalty,
+  nodes: number,
+): CoreMatrix {
+  const gram = CoreMatrix.zeros(scope, pairs.columns, pairs.columns);
+  withScope((inner) => {
+    const transposed = CoreMatrix.zeros(inner, nodes, pairs.columns);
+    withScope((own) => addProduct(transposed, 1, model.sensitivities(own), pairs));
+    addProduct(gram, 1, transposed, penalty.open(inner)(transposed.clone(inner)), 'transpose');
+  });
+  return gram;
+}
+
+function upperPlaces(order: number): Int32Array {
+  const places = new Int32Array(pairCount(order));
+  for (let row = 0, pair = 0; row < order; row++)
+    for (let column = row; column < order; column++) places[pair++] = row * order + column;
+  return places;
+}
+
 function diagonalize(
   scope: Scope,
-  space: Space,
-  transposedJacobian: CoreMatrix,
-  length: number,
-  maxMemory: number,
-): Pick<Linearization, 'modes' | 'squares' | 'images'> {
-  const open = new OpenSpace(scope, space);
-  const penalty = addStiffness(open.zeros(scope), open, uniform(scope));
-  addMass(penalty, open, uniform(scope, 1 / (length * length)));
-  const images = new HeldSystem(scope, penalty, maxMemory)
-    .factor(penalty)
-    .solveInPlace(transposedJacobian.clone(scope));
+  gram: CoreMatrix,
+  { pairs, pivots }: ReturnType<typeof independentReadings>,
+  order: number,
+): Pick<Linearization, 'upper' | 'chosen' | 'modes' | 'squares' | 'weights'> {
   // The sign puts the largest first.
-  const { values, vectors } = eigenOf(
-    scope,
-    product(scope, transposedJacobian, images, 'transpose').scale(-1),
-  );
+  const { values, vectors } = eigenOf(scope, gram.scale(-1));
   const largest = -values.view()[0];
   if (!(largest > 0))
     throw invalidInput('no reading depends on the conductivity; check currents and measurements');
   scale(values, -1 / largest, values);
+  const weights = downloaded(scope, product(scope, pairs, vectors).scale(1 / largest));
+
+  const upper = upperPlaces(order);
+  const chosen = pivots.map((pair) => upper[pair]);
+  const triangle = CoreMatrix.uninitialized(scope, gram.rows, gram.rows);
+  triangle.gatherRows(pairs, scope.integersOf(pivots).pointer);
+  solveTriangularInPlace(triangle, vectors, { triangle: 'lower', form: 'transpose' });
+  // Y + Yᵀ counts the diagonal twice.
+  scaleRows(vectors, scope.copyOf(Array.from(chosen, (place) => (place % (order + 1) ? 1 : 0.5))));
   return {
+    upper,
+    chosen,
     modes: downloaded(scope, vectors),
     squares: values.copy().map((square) => Math.max(square, Number.EPSILON)),
-    images: downloaded(scope, images.scale(1 / largest)),
+    weights,
   };
 }
 
 export function linearize(
   electrodes: Electrodes,
   scheme: ElectrodeScheme,
+  penalty: Penalty,
   baseline: Float64Array,
   present: Int32Array,
   maxMemory: number,
 ): Task<Linearization> {
-  const { space, facets } = electrodes;
-  const radius = radiusOf(space);
+  const [{ space, facets }, { radius }] = [electrodes, penalty];
   return withScopeSteps(function* (scope): Task<Linearization> {
     const listed = scope.integersOf(present);
     const model = new ElectrodeModel(scope, electrodes, maxMemory).assemble(
@@ -173,16 +197,16 @@ export function linearize(
     );
     const [warnings, conductivity] = [baselineDoubts(resistivity, residual), scheme.unit / resistivity];
     yield;
-    const { basis, pairs } = independentReadings(scope, scheme, listed);
+    const independent = independentReadings(scope, scheme, listed);
     yield;
-    const transposedJacobian = product(scope, model.sensitivities(scope), pairs);
+    const gram = gramOf(scope, model, independent.pairs, penalty, space.size);
     yield;
     return {
       present,
       background: { conductivity, contactImpedance: (contact * radius) / conductivity, residual },
       resistivity,
-      basis,
-      ...diagonalize(scope, space, transposedJacobian, CORRELATION_LENGTH * radius, maxMemory),
+      ...diagonalize(scope, gram, independent, scheme.electrodes - 1),
+      fields: downloaded(scope, model.fields),
       warnings,
     };
   });

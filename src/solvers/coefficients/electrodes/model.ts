@@ -4,10 +4,11 @@ import { WellposedError } from '../../../common/errors.js';
 import type { Electrodes } from '../../../discretization/fem/electrodes.js';
 import { addStiffness } from '../../../discretization/fem/forms.js';
 import type { Samples } from '../../../discretization/fem/functions.js';
-import { OpenSpace } from '../../../discretization/fem/space.js';
+import { OpenSpace, type Space } from '../../../discretization/fem/space.js';
 import { HeldSystem } from '../../../discretization/fem/system.js';
 import { pairCount } from '../../../discretization/sensors/electrode-scheme.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { product } from '../../../numerics/linalg/core/products.js';
 import type { CoreSparse } from '../../../numerics/sparse/input.js';
 import { combine, largestMagnitude } from '../../../numerics/vector.js';
 
@@ -98,4 +99,29 @@ export class ElectrodeModel {
     });
     return out;
   }
+}
+
+/** The `sensitivities` of these fields times the entries of an upper triangle, without forming them. */
+export function weighedSensitivities(
+  scope: Scope,
+  space: Space,
+  mesh: ReturnType<Space['upload']>,
+  fields: CoreMatrix,
+  triangle: CoreMatrix,
+): CoreArray {
+  const out = scope.zeros(space.size);
+  withScope((inner) => {
+    const [geometry, weighed] = [space.geometry(inner, mesh), product(inner, fields, triangle)];
+    for (let first = 0; first < space.cells; first += BATCH)
+      inner.kernels.addGradientProducts(
+        out.pointer,
+        fields.pointer,
+        weighed.pointer,
+        fields.columns,
+        mesh.cells + 12 * first,
+        geometry.pointer + 40 * first,
+        Math.min(BATCH, space.cells - first),
+      );
+  });
+  return out;
 }
