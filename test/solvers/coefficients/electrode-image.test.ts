@@ -140,13 +140,13 @@ describe('imageFromElectrodes', () => {
 
   it('takes a weight, and flags the floor of its own', () => {
     const heavy = imageFromElectrodes(problem, { regularization: 0.1 });
-    expect(heavy.regularization).toEqual({ value: 0.1, rule: 'given', isAtFloor: false });
+    expect(heavy.regularization).toEqual({ value: 0.1, rule: 'given', atFloor: false });
     expect(heavy.residual).toBeGreaterThan(result.residual);
     const exact = simulateElectrodes({ ...simulation, conductivity: ([x]) => 1 + 1e-3 * x }).readings;
     expect(imageFromElectrodes({ ...disk, ...exact }).regularization).toEqual({
       value: 5e-6,
       rule: 'marginal-likelihood',
-      isAtFloor: true,
+      atFloor: true,
     });
   });
 
