@@ -72,6 +72,18 @@ function assertNear(point, expected) {
   assert.ok(Math.hypot(point[0] - expected[0], point[1] - expected[1]) < 0.03, `${point} is not ${expected}`);
 }
 
+export async function checkTouch(visitor) {
+  await visitor.open('void');
+  const { at, unit, point } = await ringOnDisk(visitor);
+  const finger = await visitor.page.touchscreen.touchStart(...at);
+  for (const share of [0.5, 1]) await finger.move(at[0] + 0.4 * share * unit, at[1] - 0.3 * share * unit);
+  await finger.end();
+  await visitor.page.waitForFunction(() =>
+    /x 0\.\d+, y 0\.2/.test(document.querySelector('#view-void .grip').ariaLabel),
+  );
+  assertNear(await foundVoid(visitor), [point[0] + 0.4, point[1] + 0.3]);
+}
+
 export async function checkPanels(check, visitor) {
   const { page } = visitor;
   const reproductions = [];

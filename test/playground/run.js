@@ -5,7 +5,7 @@ import { buildSite } from '../../examples/playground/build.js';
 import { serve } from '../../examples/playground/serve.js';
 import { installIfNeeded } from '../../scripts/install.js';
 import { checkFiles } from './files.js';
-import { checkPanels, PANEL_TABS } from './panels.js';
+import { checkPanels, checkTouch, PANEL_TABS } from './panels.js';
 import { Visitor } from './visitor.js';
 
 installIfNeeded(join(import.meta.dirname, '../runtimes'));
@@ -63,6 +63,8 @@ async function checkPage(visitor, url) {
       assert.ok((await visitor.overflow()) <= 0, `${tab} scrolls sideways`);
     }
   });
+
+  await check('a finger drags the void at that width', () => checkTouch(visitor));
 
   await check('no request left the server, and the console is empty', () => {
     assert.ok(visitor.requests.includes(`${url}studio.js`));

@@ -94,13 +94,7 @@ export function filesView(): View & { take(files: File[]): void } {
       'Give a sinogram, or a problem file with the files that it refers to. They are read and solved on your device: nothing is uploaded.',
     ),
     controls: [
-      element(
-        'label',
-        { class: 'drop' },
-        picker,
-        element('strong', {}, 'Drop files here, or pick them'),
-        formats,
-      ),
+      element('label', { class: 'drop' }, picker, element('strong', {}, 'Drop or pick files'), formats),
       list,
       adder,
       form,

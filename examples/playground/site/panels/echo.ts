@@ -10,22 +10,26 @@ type Sound = Field<'helmholtz'>;
 /** Nulls of the far field are cut off at this level. */
 const QUIETEST_DECIBELS = -35;
 
-function pressure(field: Sound, width: number, samples?: number): Figure {
-  const reach = width > 560 ? 4.6 : 2.6;
+function pressure(field: Sound, width: number, top: number, samples?: number): Figure {
+  const aspect = width > 560 ? 2.1 : 1.2;
   return plotField(field, {
     title: 'Total pressure, real part',
     total: true,
-    extent: [-reach, reach, -2.2, 2.2],
+    extent: [-aspect * top, aspect * top, -top, top],
     range: [-2, 2],
     colorMap: 'diverging',
     colorLabel: '',
     samples,
     width,
-    height: Math.round(((width - 120) * 2.2) / reach) + 85,
+    height: Math.round((width - 120) / aspect) + 85,
   });
 }
 
-const finalPressure = remembered(pressure);
+/** A field in space costs more to evaluate, so less of it is shown. */
+const VIEWS = [2.2, 1.5].map((top) => ({
+  top,
+  final: remembered((field: Sound, width) => pressure(field, width, top)),
+}));
 
 export const echo: Panel<typeof experiment.settings, 'solveExteriorHelmholtz', Sound> = {
   id: 'echo',
@@ -59,10 +63,11 @@ export const echo: Panel<typeof experiment.settings, 'solveExteriorHelmholtz', S
       return [{ ...lookOf(track), x, y, style: index > 0 ? 'dashed' : 'line' }];
     });
     const [{ result, estimate }] = tracks;
+    const { top, final } = VIEWS[settings.body === 'sphere' ? 1 : 0];
     const isPair = tracks.length > 1;
     const labels = { title: 'Far field', xLabel: 'degrees', yLabel: 'level, dB' };
     return [
-      finalPressure(result?.field, full) ?? (estimate && pressure(estimate(), full, 96)),
+      final(result?.field, full) ?? (estimate && pressure(estimate(), full, top, 96)),
       patterns.length > 0
         ? plotCurves(patterns, {
             ...labels,

@@ -4,7 +4,7 @@ import { writeJson } from 'wellposed/io';
 import { plotResult, toSvg } from 'wellposed/plot';
 import type { Pool } from 'wellposed/workers';
 import { duration, messageOf, percent, short } from '../format.js';
-import type { Fact, Widths } from '../panels/panel.js';
+import type { Drawing, Fact, Widths } from '../panels/panel.js';
 import {
   type Answer,
   type Card,
@@ -26,9 +26,20 @@ function widthsOf(room: number): Widths {
   return { full, half: full < NARROWEST_PAIR ? full : Math.floor((full - GAP) / 2) };
 }
 
+/** Figures that stay the same from frame to frame are rendered once. */
+const pictures = new WeakMap<object, Picture>();
+
+function pictureOf(drawing: Drawing): Picture | undefined {
+  if (!drawing) return undefined;
+  const { placement, ...figure } = drawing;
+  const { width, height } = figure;
+  if (!pictures.has(drawing)) pictures.set(drawing, { svg: toSvg(figure), width, height, placement });
+  return pictures.get(drawing);
+}
+
 function sharedFacts(result: ResultOf<SolverName>, milliseconds: number): Fact[] {
   const facts: Fact[] = [
-    ['Time', duration(milliseconds)],
+    ['Wall time', duration(milliseconds)],
     ['Iterations', `${result.iterations} (${result.stopReason})`],
   ];
   if (!('regularization' in result) || !result.regularization) return facts;
@@ -124,7 +135,8 @@ export class Run {
       track.estimate = estimate;
       if (this.state === 'stopping') return 'stop';
       this.status = `Iteration ${iteration}, misfit ${percent(residual)}`;
-      this.drawSoon();
+      // If the result is just behind this estimate, it should not wait for the drawing.
+      this.drawSoon(LEAST_FRAME_GAP_MS);
       return undefined;
     };
     const file = (this.prepared as Prepared).files[index];
@@ -148,8 +160,8 @@ export class Run {
   }
 
   /** Drawing takes at most half of this thread's time, so that it still hears of a stop or a change. */
-  private drawSoon(): void {
-    this.timer ??= setTimeout(() => this.draw(), Math.max(0, this.nextFrame - performance.now()));
+  private drawSoon(leastWait = 0): void {
+    this.timer ??= setTimeout(() => this.draw(), Math.max(leastWait, this.nextFrame - performance.now()));
   }
 
   private draw(): void {
@@ -158,12 +170,7 @@ export class Run {
     if (this.isCancelled) return;
     const start = performance.now();
     try {
-      const pictures = this.study.draw(widthsOf(this.width)).map((drawing): Picture | undefined => {
-        if (!drawing) return undefined;
-        const { placement, ...figure } = drawing;
-        return { svg: toSvg(figure), width: figure.width, height: figure.height, placement };
-      });
-      this.send({ pictures });
+      this.send({ pictures: this.study.draw(widthsOf(this.width)).map(pictureOf) });
     } catch (error) {
       // An early estimate may be past drawing; a later one replaces it.
       if (this.cards) this.send({ pictures: [], status: `${this.status} No figure: ${messageOf(error)}` });

@@ -49,7 +49,7 @@ function sinogramAmong(arrays: Found[], files: string[]): Found {
   const stack = arrays.find((array) => axesOf(array) > 2);
   throw new Error(
     stack
-      ? `${titleOf(stack)} has over two axes. Give one grey slice, or a problem file for reconstructStack.`
+      ? `${titleOf(stack)} has over two axes. Give one grey slice or a problem file, or use “wellposed reconstruct”.`
       : `There is no sinogram in ${files.join(', ')}: expected a table or an array of views × cells.`,
   );
 }
