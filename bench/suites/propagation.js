@@ -1,5 +1,5 @@
 // Expectation propagation: a parallel sweep against its dense algebra in ml-matrix, site moments, and whole solves.
-import { CholeskyDecomposition, inverse, Matrix } from 'ml-matrix';
+import { inverse, Matrix } from 'ml-matrix';
 import { expectationPropagation } from 'wellposed';
 import { headCounts } from '../../test/support/emission-examples.js';
 import { randomVector } from '../../test/support/numbers.js';
@@ -9,15 +9,12 @@ import { coreShare } from '../profile.js';
 
 const [SIZE, CORE_SHARE, IMAGE_MS] = [32, 0.85, 2000];
 
-/** Only the inverse of the precision, by either route. Assembling it, the cavities and the moments are left out. */
-function peerSweeps() {
+/** Only the inverse of the precision, by LU, which is the faster route there. Assembly, cavities and moments are left out. */
+function peerSweep() {
   const order = SIZE * SIZE;
   const entries = Matrix.from1DArray(order, order, randomVector(order * order));
   const precision = entries.add(entries.transpose()).add(Matrix.eye(order, order, 2 * order));
-  return {
-    'ml-matrix, Cholesky': () => new CholeskyDecomposition(precision).solve(Matrix.eye(order)),
-    'ml-matrix, LU': () => inverse(precision),
-  };
+  return () => inverse(precision);
 }
 
 /** Our time is that of a whole call, with its set-up and its start, over its sweeps. */
@@ -27,7 +24,12 @@ async function parallelSweep() {
   const ours = () => {
     sweeps = expectationPropagation(problem, { method: 'parallel', regularization: 3 }).iterations;
   };
-  const row = compare({ case: `a parallel sweep at ${SIZE}²`, ours, peers: peerSweeps(), rounds: 3 });
+  const row = compare({
+    case: `a parallel sweep at ${SIZE}²`,
+    ours,
+    peers: { 'ml-matrix': peerSweep() },
+    rounds: 3,
+  });
   const [ratio, share] = [sweeps * row.ratio, await coreShare(ours)];
   return {
     ...row,
