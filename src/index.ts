@@ -1,3 +1,7 @@
+/**
+ * The solvers, with their geometry and meshes.
+ * @module wellposed
+ */
 export { type ErrorCode, type Warning, WellposedError } from './common/errors.js';
 export type * from './common/shapes.js';
 export type {

@@ -1,3 +1,7 @@
+/**
+ * Readers and writers of files.
+ * @module wellposed/io
+ */
 export type { Mesh } from '../discretization/mesh/types.js';
 export type { Entry } from './entry.js';
 export { readMesh, type ReadMeshOptions } from './gmsh/read-mesh.js';

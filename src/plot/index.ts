@@ -1,3 +1,7 @@
+/**
+ * Figures, as SVG or PNG.
+ * @module wellposed/plot
+ */
 export { plotConvergence } from './convergence.js';
 export { plotCurves } from './curves.js';
 export { plotField } from './field.js';

@@ -1,3 +1,7 @@
+/**
+ * Meshes and finite elements.
+ * @module wellposed/fem
+ */
 export { evaluate } from '../evaluate.js';
 export * from '../mesh/index.js';
 export type { MeshEvaluation } from './field.js';

@@ -1,3 +1,7 @@
+/**
+ * Dense, structured and sparse linear algebra.
+ * @module wellposed/linalg
+ */
 export { type Cholesky, cholesky } from './cholesky.js';
 export type { Form } from './core/flags.js';
 export { type Eigh, eigh, eigvalsh } from './eigen.js';

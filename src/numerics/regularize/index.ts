@@ -1,3 +1,7 @@
+/**
+ * Regularisation and fitting, for an inverse problem of your own.
+ * @module wellposed/regularize
+ */
 export { brentMinimum, type BrentOptions, type BrentResult, brentRoot } from '../optimize/brent.js';
 export type { Fit, FitOptions } from '../optimize/fit-types.js';
 export {

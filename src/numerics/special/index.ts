@@ -1,3 +1,7 @@
+/**
+ * Special functions, quadrature and random numbers.
+ * @module wellposed/special
+ */
 export { createRandom, type RandomGenerator } from '../random/generator.js';
 export {
   besselI,

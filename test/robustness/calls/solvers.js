@@ -2,7 +2,7 @@ import * as wellposed from 'wellposed';
 import { range } from '../../support/numbers.js';
 import { method } from './rows.js';
 
-const { boundaryPoints, circle, ellipse, polygon, rectangleMesh, sphere } = wellposed;
+const { boundaryPoints, circle, ellipse, formula, polygon, rectangleMesh, sphere } = wellposed;
 const few = { maxIterations: 2 };
 const disk = circle({ radius: 1 });
 const rim = (noise = 0.01) => ({
@@ -140,7 +140,7 @@ export const solverCalls = {
     simulation: { nodes: 32 },
   }),
   ...inverse('recoverRobinGraded', 'RobinGraded', {
-    body: { domain: slab, ...heated, conductivity: ([, y]) => 1 + y },
+    body: { domain: slab, ...heated, conductivity: formula('1 + y') },
     truth: { coefficient: 2 },
     sensors: { value: face },
     options: { nodes: 24, interior: 4 },
@@ -154,7 +154,7 @@ export const solverCalls = {
     simulation: { order: 2 },
   }),
   ...inverse('recoverConductivity', 'Conductivity', {
-    body: { mesh: block, elsewhere: { value: [([x]) => x, ([, y]) => y] } },
+    body: { mesh: block, elsewhere: { value: [formula('x'), formula('y')] } },
     truth: { conductivity: { xx: 2, yy: 1 } },
     sensors: { flux: { points: range(12).map((at) => [0.1 + at / 7, 0.1 + (at % 3) / 3]), noise: 0.01 } },
   }),
@@ -238,7 +238,7 @@ export const solverCalls = {
     options: { sourceCount: 16 },
   }),
 
-  ...forward('AxisymmetricPotential', { body: ball }, { data: ([x]) => x }, rings),
+  ...forward('AxisymmetricPotential', { body: ball }, { data: formula('x') }, rings),
   ...forward(
     'AxisymmetricElasticity',
     { body: ball, material: { youngsModulus: 1, poissonRatio: 0.3 } },
@@ -257,7 +257,7 @@ export const solverCalls = {
     { data: { re: 1, im: 2 } },
     { nodes: 16 },
   ),
-  ...forward('Biharmonic', { domain: disk, rigidity: 1 }, { load: 1, value: ([x]) => x }, { nodes: 16 }),
+  ...forward('Biharmonic', { domain: disk, rigidity: 1 }, { load: 1, value: formula('x') }, { nodes: 16 }),
   'solveExteriorHelmholtz from readings': () => ({
     problem: {
       body: circle({ radius: 0.5 }),
