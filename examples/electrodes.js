@@ -1,7 +1,7 @@
 // node examples/electrodes.js: plastic and metal in a tank with 16 electrodes, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { circle, findVoids, imageFromElectrodes, simulateElectrodes } from 'wellposed';
-import { plotField, plotPanels, plotShapes, toPng } from 'wellposed/plot';
+import { plotField, plotPanels, plotShapes } from 'wellposed/plot';
+import { save } from './save.js';
 
 const all = Array.from({ length: 16 }, (_, index) => index);
 /** @param {number} gap */
@@ -42,6 +42,4 @@ const figure = plotPanels([
     { ...axes, title: 'findVoids' },
   ),
 ]);
-mkdirSync('output', { recursive: true });
-writeFileSync('output/electrodes.png', toPng(figure, { scale: 1 }));
-console.log('output/electrodes.png');
+save('electrodes.png', figure);

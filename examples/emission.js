@@ -1,7 +1,7 @@
 // node examples/emission.js: an emission scan's activity and its deviation, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { expectationPropagation, phantomImage, simulateCounts } from 'wellposed';
-import { plotCurves, plotImage, plotPanels, toPng } from 'wellposed/plot';
+import { plotCurves, plotImage, plotPanels } from 'wellposed/plot';
+import { save } from './save.js';
 
 const SIZE = 96;
 /** @param {number} count @param {(index: number) => number} of */
@@ -24,7 +24,7 @@ const body = [
 
 const setUp = { attenuation: 60, background: 2 };
 const activity = phantomImage(body, finer).data;
-const { counts } = simulateCounts({ ...setUp, operator: { geometry, grid: finer }, activity });
+const { counts } = simulateCounts({ ...setUp, operator: { geometry, grid: finer }, activity }).readings;
 const { mean, std } = expectationPropagation({ ...setUp, operator: { geometry, grid }, counts });
 
 const truth = phantomImage(body, grid).data;
@@ -50,6 +50,4 @@ const figure = plotPanels([
     { ...panel, title: 'The middle row', yLabel: 'activity' },
   ),
 ]);
-mkdirSync('output', { recursive: true });
-writeFileSync('output/emission.png', toPng(figure));
-console.log('output/emission.png');
+save('emission.png', figure);

@@ -1,7 +1,7 @@
 // node examples/layered.js: a signal with jumps and smooth parts, and a head from 45 views, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { layeredGaussian, phantomSinogram, sheppLogan } from 'wellposed';
-import { plotCurves, plotImage, plotPanels, toPng } from 'wellposed/plot';
+import { plotCurves, plotImage, plotPanels } from 'wellposed/plot';
+import { save } from './save.js';
 
 let seed = 123456789;
 const uniform = () => (seed = (48271 * seed) % 0x7fffffff) / 0x7fffffff;
@@ -37,6 +37,4 @@ const figure = plotPanels([
   plotImage({ shape: head.shape, data: head.mean }, { title: 'A head from 45 views', colorMap: 'gray' }),
   plotImage({ shape: head.shape, data: head.std }, { title: 'Its standard deviation', colorMap: 'magma' }),
 ]);
-mkdirSync('output', { recursive: true });
-writeFileSync('output/layered.png', toPng(figure, { scale: 1 }));
-console.log('output/layered.png');
+save('layered.png', figure);

@@ -1,7 +1,7 @@
 // node examples/patches.js: a poor contact under a heated plate, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { recoverRobinPatches, rectangleMesh, simulateRobinPatches } from 'wellposed';
-import { plotCurves, plotField, plotPanels, toSvg } from 'wellposed/plot';
+import { plotCurves, plotField, plotPanels } from 'wellposed/plot';
+import { save } from './save.js';
 
 /** @param {number} divisions */
 const meshOf = (divisions) => rectangleMesh({ to: [0.2, 0.04], divisions: [5 * divisions, divisions] });
@@ -30,6 +30,4 @@ const profile = plotCurves(
   { title: 'Contact along the underside', xLabel: 'position (m)', yLabel: 'W/(m²·K)' },
 );
 const field = plotField(result.fields[0], { title: 'Temperature', colorLabel: '°C' });
-mkdirSync('output', { recursive: true });
-writeFileSync('output/robin-patches.svg', toSvg(plotPanels([profile, field], { columns: 1 })));
-console.log('output/robin-patches.svg');
+save('robin-patches.svg', plotPanels([profile, field], { columns: 1 }));

@@ -1,7 +1,7 @@
 // node examples/reaction.js: a decay rate from one well in an aquifer, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { intervalMesh, recoverReactionRate, simulateReactionRate } from 'wellposed';
-import { plotCurves, plotPanels, toSvg } from 'wellposed/plot';
+import { plotCurves, plotPanels } from 'wellposed/plot';
+import { save } from './save.js';
 
 // Metres, days and milligrams a litre.
 /** @type {import('wellposed').ReactionBody} */
@@ -38,6 +38,4 @@ const figure = plotPanels([
     { title: 'The decay rate', xLabel: 'day', yLabel: 'rate' },
   ),
 ]);
-mkdirSync('output', { recursive: true });
-writeFileSync('output/reaction-rate.svg', toSvg(figure));
-console.log('output/reaction-rate.svg');
+save('reaction-rate.svg', figure);

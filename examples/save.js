@@ -12,7 +12,7 @@ export const rowsOf = ({ rows, data }) =>
  * @param {import('wellposed/plot').Figure[]} panels
  */
 export function save(name, ...panels) {
-  const [folder, figure] = [process.argv[2] ?? 'output', plotPanels(panels)];
+  const [folder, figure] = [process.argv[2] ?? 'output', panels.length > 1 ? plotPanels(panels) : panels[0]];
   mkdirSync(folder, { recursive: true });
   writeFileSync(`${folder}/${name}`, name.endsWith('.svg') ? toSvg(figure) : toPng(figure, { scale: 1 }));
   console.log(`${folder}/${name}`);

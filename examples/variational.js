@@ -1,7 +1,7 @@
 // node examples/variational.js: a deblurred signal and a hidden wall's cooling, with their bands, in output/.
-import { mkdirSync, writeFileSync } from 'node:fs';
 import { rectangleMesh, simulateHiddenWall, variationalBayes } from 'wellposed';
-import { plotCurves, plotPanels, toSvg } from 'wellposed/plot';
+import { plotCurves, plotPanels } from 'wellposed/plot';
+import { save } from './save.js';
 
 /** @param {number} count */
 const midpoints = (count) => Array.from({ length: count }, (_, index) => (index + 0.5) / count);
@@ -64,6 +64,4 @@ const figure = plotPanels([
     },
   ),
 ]);
-mkdirSync('output', { recursive: true });
-writeFileSync('output/variational-bayes.svg', toSvg(figure));
-console.log('output/variational-bayes.svg');
+save('variational-bayes.svg', figure);

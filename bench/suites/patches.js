@@ -41,7 +41,7 @@ export const cases = [
   ['unknown breakpoints, default order', { divisions: 80, ...FREE }],
   ['Kohn–Vogelius, 1681 unknowns', { divisions: 40 }, PAPER],
   ['Kohn–Vogelius, 16,641 unknowns', { divisions: 128 }, PAPER],
-  ['a snapshot after 1000 steps, 1681 unknowns', snapshot, { ...LINEAR, step: 0.01 }],
+  ['a snapshot after 1000 steps, 1681 unknowns', snapshot, { ...LINEAR, timeStep: 0.01 }],
   ['a record of 20 times', warming(20), LINEAR],
   ['a record of 200 times', warming(200), LINEAR],
 ].map(([label, setting, options]) => timedSolve(`Robin patches, ${label}`, example(setting, options)));

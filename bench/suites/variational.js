@@ -41,7 +41,7 @@ const deblurring = (rows, columns, more) => () => {
 function furtherReadings() {
   const { data, ...setUp } = blur(400, 1000);
   const { solve } = prepareVariationalBayes(setUp);
-  return () => solve(data);
+  return () => solve({ data });
 }
 
 function image() {

@@ -12,6 +12,6 @@ export { plotPanels } from './panels.js';
 export { plotGcv, plotLCurve } from './regularization.js';
 export { toPng } from './render/png.js';
 export { toSvg } from './render/svg.js';
-export { plotResult, type PlottedSolver } from './result.js';
+export { plotResult } from './result.js';
 export { plotShapes } from './shapes.js';
 export type * from './types.js';

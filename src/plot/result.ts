@@ -1,6 +1,7 @@
 // The standard figure of each solver. To add one, write its panels in results/ and give it a row here.
 import { checkChoice, isRecord } from '../common/checks.js';
 import { invalidInput, unexpected } from '../common/errors.js';
+import type { SolverName } from '../solvers/problem-types.js';
 import type { Figure } from './figure.js';
 import { plotPanels } from './panels.js';
 import { posteriorPanels } from './results/bayes.js';
@@ -46,13 +47,11 @@ const FIGURES = {
   solveExteriorHelmholtz: [exteriorPanels, 'field'],
   solveInteriorHelmholtz: [interiorPanels, 'field'],
   solveBiharmonic: [biharmonicPanels, 'field'],
-} satisfies Record<string, [(problem: never, result: never) => Figure[], string]>;
-
-export type PlottedSolver = keyof typeof FIGURES;
+} satisfies Record<SolverName, [(problem: never, result: never) => Figure[], string]>;
 
 /** What a solver found, with its band, its geometry, and the fit or the convergence beside it. */
-export function plotResult(solver: PlottedSolver, problem: object, result: object): Figure {
-  const [panelsOf, field] = FIGURES[checkChoice('solver', solver, Object.keys(FIGURES) as PlottedSolver[])];
+export function plotResult(solver: SolverName, problem: object, result: object): Figure {
+  const [panelsOf, field] = FIGURES[checkChoice('solver', solver, Object.keys(FIGURES) as SolverName[])];
   if (!isRecord(problem)) throw unexpected('problem', problem, `what ${solver} was given`);
   if (!isRecord(result)) throw unexpected('result', result, `what ${solver} returned`);
   if (!(field in result)) throw invalidInput(`result has no ${field}; expected what ${solver} returned`);

@@ -15,7 +15,7 @@ export function phillipsCounts(seed = 0) {
     range(cells, width, -6),
     (left) => (once(left + width) - once(left)) / width,
   );
-  const { counts } = simulateCounts({ operator, activity: truth }, { seed });
+  const { counts } = simulateCounts({ operator, activity: truth }, { seed }).readings;
   return { problem: { operator, counts, penalty: 'first-difference' }, truth };
 }
 
@@ -61,7 +61,7 @@ export function headCounts(size, stepDegrees, exposure = 1) {
   const truth = phantomImage(sheppLogan(), grid, { samples: 1 }).data.map((value) => Math.max(value, 0));
   const problemOf = (seed = 0) => ({
     operator,
-    counts: simulateCounts({ operator, activity: truth }, { seed }).counts,
+    counts: simulateCounts({ operator, activity: truth }, { seed }).readings.counts,
     penalty: 'first-difference',
     shape: [size, size],
   });

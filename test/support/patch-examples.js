@@ -45,7 +45,7 @@ export function patchExample(truth, { isOpposite = false, isTransient = false } 
   }
   const exact = simulateRobinPatches(
     { ...body, ...truth, mesh, sensors: { value: { points } } },
-    { order: 1, ...(isTransient && { step: 0.01 }) },
+    { order: 1, ...(isTransient && { timeStep: 0.01 }) },
   ).readings.value.readings;
   return {
     truth,

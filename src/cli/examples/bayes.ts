@@ -58,7 +58,7 @@ export const bayesExamples: Examples<'variationalBayes' | 'expectationPropagatio
       activity,
       attenuation,
       background,
-    });
+    }).readings;
     return {
       story:
         'An emission scan: Poisson counts over a background give the activity, and how sure each pixel is.',

@@ -89,6 +89,6 @@ export function simulateCounts(
   const expected = drawableMeans(source, readBins(problem, source.rows), activity);
   return withScope((scope) => {
     const means = scope.copyOf(expected);
-    return { counts: new RandomStream(scope, seed).poisson(means, means).copy(), expected };
+    return { readings: { counts: new RandomStream(scope, seed).poisson(means, means).copy() }, expected };
   });
 }

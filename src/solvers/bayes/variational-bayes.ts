@@ -1,9 +1,10 @@
 // Inversion with error bars, when neither the noise nor the regularisation is known (Jin and Zou).
 import { withScopeSteps } from '../../../bindings/scope.js';
-import { isRecord } from '../../common/checks.js';
+import { checkFields, isRecord } from '../../common/checks.js';
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
+import type { VectorInput } from '../../common/shapes.js';
 import { readRequest } from './posterior/request.js';
 import { infer } from './variational/infer.js';
 import { denseBytes, prepared } from './variational/linear.js';
@@ -75,7 +76,7 @@ export function variationalBayes(
 export function prepareVariationalBayes(
   setUp: HiddenWallSetUp,
   options?: VariationalOptions,
-): PreparedVariationalBayes<HiddenWallResult>;
+): PreparedVariationalBayes<{ value: VectorInput }, HiddenWallResult>;
 export function prepareVariationalBayes(
   setUp: VariationalLinearSetUp,
   options?: VariationalOptions,
@@ -83,7 +84,7 @@ export function prepareVariationalBayes(
 export function prepareVariationalBayes(
   setUp: VariationalLinearSetUp | HiddenWallSetUp,
   options: VariationalOptions = {},
-): PreparedVariationalBayes {
+): PreparedVariationalBayes<never> {
   const form = formOf(setUp);
   if (form === 'model')
     throw invalidInput('the problem has a model, for which nothing can be prepared; use variationalBayes');
@@ -100,7 +101,9 @@ export function prepareVariationalBayes(
   const statement = 'operator' in stated ? prepared(stated) : stated;
   const usual = Object.fromEntries(Object.entries(options).filter(([name]) => !WALL_OPTIONS.includes(name)));
   return Object.freeze({
-    solve(readings: unknown, given: VariationalOptions = {}): VariationalResult {
+    solve(channels: Record<string, unknown>, given: VariationalOptions = {}): VariationalResult {
+      const name = wall ? 'value' : 'data';
+      const readings = checkFields('readings', channels, [name])[name];
       const own = isRecord(given) ? { ...usual, ...given } : given;
       const [settings, data] = [
         readSettings(own, false),

@@ -19,7 +19,7 @@ function resultsOf(example, share, divisions, options = {}, fields = {}) {
   const mesh = square(divisions);
   return range(10).map((seed) => {
     const problem = { ...example.problemOf(share, seed), mesh, ...fields };
-    return recoverRobinPatches(problem, { order: 1, ...(problem.transient && { step: 0.01 }), ...options });
+    return recoverRobinPatches(problem, { order: 1, ...(problem.transient && { timeStep: 0.01 }), ...options });
   });
 }
 const medianError = (results, { truth }) => median(results.map((result) => patchError(result, truth)));
@@ -215,7 +215,7 @@ export const experiments = [
       const result = recoverRobinPatches(problem);
       const { gradient } = patchDerivativeErrors(
         { ...problem, start: [1.4, 0.8], breakpoints: [0.93], free: { breakpoints: true } },
-        { misfit: 'kohn-vogelius', massWeight: 3, step: 0.02 },
+        { misfit: 'kohn-vogelius', massWeight: 3, timeStep: 0.02 },
       );
       const errors = coefficient.map(
         (value, patch) => Math.abs(result.coefficient[patch] - value) / result.std[patch],

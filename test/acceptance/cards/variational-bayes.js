@@ -33,7 +33,7 @@ const TABLES = {
 function study(name, variant) {
   const example = variationalExample(name, variant);
   const { solve } = prepareVariationalBayes(example.setUp, { order: 1 });
-  const run = (share, seed, options) => solve(example.readingsOf(share, seed), options);
+  const run = (share, seed, options) => solve({ value: example.readingsOf(share, seed) }, options);
   const over = (share, options, figure) =>
     median(range(10).map((seed) => figure(run(share, seed, options), seed)));
   return { ...example, solve, run, over };

@@ -119,7 +119,7 @@ export const solverCalls = {
   prepareVariationalBayes: () => ({ problem: { operator }, options: few }),
   'prepareVariationalBayes().solve': () => ({
     ...method(wellposed.prepareVariationalBayes({ operator }), 'solve'),
-    data,
+    readings: { data },
     options: few,
   }),
   ...inverse('variationalBayes on a mesh', 'HiddenWall', {

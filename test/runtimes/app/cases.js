@@ -8,6 +8,9 @@ import { layeredCases } from './layered-cases.js';
 import { meshlessCases } from './meshless-cases.js';
 import { randomVector, range } from './numbers.js';
 import { patchCases } from './patch-cases.js';
+import { plotCases } from './plot-cases.js';
+import { propagationCases } from './propagation-cases.js';
+import { reactionCases } from './reaction-cases.js';
 import { variationalCases } from './variational-cases.js';
 
 const fan = {
@@ -188,6 +191,9 @@ export const cases = {
   ...electrodeCases,
   ...variationalCases,
   ...layeredCases,
+  ...propagationCases,
+  ...reactionCases,
+  ...plotCases,
   'image quality': ({ wellposed }) => {
     const [image, reference] = [1, 3].map((samples) =>
       wellposed.phantomImage(wellposed.sheppLogan(), { rows: 40 }, { samples }),

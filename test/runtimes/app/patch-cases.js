@@ -22,7 +22,7 @@ export const patchCases = {
       recoverRobinPatches({ ...steady, breakpoints: [0.6, 1.5], free: { breakpoints: true } }),
       recoverRobinPatches(steady, { misfit: 'kohn-vogelius', method: 'conjugate-gradient', order: 1 }),
       recoverRobinPatches(pulsed, { order: 2 }),
-      recoverRobinPatches(pulsed, { misfit: 'kohn-vogelius', order: 1, step: 0.05 }),
+      recoverRobinPatches(pulsed, { misfit: 'kohn-vogelius', order: 1, timeStep: 0.05 }),
     ];
   },
 };

@@ -7,7 +7,7 @@ export const propagationCases = {
     const setUp = { operator: { geometry, grid: { rows: 6, columns: 6 } }, background: 0.5 };
     const activity = range(36).map((pixel) => (pixel % 6 < 3 ? 0 : pixel < 18 ? 2 : 40));
     const simulated = simulateCounts({ ...setUp, activity });
-    const problem = { ...setUp, counts: simulated.counts, functionals: range(36) };
+    const problem = { ...setUp, ...simulated.readings, functionals: range(36) };
     return [
       simulated,
       ...[

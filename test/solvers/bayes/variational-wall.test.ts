@@ -156,8 +156,8 @@ describe('a hidden wall', () => {
       { ...problem, unknown, value: { points: bottom } },
       { order: 1 },
     );
-    solve(problem.value.readings.toReversed());
-    expect(solve(problem.value.readings)).toEqual(variationalBayes({ ...problem, unknown }, { order: 1 }));
+    solve({ value: problem.value.readings.toReversed() });
+    expect(solve({ value: problem.value.readings })).toEqual(variationalBayes({ ...problem, unknown }, { order: 1 }));
   });
 
   it.each([

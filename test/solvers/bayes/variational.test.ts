@@ -84,7 +84,7 @@ describe('the mean field', () => {
         normalVector(40, 2 * seed).map((step) => (level += step)),
         normalVector(60, 2 * seed + 1),
       ];
-      const { lower, upper } = solve(times(operator, truth).map((exact, row) => exact + 0.1 * noise[row]));
+      const { lower, upper } = solve({ data: times(operator, truth).map((exact, row) => exact + 0.1 * noise[row]) });
       return [...truth].map((value, index) => value > lower[index] && value < upper[index]);
     });
     expect(Math.abs(hits.filter(Boolean).length / hits.length - 0.9)).toBeLessThan(0.03);
@@ -159,7 +159,7 @@ describe('the mean field', () => {
         expected.mean,
       ),
     ).toBeLessThan(1e-9);
-    expect(prepareVariationalBayes({ ...small, data: undefined }).solve(data)).toEqual(expected);
+    expect(prepareVariationalBayes({ ...small, data: undefined }).solve({ data })).toEqual(expected);
   });
 
   it('leaves out missing readings, weights of 0 and rows of zeros alike', () => {
@@ -167,7 +167,7 @@ describe('the mean field', () => {
     const expected = variationalBayes({ ...small, operator: operator.slice(1), data: data.slice(1) });
     const results = [
       variationalBayes({ ...small, data: data.with(0, NaN) }),
-      prepareVariationalBayes({ ...small, data: undefined }).solve(data.with(0, NaN)),
+      prepareVariationalBayes({ ...small, data: undefined }).solve({ data: data.with(0, NaN) }),
       variationalBayes({ ...small, data: data.with(0, 99), weights: data.map((_, row) => Math.sign(row)) }),
       variationalBayes({ ...small, data: data.with(0, 99), operator: operator.with(0, range(9, 0)) }),
     ];

@@ -306,7 +306,7 @@ describe('recoverRobinPatches', () => {
     [{ misfit: 'kv' }, /options.misfit/],
     [{ method: 'newton' }, /options.method/],
     [{ massWeight: 1 }, /no effect/],
-    [{ step: 0.1 }, /transient/],
+    [{ timeStep: 0.1 }, /transient/],
     [{ order: 4 }, /order/],
     [{ size: 0.1 }, /size/],
     [{ regularization: -1 }, /options.regularization/],

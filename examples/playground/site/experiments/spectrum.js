@@ -22,6 +22,6 @@ export function measure({ exposure, blur }) {
     ...detector,
     operator: operatorOn(middles(1000)),
     activity: middles(1000).map((x) => spectrum([x])),
-  });
+  }).readings;
   return { ...detector, operator: operatorOn(middles(100)), counts };
 }

@@ -96,7 +96,7 @@ export interface CountSimulationOptions {
 
 export interface SimulatedCounts {
   /** A Poisson draw for each bin; 0 where it is masked. */
-  counts: Float64Array;
+  readings: { counts: Float64Array };
   /** Their means. */
   expected: Float64Array;
 }

@@ -166,9 +166,9 @@ export interface HiddenWallResult extends VariationalResult {
   field: MeshField;
 }
 
-export interface PreparedVariationalBayes<Result = VariationalResult> {
+export interface PreparedVariationalBayes<Readings = { data: VectorInput }, Result = VariationalResult> {
   /** Options given here replace those of the preparation. */
-  solve(readings: VectorInput, options?: VariationalOptions): Result;
+  solve(readings: Readings, options?: VariationalOptions): Result;
 }
 
 export interface HiddenWallSimulation extends HiddenWallBody {

@@ -17,11 +17,11 @@ import type {
   RobinPatchesProblem,
 } from './types.js';
 
-export const RESOLUTION = ['order', 'size', 'grading', 'step'];
+export const RESOLUTION = ['order', 'size', 'grading', 'timeStep'];
 
 /** Of a domain, level by level. A simulation has its own, so that it does not share the inversion's errors. */
 const [CELLS, SIMULATION_CELLS] = [[600, 2400, 9600], 6000];
-const POWERS = { size: 2 / 3, step: 4 / 3, massWeight: -4 / 3 };
+const POWERS = { size: 2 / 3, timeStep: 4 / 3, massWeight: -4 / 3 };
 
 export function readExperiment(
   problem: RobinPatchesBody,
@@ -30,9 +30,9 @@ export function readExperiment(
   options: PatchResolution,
   maxMemory: number,
 ): Experiment {
-  const step = optional(options.step, (given) => checkPositive('options.step', given));
+  const step = optional(options.timeStep, (given) => checkPositive('options.timeStep', given));
   if (step && problem.transient === undefined)
-    throw invalidInput('options.step is for a transient, but the problem has none; leave it out');
+    throw invalidInput('options.timeStep is for a transient, but the problem has none; leave it out');
   const course = problem.transient === undefined ? undefined : new Course(problem.transient, step);
   return { problem, name, points: toPoints(`${name}.points`, points, 2), course, maxMemory };
 }
@@ -45,7 +45,7 @@ export function withRule(
   if (options.atOnePercent === undefined) return options;
   const rule = checkFields('options.atOnePercent', options.atOnePercent, Object.keys(POWERS));
   const [percents, scaled] = [100 * relativeNoiseOf(value), { ...options }];
-  for (const name of ['size', 'step', 'massWeight'] as const) {
+  for (const name of ['size', 'timeStep', 'massWeight'] as const) {
     if (rule[name] === undefined) continue;
     if (options[name] !== undefined)
       throw invalidInput(`options.${name} and options.atOnePercent.${name} are both given; leave one out`);

@@ -93,7 +93,7 @@ export class Course {
     const { knots, at } = readModulation(transient.modulation);
     if (step && last / step > MOST_STEPS)
       throw invalidInput(
-        `options.step is ${step}, which makes ${rounded(last / step)} steps; expected at most ${MOST_STEPS}. Without it, time is integrated exactly`,
+        `options.timeStep is ${step}, which makes ${rounded(last / step)} steps; expected at most ${MOST_STEPS}. Without it, time is integrated exactly`,
       );
     const longest = step ?? (this.isModulated && !knots ? last / SAMPLES : last);
     const isRead = new Set(times);
@@ -136,7 +136,7 @@ export class Course {
     }
     throw new WellposedError(
       'TOO_LARGE',
-      `transient.times reach ${rounded(last)}, but one comes only ${rounded(this.briefest)} after the start or a change of the modulation; leave it out, or give options.step`,
+      `transient.times reach ${rounded(last)}, but one comes only ${rounded(this.briefest)} after the start or a change of the modulation; leave it out, or give options.timeStep`,
     );
   }
 

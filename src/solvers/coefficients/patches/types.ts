@@ -64,7 +64,7 @@ export interface PatchResolution {
   /** Makes a domain's triangles smaller towards some points. */
   grading?: Grading;
   /** The longest step of backward Euler. By default time is integrated exactly. */
-  step?: number;
+  timeStep?: number;
 }
 
 /** `breakpoints` are positions along the hidden wall. */
@@ -85,7 +85,7 @@ export interface RobinPatchesOptions extends SolverOptions<PatchEstimate>, Patch
   /** The relative step at which to stop. Default 1e-6. */
   tolerance?: number;
   /** The paper's rule: these hold at a noise of 1 % of the largest reading, and follow its powers 2/3, 4/3 and −4/3. */
-  atOnePercent?: { size?: number; step?: number; massWeight?: number };
+  atOnePercent?: { size?: number; timeStep?: number; massWeight?: number };
 }
 
 export interface RobinPatch {

@@ -19,7 +19,7 @@ function spectrum(profile, exposure) {
   const blur = (cells) =>
     middles(80).map((at) => middles(cells).map((x) => (20 * Math.exp(-1250 * (x - at) ** 2)) / cells));
   const setUp = { attenuation: exposure, background: 0.5 };
-  const { counts } = simulateCounts({ ...setUp, operator: blur(400), activity: middles(400).map(profile) });
+  const { counts } = simulateCounts({ ...setUp, operator: blur(400), activity: middles(400).map(profile) }).readings;
   return { problem: { ...setUp, operator: blur(80), counts }, truth: middles(80).map(profile) };
 }
 
@@ -65,7 +65,7 @@ describe('the automatic weight', () => {
 
   it('settles on a long record of under one count a bin', () => {
     const [operator, truth] = [identity(2600), middles(2600).map((x) => 0.3 * wave(x))];
-    const { counts } = simulateCounts({ operator, activity: truth });
+    const { counts } = simulateCounts({ operator, activity: truth }).readings;
     const result = expectationPropagation({ operator, counts });
     expect(result).toMatchObject({ method: 'diagonal', converged: true });
     expect(result.iterations).toBeLessThan(50);
@@ -89,7 +89,7 @@ describe('the automatic weight', () => {
       ...setUp,
       operator: { geometry, grid: finer },
       activity: phantomImage(phantom, finer).data,
-    });
+    }).readings;
     const [truth, region] = [phantom, [disc(0.3, [0.3, 0.2], 1)]].map(
       (parts) => phantomImage(parts, grid).data,
     );

@@ -173,13 +173,13 @@ describe('simulateCounts', () => {
       attenuation: 0.5,
       background: 1,
     };
-    const { counts: drawn, expected } = simulateCounts(setUp);
+    const { readings: { counts: drawn }, expected } = simulateCounts(setUp);
     expect(Array.from(expected)).toEqual(range(4000, 0, 4.5));
     const misfits = drawn.map((count) => count - 4.5);
     expect(Math.abs(dot(misfits, range(4000, 0, 1 / 4000)))).toBeLessThan(0.12);
     expect(dot(misfits, misfits) / 4000 / 4.5).toBeCloseTo(1, 0.8);
-    expect(simulateCounts(setUp).counts).toEqual(drawn);
-    expect(simulateCounts(setUp, { seed: 1 }).counts).not.toEqual(drawn);
+    expect(simulateCounts(setUp).readings.counts).toEqual(drawn);
+    expect(simulateCounts(setUp, { seed: 1 }).readings.counts).not.toEqual(drawn);
   });
 
   it('refuses a negative mean', () => {
