@@ -5,5 +5,8 @@ import { readProblem } from 'wellposed/io';
 import { race } from './harness.js';
 
 const { solver, problem, options } = (await readProblem(readFileSync(0))).file;
-const { firstMs, warmMs } = race({ work: () => wellposed[solver](problem, options) }, { rounds: 3, warmUpMs: 150 }).work;
+const { firstMs, warmMs } = race(
+  { work: () => wellposed[solver](problem, options) },
+  { rounds: 3, warmUpMs: 150 },
+).work;
 console.log(JSON.stringify({ firstMs, warmMs }));

@@ -47,18 +47,33 @@ describe('the examples in', () => {
   // The other commands there have tests of their own, with scans.
   it('docs/command-line.md that need no scan run', () =>
     inTemporaryFolder((folder) => {
-      const lines = [...blocksIn('docs/command-line.md', 'sh')[0].matchAll(/^wellposed ((?:list|example|solve)[^#\n]*)/gm)];
-      expect(lines.map(([, words]) => wellposed(folder, ...words.trim().split(' ')).status)).toEqual([0, 0, 0]);
+      const lines = [
+        ...blocksIn('docs/command-line.md', 'sh')[0].matchAll(/^wellposed ((?:list|example|solve)[^#\n]*)/gm),
+      ];
+      expect(lines.map(([, words]) => wellposed(folder, ...words.trim().split(' ')).status)).toEqual([
+        0, 0, 0,
+      ]);
     }));
 });
 
 it('every link in the manual leads to a file, and to a heading of it', () => {
   const anchorsOf = (page) =>
-    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) => title.toLowerCase().replace(/[^\p{L}\d -]/gu, '').replaceAll(' ', '-'));
+    [...read(page).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replace(/[^\p{L}\d -]/gu, '')
+        .replaceAll(' ', '-'),
+    );
   const broken = pages.flatMap((page) =>
-    [...read(page).replace(/```.*?```|`.*?`/gs, '').matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)].flatMap(([link, file, anchor]) => {
+    [
+      ...read(page)
+        .replace(/```.*?```|`.*?`/gs, '')
+        .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g),
+    ].flatMap(([link, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;
-      return existsSync(join(checkout, target)) && (!anchor || anchorsOf(target).includes(anchor)) ? [] : [`${page}: ${link}`];
+      return existsSync(join(checkout, target)) && (!anchor || anchorsOf(target).includes(anchor))
+        ? []
+        : [`${page}: ${link}`];
     }),
   );
   expect(broken).toEqual([]);

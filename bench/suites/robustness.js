@@ -11,7 +11,14 @@ async function refusals() {
     for await (const { field, kind, outcome, ms } of trialOf(name))
       if (outcome.startsWith('refused')) refused.push({ ms, which: `${name}: ${field}, ${kind}` });
   const { ms, which } = refused.reduce((slowest, own) => (own.ms > slowest.ms ? own : slowest));
-  return { case: 'the slowest refusal', refusals: refused.length, ms, which, bar: '≤ 1000 ms', pass: ms <= 1000 };
+  return {
+    case: 'the slowest refusal',
+    refusals: refused.length,
+    ms,
+    which,
+    bar: '≤ 1000 ms',
+    pass: ms <= 1000,
+  };
 }
 
 async function soak() {

@@ -30,15 +30,28 @@ function coreSize() {
 async function bundleOf(name, from = 'wellposed') {
   const entry = join(checkout, 'entry.js');
   const code = `export { ${name} } from '${from}';`;
-  const plugin = { name: 'entry', resolveId: (id) => (id === entry ? id : null), load: (id) => (id === entry ? code : null) };
+  const plugin = {
+    name: 'entry',
+    resolveId: (id) => (id === entry ? id : null),
+    load: (id) => (id === entry ? code : null),
+  };
   const build = await rolldown({ input: entry, plugins: [plugin], platform: 'browser', tsconfig: false });
   const { output } = await build.generate({ minify: true });
   await build.close();
-  return { case: `a bundle of ${name}`, minifiedKb: Buffer.byteLength(output[0].code) / 1000, gzippedKb: kilobytes(output[0].code) };
+  return {
+    case: `a bundle of ${name}`,
+    minifiedKb: Buffer.byteLength(output[0].code) / 1000,
+    gzippedKb: kilobytes(output[0].code),
+  };
 }
 
 export const cases = [
   coreSize,
-  () => Promise.all([bundleOf('exp', 'wellposed/special'), ...SOLVER_NAMES.map((name) => bundleOf(name)), bundleOf('createPool', 'wellposed/workers')]),
+  () =>
+    Promise.all([
+      bundleOf('exp', 'wellposed/special'),
+      ...SOLVER_NAMES.map((name) => bundleOf(name)),
+      bundleOf('createPool', 'wellposed/workers'),
+    ]),
   ...SOLVER_NAMES.map((solver) => () => firstCall(solver)),
 ];

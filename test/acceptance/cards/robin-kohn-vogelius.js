@@ -19,7 +19,11 @@ function resultsOf(example, share, divisions, options = {}, fields = {}) {
   const mesh = square(divisions);
   return range(10).map((seed) => {
     const problem = { ...example.problemOf(share, seed), mesh, ...fields };
-    return recoverRobinPatches(problem, { order: 1, ...(problem.transient && { timeStep: 0.01 }), ...options });
+    return recoverRobinPatches(problem, {
+      order: 1,
+      ...(problem.transient && { timeStep: 0.01 }),
+      ...options,
+    });
   });
 }
 const medianError = (results, { truth }) => median(results.map((result) => patchError(result, truth)));

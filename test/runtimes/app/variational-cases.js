@@ -30,7 +30,10 @@ export const variationalCases = {
       const { readings } = simulateHiddenWall({ ...body, profile: ([x]) => 1 + x * x, sensors }).readings
         .value;
       const { solve } = prepareVariationalBayes({ ...body, ...sensors });
-      return [solve({ value: readings }), solve({ value: readings }, { method: 'metropolis-hastings', draws: 100 })];
+      return [
+        solve({ value: readings }),
+        solve({ value: readings }, { method: 'metropolis-hastings', draws: 100 }),
+      ];
     });
   },
 };

@@ -157,7 +157,9 @@ describe('a hidden wall', () => {
       { order: 1 },
     );
     solve({ value: problem.value.readings.toReversed() });
-    expect(solve({ value: problem.value.readings })).toEqual(variationalBayes({ ...problem, unknown }, { order: 1 }));
+    expect(solve({ value: problem.value.readings })).toEqual(
+      variationalBayes({ ...problem, unknown }, { order: 1 }),
+    );
   });
 
   it.each([

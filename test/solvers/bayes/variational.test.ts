@@ -84,7 +84,9 @@ describe('the mean field', () => {
         normalVector(40, 2 * seed).map((step) => (level += step)),
         normalVector(60, 2 * seed + 1),
       ];
-      const { lower, upper } = solve({ data: times(operator, truth).map((exact, row) => exact + 0.1 * noise[row]) });
+      const { lower, upper } = solve({
+        data: times(operator, truth).map((exact, row) => exact + 0.1 * noise[row]),
+      });
       return [...truth].map((value, index) => value > lower[index] && value < upper[index]);
     });
     expect(Math.abs(hits.filter(Boolean).length / hits.length - 0.9)).toBeLessThan(0.03);

@@ -92,7 +92,8 @@ describe('simulateRobinPatches', () => {
   it('takes backward Euler steps of order 1', () => {
     const [coarse, fine] = [0.02, 0.01].map(
       (step) =>
-        readingsOf({ ...slab, transient: { times: 0.6, initial: 0 } }, FACE, { timeStep: step })[0] - faceAt(0.6),
+        readingsOf({ ...slab, transient: { times: 0.6, initial: 0 } }, FACE, { timeStep: step })[0] -
+        faceAt(0.6),
     );
     expect(coarse / fine).toBeCloseTo(2, 1);
   });

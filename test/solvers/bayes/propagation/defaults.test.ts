@@ -19,7 +19,11 @@ function spectrum(profile, exposure) {
   const blur = (cells) =>
     middles(80).map((at) => middles(cells).map((x) => (20 * Math.exp(-1250 * (x - at) ** 2)) / cells));
   const setUp = { attenuation: exposure, background: 0.5 };
-  const { counts } = simulateCounts({ ...setUp, operator: blur(400), activity: middles(400).map(profile) }).readings;
+  const { counts } = simulateCounts({
+    ...setUp,
+    operator: blur(400),
+    activity: middles(400).map(profile),
+  }).readings;
   return { problem: { ...setUp, operator: blur(80), counts }, truth: middles(80).map(profile) };
 }
 

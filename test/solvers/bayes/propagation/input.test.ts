@@ -173,7 +173,10 @@ describe('simulateCounts', () => {
       attenuation: 0.5,
       background: 1,
     };
-    const { readings: { counts: drawn }, expected } = simulateCounts(setUp);
+    const {
+      readings: { counts: drawn },
+      expected,
+    } = simulateCounts(setUp);
     expect(Array.from(expected)).toEqual(range(4000, 0, 4.5));
     const misfits = drawn.map((count) => count - 4.5);
     expect(Math.abs(dot(misfits, range(4000, 0, 1 / 4000)))).toBeLessThan(0.12);
