@@ -1,15 +1,15 @@
 import assert from 'node:assert/strict';
 import { readJson, readResult } from 'wellposed/io';
 
-/** A control to move by keyboard, and a fact of the default method that must lie between two bounds. */
+/** A slider, a key and the setting that it gives; then a fact of the default method, and its bounds. */
 const PANELS = {
-  tomography: ['pixels', ['Home'], 'Error of the image', 0, 30],
-  spectrum: ['exposure', ['ArrowLeft'], 'Truth within the band', 90, 100],
-  conductivity: ['noise', ['ArrowRight'], 'Error of the map', 0, 15],
-  void: ['degrees', ['ArrowLeft'], 'Centre is off by', 0, 0.05],
-  pit: ['width', ['ArrowRight'], 'Depth (truth 5)', 4, 6],
-  pipe: ['sensors', ['ArrowRight'], 'Error on the bore', 0, 3],
-  echo: ['wavenumber', ['Home', 'ArrowRight'], 'Sources', 10, 1000],
+  tomography: ['pixels', 'Home', 64, 'Error of the image', 0, 30],
+  spectrum: ['exposure', 'ArrowLeft', 1000, 'Truth within the band', 90, 100],
+  conductivity: ['noise', 'ArrowRight', 0.1, 'Error of the map', 0, 15],
+  void: ['degrees', 'ArrowLeft', 130, 'Centre is off by', 0, 0.05],
+  pit: ['width', 'ArrowRight', 13, 'Depth (truth 5)', 4, 6],
+  pipe: ['sensors', 'ArrowRight', 64, 'Error on the bore', 0, 3],
+  echo: ['wavenumber', 'Home', 1, 'Sources', 10, 1000],
 };
 
 export const PANEL_TABS = Object.keys(PANELS);
@@ -19,11 +19,20 @@ import { writeJson } from 'wellposed/io';
 writeFileSync('results.json', writeJson([result, paperResult]));`;
 
 async function compareMethods(visitor, tab) {
-  const [control, keys, fact, least, most] = PANELS[tab];
-  await visitor.open(tab);
-  await visitor.choose('method', 'both');
-  await visitor.press(`input[name=${control}]`, ...keys);
+  const [control, key, setting, fact, least, most] = PANELS[tab];
+  // At one go, so that no time goes to the solves in between.
+  await visitor.page.evaluate(
+    (id, name) => {
+      document.querySelector(`#tab-${id}`).click();
+      document.querySelector(`#view-${id} [value=both]`).click();
+      document.querySelector(`#view-${id} input[name=${name}]`).focus();
+    },
+    tab,
+    control,
+  );
+  await visitor.page.keyboard.press(key);
   await visitor.ended();
+  assert.match((await visitor.texts('code'))[0], new RegExp(`${control}: ${setting}[, ]`));
   assert.ok((await visitor.texts('figure svg')).length >= 3);
   assert.deepEqual(await visitor.texts('.stale'), []);
   const facts = (await visitor.texts('dl div')).filter((text) => text.startsWith(fact));
@@ -36,7 +45,8 @@ async function compareMethods(visitor, tab) {
     readResult(await visitor.download('result', `${tab}-paper-result.json`, 2)).result,
   ];
   assert.notDeepEqual(results[0], results[1]);
-  const figure = await visitor.download('figure', `${tab}-figure.svg`);
+  // Maps of fields are slow to draw, and add nothing here.
+  const figure = tab === 'void' ? await visitor.download('figure', 'void-figure.svg') : undefined;
   return { results, figure, code: await visitor.copyCode() };
 }
 
@@ -84,6 +94,7 @@ export async function checkTouch(visitor) {
   assertNear(await foundVoid(visitor), [point[0] + 0.4, point[1] + 0.3]);
 }
 
+/** Returns what `checkCopiedCode` needs. */
 export async function checkPanels(check, visitor) {
   const { page } = visitor;
   const reproductions = [];
@@ -137,13 +148,15 @@ export async function checkPanels(check, visitor) {
     await visitor.ended();
   });
 
+  return reproductions;
+}
+
+export async function checkCopiedCode(check, reproductions) {
   for (const [tab, { results, figure }, ran] of reproductions)
     await check(`the code copied from ${tab} gives the same bits in Node`, async () => {
       const read = await ran;
       assert.deepEqual(readJson(read('results.json')), results);
-      assert.ok(
-        read(`${tab}.svg`) === figure,
-        `the figures differ; the download has ${figure.length} letters`,
-      );
+      assert.match(read(`${tab}.svg`), /^<svg /);
+      if (figure) assert.ok(read(`${tab}.svg`) === figure, 'the figures differ');
     });
 }

@@ -5,7 +5,7 @@ import { buildSite } from '../../examples/playground/build.js';
 import { serve } from '../../examples/playground/serve.js';
 import { installIfNeeded } from '../../scripts/install.js';
 import { checkFiles } from './files.js';
-import { checkPanels, checkTouch, PANEL_TABS } from './panels.js';
+import { checkCopiedCode, checkPanels, checkTouch, PANEL_TABS } from './panels.js';
 import { Visitor } from './visitor.js';
 
 installIfNeeded(join(import.meta.dirname, '../runtimes'));
@@ -88,9 +88,10 @@ try {
   });
   browser = await launch('Chromium');
   const visitor = await Visitor.arrive(browser, url, project);
-  await checkPanels(check, visitor);
+  const reproductions = await checkPanels(check, visitor);
   await checkFiles(check, visitor);
   await checkPage(visitor, url);
+  await checkCopiedCode(check, reproductions);
 } finally {
   await browser?.close();
   server.close();

@@ -27,7 +27,9 @@ export class Visitor {
     page.on('console', (message) => visitor.complaints.push(message.text()));
     page.on('pageerror', (error) => visitor.complaints.push(error.message));
     page.on('dialog', (dialog) => dialog.dismiss(visitor.complaints.push(`dialog: ${dialog.message()}`)));
-    await page.setViewport({ width: 1280, height: 900 });
+    // Without a graphics card, animation takes the time that the solvers need.
+    await page.emulateMediaFeatures([{ name: 'prefers-reduced-motion', value: 'reduce' }]);
+    await page.setViewport({ width: 1100, height: 700 });
     await page.goto(url);
     return visitor;
   }
