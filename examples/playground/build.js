@@ -15,7 +15,7 @@ import { rolldown } from 'rolldown';
 const checkout = join(import.meta.dirname, '../..');
 const source = join(import.meta.dirname, 'site');
 const SCRIPTS = { page: 'page/main.ts', studio: 'studio/worker.ts', race: 'benchmark/worker.ts' };
-const STATIC_FILES = ['index.html', 'icon.svg', 'page.css', 'panel.css'];
+const STATIC_FILES = ['index.html', 'icon.svg', 'page.css', 'panel.css', 'benchmark.css'];
 const LISTINGS = 'playground:listings';
 
 /**
