@@ -154,10 +154,10 @@ export {
 } from './solvers/forward/simulate-voids.js';
 export type * from './solvers/forward/types.js';
 export { findBiharmonicBoundary, prepareBiharmonicBoundary } from './solvers/shapes/biharmonic-boundary.js';
-export type * from './solvers/shapes/boundary-types.js';
+export type * from './solvers/shapes/biharmonic/types.js';
 export type * from './solvers/shapes/corrosion/types.js';
 export { findPolygonalBoundary, simulatePolygonalBoundary } from './solvers/shapes/polygonal-boundary.js';
-export type * from './solvers/shapes/void-types.js';
+export type * from './solvers/shapes/voids/types.js';
 export { findVoids } from './solvers/shapes/voids.js';
 export { findWallLoss, prepareWallLoss, simulateWallLoss } from './solvers/shapes/wall-loss.js';
 export { reconstruct, reconstructStack } from './solvers/tomography/reconstruct.js';

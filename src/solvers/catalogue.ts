@@ -8,9 +8,9 @@ import { helmholtzCauchyTask } from './cauchy/helmholtz.js';
 import { laplaceCauchyTask } from './cauchy/laplace.js';
 import { conductivityTask } from './coefficients/conductivity.js';
 import { electrodeImageTask } from './coefficients/electrode-image.js';
-import { recoverReactionRateTask } from './coefficients/reaction-rate.js';
+import { reactionRateTask } from './coefficients/reaction-rate.js';
 import { robinGradedTask } from './coefficients/robin-graded.js';
-import { recoverRobinPatchesTask } from './coefficients/robin-patches.js';
+import { robinPatchesTask } from './coefficients/robin-patches.js';
 import { robinProfileTask } from './coefficients/robin-profile.js';
 import { biharmonicTask } from './forward/biharmonic.js';
 import { elasticityTask } from './forward/elasticity.js';
@@ -19,7 +19,7 @@ import { interiorHelmholtzTask } from './forward/interior-helmholtz.js';
 import { potentialTask } from './forward/potential.js';
 import { biharmonicBoundaryTask } from './shapes/biharmonic-boundary.js';
 import { polygonalBoundaryTask } from './shapes/polygonal-boundary.js';
-import { voidTask } from './shapes/voids.js';
+import { voidsTask } from './shapes/voids.js';
 import { wallLossTask } from './shapes/wall-loss.js';
 import { reconstructTask, stackTask } from './tomography/reconstruct.js';
 import { checkProblemFile, FILE_VERSION } from './names.js';
@@ -33,14 +33,14 @@ const TASKS: Record<SolverName, (problem: never, options: never) => Task<unknown
   layeredGaussian: layeredGaussianTask,
   recoverRobinProfile: robinProfileTask,
   recoverRobinGraded: robinGradedTask,
-  recoverRobinPatches: recoverRobinPatchesTask,
+  recoverRobinPatches: robinPatchesTask,
   recoverConductivity: conductivityTask,
-  recoverReactionRate: recoverReactionRateTask,
+  recoverReactionRate: reactionRateTask,
   imageFromElectrodes: electrodeImageTask,
   findWallLoss: wallLossTask,
   findPolygonalBoundary: polygonalBoundaryTask,
   findBiharmonicBoundary: biharmonicBoundaryTask,
-  findVoids: voidTask,
+  findVoids: voidsTask,
   solveLaplaceCauchy: laplaceCauchyTask,
   solveHelmholtzCauchy: helmholtzCauchyTask,
   solveAxisymmetricPotential: potentialTask,

@@ -3,7 +3,7 @@ import { circle } from '../../discretization/geometry/curves.js';
 import type {
   BiharmonicBoundaryProblem,
   BiharmonicBoundaryResult,
-} from '../../solvers/shapes/boundary-types.js';
+} from '../../solvers/shapes/biharmonic/types.js';
 import type {
   PolygonProblem,
   PolygonResult,
@@ -15,7 +15,7 @@ import type {
   ElectrodeVoidResult,
   VoidProblem,
   VoidResult,
-} from '../../solvers/shapes/void-types.js';
+} from '../../solvers/shapes/voids/types.js';
 import { hypot } from '../../numerics/elementary.js';
 import { plotCurves } from '../curves.js';
 import type { Figure } from '../figure.js';

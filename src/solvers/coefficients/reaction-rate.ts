@@ -70,7 +70,7 @@ function readSteps({ steps }: ReactionRateOptions, method: ReactionRateMethod, u
   return Math.min(usual * Math.ceil(FEWEST_SMOOTHED_STEPS / usual), MOST_SMOOTHED_STEPS);
 }
 
-export function* recoverReactionRateTask(
+export function* reactionRateTask(
   problem: ReactionRateProblem,
   options: ReactionRateOptions = {},
 ): Task<ReactionRateResult> {
@@ -116,7 +116,7 @@ export function recoverReactionRate(
   problem: ReactionRateProblem,
   options: ReactionRateOptions = {},
 ): ReactionRateResult {
-  return finish(recoverReactionRateTask(problem, options));
+  return finish(reactionRateTask(problem, options));
 }
 
 function requireSolvable(name: string, rate: number, model: Model, steps: number): void {

@@ -58,7 +58,7 @@ function readPlan(options: RobinPatchesOptions): FitPlan {
   };
 }
 
-export function* recoverRobinPatchesTask(
+export function* robinPatchesTask(
   problem: RobinPatchesProblem,
   options: RobinPatchesOptions = {},
 ): Task<RobinPatchesResult> {
@@ -84,7 +84,7 @@ export function recoverRobinPatches(
   problem: RobinPatchesProblem,
   options: RobinPatchesOptions = {},
 ): RobinPatchesResult {
-  return finish(recoverRobinPatchesTask(problem, options));
+  return finish(robinPatchesTask(problem, options));
 }
 
 /** The readings that some patches give. */

@@ -13,7 +13,7 @@ import { PLATE_QUANTITIES } from '../../discretization/mfs/plate-readings.js';
 import { columnOf, entriesOf, type Explanation } from '../../discretization/mfs/posterior.js';
 import { readSourceChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
-import { agreementOf, boundaryDoubts, type Located } from './boundary-report.js';
+import { agreementOf, boundaryDoubts, type Located } from './biharmonic/report.js';
 import type {
   BiharmonicBoundaryOptions,
   BiharmonicBoundaryProblem,
@@ -22,12 +22,12 @@ import type {
   BoundaryEntry,
   PlateReadings,
   PlateSensors,
-} from './boundary-types.js';
-import { fitJointly, fitToDiscrepancy } from './joint-tikhonov.js';
-import { crossingsOf } from './level-crossings.js';
-import { PlateSurvey } from './plate-survey.js';
-import { type Line, limitsOf, middlesOf, perLine, pointOn, readLines } from './search-lines.js';
-import { fitSlopes, type SlopeCondition } from './slope-condition.js';
+} from './biharmonic/types.js';
+import { fitJointly, fitToDiscrepancy } from './biharmonic/joint-tikhonov.js';
+import { crossingsOf } from './biharmonic/level-crossings.js';
+import { PlateSurvey } from './biharmonic/survey.js';
+import { type Line, limitsOf, middlesOf, perLine, pointOn, readLines } from './biharmonic/search-lines.js';
+import { fitSlopes, type SlopeCondition } from './biharmonic/slope-condition.js';
 
 /** An exact row counts this many times the noisiest. */
 const MOST_WEIGHT = 100;

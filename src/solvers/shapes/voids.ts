@@ -2,13 +2,13 @@ import { checkFields, checkNumber, isRecord } from '../../common/checks.js';
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import { fourierForm, nodalForm, type StarForm } from '../../discretization/voids/star.js';
-import { electrodeVoidTask } from './void-electrodes.js';
-import { experimentOf, smoothingOf, type WeighedExperiment } from './void-experiment.js';
-import { QUANTITIES, VoidReadings } from './void-readings.js';
-import { misfitDoubts } from './void-report.js';
-import { searchTask } from './void-run.js';
-import { VoidSearch } from './void-search.js';
-import { type Guess, readGuesses, readVoidSettings, type VoidSettings } from './void-settings.js';
+import { electrodeVoidTask } from './voids/electrodes.js';
+import { experimentOf, smoothingOf, type WeighedExperiment } from './voids/experiment.js';
+import { QUANTITIES, VoidReadings } from './voids/readings.js';
+import { misfitDoubts } from './voids/report.js';
+import { searchTask } from './voids/run.js';
+import { VoidSearch } from './voids/search.js';
+import { type Guess, readGuesses, readVoidSettings, type VoidSettings } from './voids/settings.js';
 import type {
   ElectrodeVoidOptions,
   ElectrodeVoidProblem,
@@ -16,7 +16,7 @@ import type {
   VoidOptions,
   VoidProblem,
   VoidResult,
-} from './void-types.js';
+} from './voids/types.js';
 
 const [DEGREE, CLEAN_DEGREE, NODES] = [8, 12, 48];
 /** The readings must leave this many degrees of freedom: a circle's three, and one to check it. */
@@ -109,7 +109,7 @@ function* boundaryVoidTask(problem: VoidProblem, options: VoidOptions): Task<Voi
   )) as VoidResult;
 }
 
-export function* voidTask(
+export function* voidsTask(
   problem: VoidProblem | ElectrodeVoidProblem,
   options: VoidOptions | ElectrodeVoidOptions = {},
 ): Task<VoidResult | ElectrodeVoidResult> {
@@ -126,5 +126,5 @@ export function findVoids(
   problem: VoidProblem | ElectrodeVoidProblem,
   options: VoidOptions | ElectrodeVoidOptions = {},
 ): VoidResult | ElectrodeVoidResult {
-  return finish(voidTask(problem, options));
+  return finish(voidsTask(problem, options));
 }

@@ -10,10 +10,10 @@ import {
 } from 'wellposed';
 import { withScope } from '../../../bindings/scope.js';
 import { Factors } from '../../../src/discretization/inversion/factors.js';
-import { JointModel } from '../../../src/solvers/shapes/joint-tikhonov.js';
-import { PlateSurvey } from '../../../src/solvers/shapes/plate-survey.js';
-import { readLines } from '../../../src/solvers/shapes/search-lines.js';
-import { SlopeModel } from '../../../src/solvers/shapes/slope-condition.js';
+import { JointModel } from '../../../src/solvers/shapes/biharmonic/joint-tikhonov.js';
+import { PlateSurvey } from '../../../src/solvers/shapes/biharmonic/survey.js';
+import { readLines } from '../../../src/solvers/shapes/biharmonic/search-lines.js';
+import { SlopeModel } from '../../../src/solvers/shapes/biharmonic/slope-condition.js';
 import { gradientError } from '../../support/derivatives.js';
 import { expectError } from '../../support/expect-error.js';
 import { largest, range, relativeDistance } from '../../support/numbers.js';

@@ -1,27 +1,27 @@
 // Between the change of a disk's map and pairs of potential and flux on its wall, each with one mode of flux.
-import { withScope } from '../../../bindings/scope.js';
-import type { Matrix } from '../../common/shapes.js';
-import type { Region, Vector } from '../../discretization/geometry/region.js';
-import { type Probe, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
-import { readTerms } from '../../discretization/mfs/posterior.js';
-import type { Stage } from '../../discretization/voids/descent.js';
+import { withScope } from '../../../../bindings/scope.js';
+import type { Matrix } from '../../../common/shapes.js';
+import type { Region, Vector } from '../../../discretization/geometry/region.js';
+import { type Probe, Probes, slopeProbe, valueProbe } from '../../../discretization/green/probes.js';
+import { readTerms } from '../../../discretization/mfs/posterior.js';
+import type { Stage } from '../../../discretization/voids/descent.js';
 import {
   bodyOf,
   type Experiment,
   fromUnit,
   type PatternGroup,
   unitProbe,
-} from '../../discretization/voids/experiment.js';
-import { termsOfStage } from '../../discretization/voids/fields.js';
-import { evenAngles, type VoidType } from '../../discretization/voids/star.js';
-import { cos, sin } from '../../numerics/elementary.js';
-import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
-import { addProduct, product } from '../../numerics/linalg/core/products.js';
-import { byPattern, downloaded, entriesOf, uploaded } from '../../numerics/linalg/core/transfer.js';
-import { scaleRows } from '../../numerics/regularize/scaling.js';
-import { combine, norm } from '../../numerics/vector.js';
-import type { WeighedExperiment } from './void-experiment.js';
-import { MODES, modesOver, orderOf } from './void-map.js';
+} from '../../../discretization/voids/experiment.js';
+import { termsOfStage } from '../../../discretization/voids/fields.js';
+import { evenAngles, type VoidType } from '../../../discretization/voids/star.js';
+import { cos, sin } from '../../../numerics/elementary.js';
+import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { addProduct, product } from '../../../numerics/linalg/core/products.js';
+import { byPattern, downloaded, entriesOf, uploaded } from '../../../numerics/linalg/core/transfer.js';
+import { scaleRows } from '../../../numerics/regularize/scaling.js';
+import { combine, norm } from '../../../numerics/vector.js';
+import type { WeighedExperiment } from './experiment.js';
+import { MODES, modesOver, orderOf } from './map.js';
 
 /** No wire reaches a void in a tank. */
 export const TANK_TYPES: readonly VoidType[] = ['cavity', 'floating'];

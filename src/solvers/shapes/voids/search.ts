@@ -1,18 +1,18 @@
 // Finds what the user left open: where each void starts, its type, and how many there are.
-import { withScope, withScopeSteps } from '../../../bindings/scope.js';
-import type { Step } from '../../common/driver.js';
-import { invalidInput } from '../../common/errors.js';
-import type { Interruption } from '../../common/solver.js';
-import { distanceBetween } from '../../discretization/geometry/read-curve.js';
-import { Descent, type DescentEntry, type Stage } from '../../discretization/voids/descent.js';
-import { nearScale } from '../../discretization/voids/experiment.js';
-import { CLEARANCE, LEAST_DAMPING, VoidModel } from '../../discretization/voids/model.js';
-import { bestDiscs, type Disc, roomsAt } from '../../discretization/voids/scan.js';
-import { fourierForm, type Star, type StarForm } from '../../discretization/voids/star.js';
-import { log } from '../../numerics/elementary.js';
-import type { WeighedExperiment } from './void-experiment.js';
-import { followPath, type Path, requireRoom, type VoidSteps } from './void-path.js';
-import type { Guess, VoidSettings } from './void-settings.js';
+import { withScope, withScopeSteps } from '../../../../bindings/scope.js';
+import type { Step } from '../../../common/driver.js';
+import { invalidInput } from '../../../common/errors.js';
+import type { Interruption } from '../../../common/solver.js';
+import { distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import { Descent, type DescentEntry, type Stage } from '../../../discretization/voids/descent.js';
+import { nearScale } from '../../../discretization/voids/experiment.js';
+import { CLEARANCE, LEAST_DAMPING, VoidModel } from '../../../discretization/voids/model.js';
+import { bestDiscs, type Disc, roomsAt } from '../../../discretization/voids/scan.js';
+import { fourierForm, type Star, type StarForm } from '../../../discretization/voids/star.js';
+import { log } from '../../../numerics/elementary.js';
+import type { WeighedExperiment } from './experiment.js';
+import { followPath, type Path, requireRoom, type VoidSteps } from './path.js';
+import type { Guess, VoidSettings } from './settings.js';
 
 export interface Search {
   /** Missing if there is no void. */

@@ -1,12 +1,12 @@
 // The problem, options and result of `findBiharmonicBoundary`.
-import type { Matrix, MatrixInput, VectorInput } from '../../common/shapes.js';
-import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
-import type { Curve } from '../../discretization/geometry/types.js';
-import type { Field } from '../../discretization/mfs/field.js';
-import type { PlateQuantity } from '../../discretization/mfs/plate-readings.js';
-import type { SourceOptions } from '../../discretization/mfs/source-options.js';
-import type { SensorReadings, Sensors } from '../../discretization/sensors/types.js';
-import type { RegularizationRule } from '../../numerics/regularize/types.js';
+import type { Matrix, MatrixInput, VectorInput } from '../../../common/shapes.js';
+import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../../common/solver.js';
+import type { Curve } from '../../../discretization/geometry/types.js';
+import type { Field } from '../../../discretization/mfs/field.js';
+import type { PlateQuantity } from '../../../discretization/mfs/plate-readings.js';
+import type { SourceOptions } from '../../../discretization/mfs/source-options.js';
+import type { SensorReadings, Sensors } from '../../../discretization/sensors/types.js';
+import type { RegularizationRule } from '../../../numerics/regularize/types.js';
 
 export type { PlateQuantity };
 

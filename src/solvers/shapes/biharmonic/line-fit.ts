@@ -1,10 +1,10 @@
 // Levenberg–Marquardt on the positions along the lines, in units of the outline's size.
-import { type Scope, withScope } from '../../../bindings/scope.js';
-import type { Steps } from '../../common/driver.js';
-import type { StopReason } from '../../common/solver.js';
-import { type Fittable, LevenbergMarquardt } from '../../numerics/optimize/marquardt-step.js';
-import type { Trial } from '../../numerics/optimize/model.js';
-import type { BoundaryEntry } from './boundary-types.js';
+import { type Scope, withScope } from '../../../../bindings/scope.js';
+import type { Steps } from '../../../common/driver.js';
+import type { StopReason } from '../../../common/solver.js';
+import { type Fittable, LevenbergMarquardt } from '../../../numerics/optimize/marquardt-step.js';
+import type { Trial } from '../../../numerics/optimize/model.js';
+import type { BoundaryEntry } from './types.js';
 import { type Line, limitsOf } from './search-lines.js';
 
 export interface LineModel extends Fittable {

@@ -1,11 +1,11 @@
 // The lines on which a boundary is sought.
-import { toDense } from '../../common/arrays.js';
-import { checkFields, checkNumber } from '../../common/checks.js';
-import { invalidInput } from '../../common/errors.js';
-import { toFiniteVector } from '../../common/upload.js';
-import { toPoint, toPointList } from '../../discretization/geometry/read-curve.js';
-import type { Point } from '../../discretization/geometry/types.js';
-import type { SearchLines } from './boundary-types.js';
+import { toDense } from '../../../common/arrays.js';
+import { checkFields, checkNumber } from '../../../common/checks.js';
+import { invalidInput } from '../../../common/errors.js';
+import { toFiniteVector } from '../../../common/upload.js';
+import { toPoint, toPointList } from '../../../discretization/geometry/read-curve.js';
+import type { Point } from '../../../discretization/geometry/types.js';
+import type { SearchLines } from './types.js';
 
 export interface Line {
   origin: Point;

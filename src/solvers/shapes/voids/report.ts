@@ -1,20 +1,20 @@
 // What a search for voids found, how sure that is, and what the user must know.
-import { rootMeanSquare } from '../../common/arrays.js';
-import { rounded, type Warning } from '../../common/errors.js';
-import type { Region, Vector } from '../../discretization/geometry/region.js';
-import { AXES, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
-import type { Term } from '../../discretization/green/terms.js';
-import { readTerms } from '../../discretization/mfs/posterior.js';
-import type { Stage } from '../../discretization/voids/descent.js';
-import { fromUnit } from '../../discretization/voids/experiment.js';
-import { curveOfStar } from '../../discretization/voids/fields.js';
-import { CLEARANCE } from '../../discretization/voids/model.js';
-import { type Functional, gapAt, momentsOf } from '../../discretization/voids/spread.js';
-import { pointsOfStar, type Star } from '../../discretization/voids/star.js';
-import type { WeighedExperiment } from './void-experiment.js';
-import type { Path } from './void-path.js';
-import type { Search } from './void-search.js';
-import type { RecoveredVoid } from './void-types.js';
+import { rootMeanSquare } from '../../../common/arrays.js';
+import { rounded, type Warning } from '../../../common/errors.js';
+import type { Region, Vector } from '../../../discretization/geometry/region.js';
+import { AXES, slopeProbe, valueProbe } from '../../../discretization/green/probes.js';
+import type { Term } from '../../../discretization/green/terms.js';
+import { readTerms } from '../../../discretization/mfs/posterior.js';
+import type { Stage } from '../../../discretization/voids/descent.js';
+import { fromUnit } from '../../../discretization/voids/experiment.js';
+import { curveOfStar } from '../../../discretization/voids/fields.js';
+import { CLEARANCE } from '../../../discretization/voids/model.js';
+import { type Functional, gapAt, momentsOf } from '../../../discretization/voids/spread.js';
+import { pointsOfStar, type Star } from '../../../discretization/voids/star.js';
+import type { WeighedExperiment } from './experiment.js';
+import type { Path } from './path.js';
+import type { Search } from './search.js';
+import type { RecoveredVoid } from './types.js';
 
 /** A stage that is less probable is left out of the error bars. */
 const LEAST_ODDS = 0.01;

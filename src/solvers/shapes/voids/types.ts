@@ -1,17 +1,17 @@
 // The problem, options and result of `findVoids`.
-import type { Matrix, MatrixInput, VectorInput } from '../../common/shapes.js';
-import type { Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
-import type { BoundaryCloud, Circle, Curve, Domain, Point } from '../../discretization/geometry/types.js';
-import type { PotentialCondition } from '../../discretization/mfs/condition-types.js';
-import type { Field } from '../../discretization/mfs/field.js';
+import type { Matrix, MatrixInput, VectorInput } from '../../../common/shapes.js';
+import type { Regularization, SolverOptions, SolverResult } from '../../../common/solver.js';
+import type { BoundaryCloud, Circle, Curve, Domain, Point } from '../../../discretization/geometry/types.js';
+import type { PotentialCondition } from '../../../discretization/mfs/condition-types.js';
+import type { Field } from '../../../discretization/mfs/field.js';
 import type {
   ElectrodePatterns,
   ElectrodePlaces,
   ElectrodeReadings,
-} from '../../discretization/sensors/electrode-types.js';
-import type { KnownWall, SensorReadings } from '../../discretization/sensors/types.js';
-import type { DescentEntry } from '../../discretization/voids/descent.js';
-import type { VoidType } from '../../discretization/voids/star.js';
+} from '../../../discretization/sensors/electrode-types.js';
+import type { KnownWall, SensorReadings } from '../../../discretization/sensors/types.js';
+import type { DescentEntry } from '../../../discretization/voids/descent.js';
+import type { VoidType } from '../../../discretization/voids/star.js';
 
 export type { VoidType };
 export type VoidEntry = DescentEntry;

@@ -7,15 +7,15 @@ import {
   checkNumber,
   checkPositive,
   optional,
-} from '../../common/checks.js';
-import { invalidInput, unexpected } from '../../common/errors.js';
-import { checkSolverOptions, type SolverSettings } from '../../common/solver.js';
-import { toPoint } from '../../discretization/geometry/read-curve.js';
-import type { Region } from '../../discretization/geometry/region.js';
-import type { Point } from '../../discretization/geometry/types.js';
-import { toUnit } from '../../discretization/voids/experiment.js';
-import { VOID_TYPES, type VoidType } from '../../discretization/voids/star.js';
-import type { VoidEntry, VoidGuess, VoidOptions, VoidOutline, VoidRule } from './void-types.js';
+} from '../../../common/checks.js';
+import { invalidInput, unexpected } from '../../../common/errors.js';
+import { checkSolverOptions, type SolverSettings } from '../../../common/solver.js';
+import { toPoint } from '../../../discretization/geometry/read-curve.js';
+import type { Region } from '../../../discretization/geometry/region.js';
+import type { Point } from '../../../discretization/geometry/types.js';
+import { toUnit } from '../../../discretization/voids/experiment.js';
+import { VOID_TYPES, type VoidType } from '../../../discretization/voids/star.js';
+import type { VoidEntry, VoidGuess, VoidOptions, VoidOutline, VoidRule } from './types.js';
 
 type Rule = VoidRule | 'plateau';
 

@@ -1,18 +1,18 @@
 // Drives a search for voids, and writes its result in the user's units.
-import { drive, mapSteps, type Task } from '../../common/driver.js';
-import type { Warning } from '../../common/errors.js';
-import type { Regularization, StopReason } from '../../common/solver.js';
-import { withHoles } from '../../discretization/geometry/read-region.js';
-import type { Region } from '../../discretization/geometry/region.js';
-import type { Probe } from '../../discretization/green/probes.js';
-import { fieldOf } from '../../discretization/mfs/field.js';
-import { readTerms } from '../../discretization/mfs/posterior.js';
-import { curveOfStar, termsOfStage } from '../../discretization/voids/fields.js';
-import { gcvOf, penaltyOf, type VoidSteps } from './void-path.js';
-import { recoveredVoids, shapeDoubts } from './void-report.js';
-import type { Search, VoidSearch } from './void-search.js';
-import type { Guess } from './void-settings.js';
-import type { VoidResult } from './void-types.js';
+import { drive, mapSteps, type Task } from '../../../common/driver.js';
+import type { Warning } from '../../../common/errors.js';
+import type { Regularization, StopReason } from '../../../common/solver.js';
+import { withHoles } from '../../../discretization/geometry/read-region.js';
+import type { Region } from '../../../discretization/geometry/region.js';
+import type { Probe } from '../../../discretization/green/probes.js';
+import { fieldOf } from '../../../discretization/mfs/field.js';
+import { readTerms } from '../../../discretization/mfs/posterior.js';
+import { curveOfStar, termsOfStage } from '../../../discretization/voids/fields.js';
+import { gcvOf, penaltyOf, type VoidSteps } from './path.js';
+import { recoveredVoids, shapeDoubts } from './report.js';
+import type { Search, VoidSearch } from './search.js';
+import type { Guess } from './settings.js';
+import type { VoidResult } from './types.js';
 
 const MAX_STEPS = 5000;
 

@@ -1,19 +1,19 @@
 // The sensors and known walls of a void problem, as rows.
-import { checkFields, requireReadings } from '../../common/checks.js';
-import { invalidInput, missingReadings, type Warning } from '../../common/errors.js';
-import type { Probe } from '../../discretization/green/probes.js';
-import { POTENTIAL } from '../../discretization/mfs/read-boundary.js';
+import { checkFields, requireReadings } from '../../../common/checks.js';
+import { invalidInput, missingReadings, type Warning } from '../../../common/errors.js';
+import type { Probe } from '../../../discretization/green/probes.js';
+import { POTENTIAL } from '../../../discretization/mfs/read-boundary.js';
 import {
   placeSensors,
   readNoise,
   readNumbers,
   type Sensor,
   SENSOR_FIELDS,
-} from '../../discretization/sensors/channels.js';
-import { Knowledge, sensorRows } from '../../discretization/sensors/knowledge.js';
-import { knownRows } from '../../discretization/sensors/known-walls.js';
-import { Walls } from '../../discretization/sensors/walls.js';
-import type { VoidProblem } from './void-types.js';
+} from '../../../discretization/sensors/channels.js';
+import { Knowledge, sensorRows } from '../../../discretization/sensors/knowledge.js';
+import { knownRows } from '../../../discretization/sensors/known-walls.js';
+import { Walls } from '../../../discretization/sensors/walls.js';
+import type { VoidProblem } from './types.js';
 
 export const QUANTITIES = ['value', 'normalDerivative'] as const;
 

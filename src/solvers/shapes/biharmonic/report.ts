@@ -1,16 +1,16 @@
 // How well a biharmonic field meets its readings, and what a user must know before trusting its boundary.
-import { withScope } from '../../../bindings/scope.js';
-import { missingReadings, rounded, type Warning } from '../../common/errors.js';
-import type { StopReason } from '../../common/solver.js';
-import type { Design } from '../../discretization/inversion/design.js';
-import type { Inference } from '../../discretization/inversion/evidence.js';
-import type { Table } from '../../discretization/inversion/noise.js';
-import { PLATE_QUANTITIES } from '../../discretization/mfs/plate-readings.js';
-import { columnOf, entriesOf } from '../../discretization/mfs/posterior.js';
-import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
-import { product } from '../../numerics/linalg/core/products.js';
-import type { BiharmonicBoundaryResult } from './boundary-types.js';
-import type { PlateSurvey } from './plate-survey.js';
+import { withScope } from '../../../../bindings/scope.js';
+import { missingReadings, rounded, type Warning } from '../../../common/errors.js';
+import type { StopReason } from '../../../common/solver.js';
+import type { Design } from '../../../discretization/inversion/design.js';
+import type { Inference } from '../../../discretization/inversion/evidence.js';
+import type { Table } from '../../../discretization/inversion/noise.js';
+import { PLATE_QUANTITIES } from '../../../discretization/mfs/plate-readings.js';
+import { columnOf, entriesOf } from '../../../discretization/mfs/posterior.js';
+import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { product } from '../../../numerics/linalg/core/products.js';
+import type { BiharmonicBoundaryResult } from './types.js';
+import type { PlateSurvey } from './survey.js';
 import type { Line } from './search-lines.js';
 
 export type Located = Pick<BiharmonicBoundaryResult, 'positions' | 'lower' | 'upper' | 'found'>;

@@ -1,29 +1,29 @@
 // A disk with electrodes: its conductivity, and what has changed since the baseline. Lengths are in radii.
-import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
-import { invalidInput, rounded, type Warning } from '../../common/errors.js';
-import { requireMemory } from '../../common/memory-budget.js';
-import type { Region } from '../../discretization/geometry/region.js';
+import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
+import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
+import { requireMemory } from '../../../common/memory-budget.js';
+import type { Region } from '../../../discretization/geometry/region.js';
 import {
   overlappingElectrodes,
   readElectrodePlaces,
   strayElectrode,
-} from '../../discretization/sensors/electrode-places.js';
+} from '../../../discretization/sensors/electrode-places.js';
 import {
   baselineDoubts,
   type Difference,
   ElectrodeScheme,
   pairCount,
-} from '../../discretization/sensors/electrode-scheme.js';
-import { toUnit } from '../../discretization/voids/experiment.js';
-import { atan2, hypot } from '../../numerics/elementary.js';
-import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
-import { CorePivotedQr } from '../../numerics/linalg/core/pivoted-qr.js';
-import { addProduct, product } from '../../numerics/linalg/core/products.js';
-import { entriesOf } from '../../numerics/linalg/core/transfer.js';
-import { scaleColumns } from '../../numerics/regularize/scaling.js';
-import { combine, norm } from '../../numerics/vector.js';
-import { type Arc, MapChange, MODES, modesOver, orderOf } from './void-map.js';
-import type { ElectrodeVoidProblem, ElectrodeVoidResult } from './void-types.js';
+} from '../../../discretization/sensors/electrode-scheme.js';
+import { toUnit } from '../../../discretization/voids/experiment.js';
+import { atan2, hypot } from '../../../numerics/elementary.js';
+import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { CorePivotedQr } from '../../../numerics/linalg/core/pivoted-qr.js';
+import { addProduct, product } from '../../../numerics/linalg/core/products.js';
+import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { scaleColumns } from '../../../numerics/regularize/scaling.js';
+import { combine, norm } from '../../../numerics/vector.js';
+import { type Arc, MapChange, MODES, modesOver, orderOf } from './map.js';
+import type { ElectrodeVoidProblem, ElectrodeVoidResult } from './types.js';
 
 /** The highest k of the empty tank. */
 const EMPTY_ORDERS = 400;

@@ -1,24 +1,24 @@
 // Weighs the readings of a void problem, and places its outer sources.
-import { type Scope, withScope } from '../../../bindings/scope.js';
-import { rootMeanSquare } from '../../common/arrays.js';
-import { invalidInput } from '../../common/errors.js';
-import { CONSTANT, isZero } from '../../discretization/green/basis.js';
-import { ORIGIN, Probes, valueProbe } from '../../discretization/green/probes.js';
-import { blockMatrix, blockOf, type Design, plainDesign } from '../../discretization/inversion/design.js';
-import { Inversion } from '../../discretization/inversion/evidence.js';
-import { sourcesRound } from '../../discretization/mfs/source-curves.js';
+import { type Scope, withScope } from '../../../../bindings/scope.js';
+import { rootMeanSquare } from '../../../common/arrays.js';
+import { invalidInput } from '../../../common/errors.js';
+import { CONSTANT, isZero } from '../../../discretization/green/basis.js';
+import { ORIGIN, Probes, valueProbe } from '../../../discretization/green/probes.js';
+import { blockMatrix, blockOf, type Design, plainDesign } from '../../../discretization/inversion/design.js';
+import { Inversion } from '../../../discretization/inversion/evidence.js';
+import { sourcesRound } from '../../../discretization/mfs/source-curves.js';
 import {
   bodyOf,
   type Experiment,
   nearScale,
   type PatternGroup,
   unitProbe,
-} from '../../discretization/voids/experiment.js';
-import { UNIT_LAPLACE } from '../../discretization/voids/model.js';
-import { VOID_TYPES, type VoidType } from '../../discretization/voids/star.js';
-import { CorePivotedQr } from '../../numerics/linalg/core/pivoted-qr.js';
-import { rowEnergies, scaleRows } from '../../numerics/regularize/scaling.js';
-import type { PatternChannel, VoidReadings } from './void-readings.js';
+} from '../../../discretization/voids/experiment.js';
+import { UNIT_LAPLACE } from '../../../discretization/voids/model.js';
+import { VOID_TYPES, type VoidType } from '../../../discretization/voids/star.js';
+import { CorePivotedQr } from '../../../numerics/linalg/core/pivoted-qr.js';
+import { rowEnergies, scaleRows } from '../../../numerics/regularize/scaling.js';
+import type { PatternChannel, VoidReadings } from './readings.js';
 
 export interface WeighedExperiment extends Experiment {
   /** Those that are sought. */

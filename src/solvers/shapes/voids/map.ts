@@ -1,22 +1,22 @@
 // The change of a unit disk's map from current to potential, in the modes cos kθ/√π and sin kθ/√π for k = 1, 2, … in turn.
-import { type Scope, withScope } from '../../../bindings/scope.js';
-import { invalidInput } from '../../common/errors.js';
-import type { Matrix } from '../../common/shapes.js';
+import { type Scope, withScope } from '../../../../bindings/scope.js';
+import { invalidInput } from '../../../common/errors.js';
+import type { Matrix } from '../../../common/shapes.js';
 import {
   type Difference,
   type ElectrodeScheme,
   entriesAt,
   writePairs,
-} from '../../discretization/sensors/electrode-scheme.js';
-import { pow } from '../../numerics/elementary.js';
-import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
-import { CorePivotedQr } from '../../numerics/linalg/core/pivoted-qr.js';
-import { addProduct, product } from '../../numerics/linalg/core/products.js';
-import { CoreQr } from '../../numerics/linalg/core/qr.js';
-import { downloaded, entriesOf, uploaded } from '../../numerics/linalg/core/transfer.js';
-import { decompose, solveDecomposed } from '../../numerics/regularize/decomposition.js';
-import { scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
-import { combine, divideEntries, multiplyEntries, scale } from '../../numerics/vector.js';
+} from '../../../discretization/sensors/electrode-scheme.js';
+import { pow } from '../../../numerics/elementary.js';
+import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { CorePivotedQr } from '../../../numerics/linalg/core/pivoted-qr.js';
+import { addProduct, product } from '../../../numerics/linalg/core/products.js';
+import { CoreQr } from '../../../numerics/linalg/core/qr.js';
+import { downloaded, entriesOf, uploaded } from '../../../numerics/linalg/core/transfer.js';
+import { decompose, solveDecomposed } from '../../../numerics/regularize/decomposition.js';
+import { scaleColumns, scaleRows } from '../../../numerics/regularize/scaling.js';
+import { combine, divideEntries, multiplyEntries, scale } from '../../../numerics/vector.js';
 
 export const MODES = 24;
 /** The change of a mode is expected to be this share of the one before. */

@@ -1,36 +1,36 @@
 // The sensors of a biharmonic field, the outline that holds its body, and the sources that can be fitted to them.
-import { concatenate } from '../../common/arrays.js';
-import { checkFields, requireReadings } from '../../common/checks.js';
-import { invalidInput, rounded } from '../../common/errors.js';
-import { planeCoordinates } from '../../discretization/geometry/cloud.js';
-import { convexHull } from '../../discretization/geometry/hull.js';
-import { distanceBetween } from '../../discretization/geometry/read-curve.js';
-import type { Region } from '../../discretization/geometry/region.js';
-import type { Point } from '../../discretization/geometry/types.js';
-import { type Probe, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
-import type { Seed } from '../../discretization/green/sites.js';
-import { type Design, fillBlocks } from '../../discretization/inversion/design.js';
-import type { Ladder } from '../../discretization/inversion/evidence.js';
-import type { Table } from '../../discretization/inversion/noise.js';
-import type { Choices } from '../../discretization/mfs/even-plan.js';
+import { concatenate } from '../../../common/arrays.js';
+import { checkFields, requireReadings } from '../../../common/checks.js';
+import { invalidInput, rounded } from '../../../common/errors.js';
+import { planeCoordinates } from '../../../discretization/geometry/cloud.js';
+import { convexHull } from '../../../discretization/geometry/hull.js';
+import { distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import type { Region } from '../../../discretization/geometry/region.js';
+import type { Point } from '../../../discretization/geometry/types.js';
+import { type Probe, Probes, slopeProbe, valueProbe } from '../../../discretization/green/probes.js';
+import type { Seed } from '../../../discretization/green/sites.js';
+import { type Design, fillBlocks } from '../../../discretization/inversion/design.js';
+import type { Ladder } from '../../../discretization/inversion/evidence.js';
+import type { Table } from '../../../discretization/inversion/noise.js';
+import type { Choices } from '../../../discretization/mfs/even-plan.js';
 import {
   laplacianBasis,
   orderOf,
   PLATE_QUANTITIES,
   type PlateQuantity,
-} from '../../discretization/mfs/plate-readings.js';
-import { givenSources, sourcesRound } from '../../discretization/mfs/source-curves.js';
+} from '../../../discretization/mfs/plate-readings.js';
+import { givenSources, sourcesRound } from '../../../discretization/mfs/source-curves.js';
 import {
   readNoise,
   readNumbers,
   SENSOR_FIELDS,
   toUnitVectors,
   toVectors,
-} from '../../discretization/sensors/channels.js';
-import type { Sensors } from '../../discretization/sensors/types.js';
-import { SURVEY_ERROR, Walls } from '../../discretization/sensors/walls.js';
-import { pow } from '../../numerics/elementary.js';
-import type { BiharmonicBoundarySpace, PlateSensors } from './boundary-types.js';
+} from '../../../discretization/sensors/channels.js';
+import type { Sensors } from '../../../discretization/sensors/types.js';
+import { SURVEY_ERROR, Walls } from '../../../discretization/sensors/walls.js';
+import { pow } from '../../../numerics/elementary.js';
+import type { BiharmonicBoundarySpace, PlateSensors } from './types.js';
 import { type Line, pointOn } from './search-lines.js';
 
 export interface PlateChannel {

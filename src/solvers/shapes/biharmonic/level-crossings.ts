@@ -1,11 +1,11 @@
 // Where a field takes a given value on each line, and over what stretch it might.
-import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
-import { planeCoordinates } from '../../discretization/geometry/cloud.js';
-import { ORIGIN, type Probe, Probes, valueProbe } from '../../discretization/green/probes.js';
-import { TermReader } from '../../discretization/green/term-reader.js';
-import type { Term } from '../../discretization/green/terms.js';
-import { deviationsAt, type Explanation } from '../../discretization/mfs/posterior.js';
-import { findMinimum, findRoot } from '../../numerics/optimize/brent.js';
+import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
+import { planeCoordinates } from '../../../discretization/geometry/cloud.js';
+import { ORIGIN, type Probe, Probes, valueProbe } from '../../../discretization/green/probes.js';
+import { TermReader } from '../../../discretization/green/term-reader.js';
+import type { Term } from '../../../discretization/green/terms.js';
+import { deviationsAt, type Explanation } from '../../../discretization/mfs/posterior.js';
+import { findMinimum, findRoot } from '../../../numerics/optimize/brent.js';
 import { type Line, pointOn } from './search-lines.js';
 
 export interface Crossing {

@@ -1,20 +1,20 @@
 // Voids in a disk from the voltages of electrodes, which are first turned into pairs of potential and flux on its wall.
-import { rootMeanSquare } from '../../common/arrays.js';
-import { checkChoice, checkFields } from '../../common/checks.js';
-import type { Task } from '../../common/driver.js';
-import { invalidInput, rounded, type Warning } from '../../common/errors.js';
-import { readRegion } from '../../discretization/geometry/read-region.js';
-import { matrixOf } from '../../discretization/sensors/channels.js';
-import type { Stage } from '../../discretization/voids/descent.js';
-import { fourierForm } from '../../discretization/voids/star.js';
-import type { MapChange } from './void-map.js';
-import { type Pairs, TANK_TYPES, TankWall } from './void-pairs.js';
-import type { Path, VoidSteps } from './void-path.js';
-import { searchTask } from './void-run.js';
-import { type Fitting, type Found, type Search, VoidSearch } from './void-search.js';
-import { readGuesses, readVoidSettings, type VoidSettings } from './void-settings.js';
-import { readTank } from './void-tank.js';
-import type { ElectrodeVoidOptions, ElectrodeVoidProblem, ElectrodeVoidResult } from './void-types.js';
+import { rootMeanSquare } from '../../../common/arrays.js';
+import { checkChoice, checkFields } from '../../../common/checks.js';
+import type { Task } from '../../../common/driver.js';
+import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
+import { readRegion } from '../../../discretization/geometry/read-region.js';
+import { matrixOf } from '../../../discretization/sensors/channels.js';
+import type { Stage } from '../../../discretization/voids/descent.js';
+import { fourierForm } from '../../../discretization/voids/star.js';
+import type { MapChange } from './map.js';
+import { type Pairs, TANK_TYPES, TankWall } from './pairs.js';
+import type { Path, VoidSteps } from './path.js';
+import { searchTask } from './run.js';
+import { type Fitting, type Found, type Search, VoidSearch } from './search.js';
+import { readGuesses, readVoidSettings, type VoidSettings } from './settings.js';
+import { readTank } from './tank.js';
+import type { ElectrodeVoidOptions, ElectrodeVoidProblem, ElectrodeVoidResult } from './types.js';
 
 const DEGREE = 6;
 /** A smaller change of the potential, relative to it, shows no void. */

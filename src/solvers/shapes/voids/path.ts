@@ -1,16 +1,26 @@
 // The path of weights for a set of voids, and the rules that choose a stage of it.
-import { withScopeSteps } from '../../../bindings/scope.js';
-import type { Steps } from '../../common/driver.js';
-import { invalidInput } from '../../common/errors.js';
-import { requireMemory } from '../../common/memory-budget.js';
-import type { Interruption } from '../../common/solver.js';
-import { Descent, type DescentEntry, type Stage, STAGE_STEPS } from '../../discretization/voids/descent.js';
-import { LEAST_DAMPING, PAPER_DAMPING, type Penalties, VoidModel } from '../../discretization/voids/model.js';
-import { Spread } from '../../discretization/voids/spread.js';
-import type { Star } from '../../discretization/voids/star.js';
-import { exp, log, pow } from '../../numerics/elementary.js';
-import type { WeighedExperiment } from './void-experiment.js';
-import type { VoidSettings } from './void-settings.js';
+import { withScopeSteps } from '../../../../bindings/scope.js';
+import type { Steps } from '../../../common/driver.js';
+import { invalidInput } from '../../../common/errors.js';
+import { requireMemory } from '../../../common/memory-budget.js';
+import type { Interruption } from '../../../common/solver.js';
+import {
+  Descent,
+  type DescentEntry,
+  type Stage,
+  STAGE_STEPS,
+} from '../../../discretization/voids/descent.js';
+import {
+  LEAST_DAMPING,
+  PAPER_DAMPING,
+  type Penalties,
+  VoidModel,
+} from '../../../discretization/voids/model.js';
+import { Spread } from '../../../discretization/voids/spread.js';
+import type { Star } from '../../../discretization/voids/star.js';
+import { exp, log, pow } from '../../../numerics/elementary.js';
+import type { WeighedExperiment } from './experiment.js';
+import type { VoidSettings } from './settings.js';
 
 export type VoidSteps<Outcome> = Steps<Star[], DescentEntry, Outcome & { interruption?: Interruption }>;
 
