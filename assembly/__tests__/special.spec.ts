@@ -1,7 +1,7 @@
 import { get, set } from '../access';
 import { cosEntries, sinCosEntries, sinEntries } from '../elementary';
 import { gaussLegendre } from '../quadrature';
-import { besselK01Entries, hankel01Entries } from '../special';
+import { besselK01Entries, hankel01Entries } from '../special/bessel-zero-one';
 import { vectorOf, zeros } from './support';
 
 describe('special function kernels', () => {

@@ -1,2 +1,2 @@
-export * from './record';
+export { recordDraw } from './record';
 export * from './summary';

@@ -3,7 +3,7 @@ import { at, get, getInt, getPair, plusProduct, set, setInt, sumOfPair } from '.
 import { intAt } from '../sparse/integers';
 
 /** Writes the measure, and then the gradients of the barycentric coordinates 1 to d. Returns the determinant. */
-export function describeCell(out: usize, nodes: usize, cell: usize, d: i32): f64 {
+function describeCell(out: usize, nodes: usize, cell: usize, d: i32): f64 {
   const o = at(nodes, d * getInt(cell, 0)),
     p = at(nodes, d * getInt(cell, 1));
   const ax = get(p, 0) - get(o, 0);

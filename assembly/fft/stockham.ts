@@ -3,7 +3,7 @@ import { rootOfUnity } from '../complex';
 import { oddRadix, radix2, radix3, radix4, radix5 } from './butterflies';
 
 /** Past this prime factor, Bluestein's convolution is faster than a butterfly. */
-export const LARGEST_RADIX = 61;
+const LARGEST_RADIX = 61;
 
 /** The radix of the next pass when `length` points remain; 0 if only large primes do. */
 function nextRadix(length: i32): i32 {

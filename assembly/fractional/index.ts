@@ -1,3 +1,3 @@
-export * from './history';
+export { addHatResponses, differentiateSeries, fractionalRule } from './history';
 export * from './march';
 export * from './series';

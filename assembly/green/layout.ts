@@ -22,7 +22,7 @@ export enum Kind {
 }
 
 // A basis is Φ = p·G + q·∂G/∂ν, with ν the normal at the source. Its record, in f64:
-export const KIND = 0;
+const KIND = 0;
 /** The real planes of a row: real and imaginary parts, the plate's two kernels, or three directions of force. */
 export const PLANES = 1;
 /** The wavenumber, a length L, or Lamé's first parameter. */

@@ -1,2 +1,2 @@
-export * from './bessel-zero-one';
+export { hankel01Entries } from './bessel-zero-one';
 export * from './entries';

@@ -1,8 +1,8 @@
 // The circulant solvers at their cards' sizes. Every time includes the check between the nodes, which the cards' NumPy
 // times leave out. The data are arrays or incident waves, so that no callback of the user's is timed.
 import * as wellposed from 'wellposed';
-import { planeWave, rowsOf, standingWave } from '../../test/support/fields.js';
-import { largest, range } from '../../test/support/numbers.js';
+import { planeWave, standingWave } from '../../test/support/fields.js';
+import { largest, range, rowsOf } from '../../test/support/numbers.js';
 import { compare, race } from '../harness.js';
 import { solveRings } from '../plain-rings.js';
 import { coreShare } from '../profile.js';

@@ -8,7 +8,7 @@ export const MAX_VARIABLES = 1_000_000;
 /** NumPy's own limit. */
 export const MAX_RANK = 64;
 /** Just under the longest string that V8 makes. */
-export const MAX_TEXT_BYTES = 500_000_000;
+const MAX_TEXT_BYTES = 500_000_000;
 // Text is parsed in JavaScript's heap, whose exhaustion ends the process and cannot be caught.
 export const MAX_TABLE_LINES = 4_000_000;
 export const MAX_TABLE_CELLS = 20_000_000;

@@ -1,4 +1,5 @@
 // Local polynomial interpolation on ascending places.
+import { clamp, sumOf } from './lists.js';
 
 /** How many of the places are at most `at`. */
 export function bracketOf(places: ArrayLike<number>, at: number): number {
@@ -19,7 +20,7 @@ export function stencilAt(
   order: number,
 ): { first: number; weights: number[] } {
   const count = Math.min(order, places.length);
-  const first = Math.min(Math.max(bracketOf(places, at) - (count >> 1), 0), places.length - count);
+  const first = clamp(bracketOf(places, at) - (count >> 1), 0, places.length - count);
   const weights: number[] = [];
   for (let own = first; own < first + count; own++) {
     let weight = 1;
@@ -48,5 +49,5 @@ export function slopeWeights(places: readonly number[], at: number): number[] {
   const weights = places.map((own, index) =>
     index === at ? 0 : spreads[at] / spreads[index] / (places[at] - own),
   );
-  return weights.with(at, -weights.reduce((sum, weight) => sum + weight));
+  return weights.with(at, -sumOf(weights));
 }

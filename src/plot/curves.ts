@@ -30,7 +30,7 @@ function endsOfBand(name: string, series: CurveSeries, y: Float64Array): Float64
   return std && [-1, 1].map((side) => y.map((value, index) => value + side * BAND_DEVIATIONS * std[index]));
 }
 
-export function readCurves(given: CurveSeries | readonly CurveSeries[]): Layer[] {
+function readCurves(given: CurveSeries | readonly CurveSeries[]): Layer[] {
   return readSeries('curves', given, ['x', 'y', 'std', 'lower', 'upper'], (name, series, look) => {
     const y = readValues(`${name}.y`, series.y);
     const x = series.x === undefined ? counting(y.length) : readValues(`${name}.x`, series.x, y.length);

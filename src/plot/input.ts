@@ -14,7 +14,7 @@ import type { CurveOptions, FigureOptions, SeriesLook, SeriesRole, SeriesStyle }
 export const FIGURE_OPTIONS = ['title', 'xLabel', 'yLabel', 'width', 'height'];
 export const RANGE_OPTIONS = [...FIGURE_OPTIONS, 'xRange', 'yRange'];
 export const CURVE_OPTIONS = [...RANGE_OPTIONS, 'xScale', 'yScale'];
-export const LOOK_FIELDS = ['role', 'style', 'color', 'label', 'bandLabel'];
+const LOOK_FIELDS = ['role', 'style', 'color', 'label', 'bandLabel'];
 
 const MOST_SERIES = 10_000;
 /** The share of the data's width that is left free on each side. */

@@ -25,7 +25,7 @@ export interface Silhouette {
 
 const STEPS = 360;
 
-export const traceOf = (points: readonly { x: number; y: number }[]): Trace => ({
+const traceOf = (points: readonly { x: number; y: number }[]): Trace => ({
   x: points.map(({ x }) => x),
   y: points.map(({ y }) => y),
 });

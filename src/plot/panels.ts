@@ -1,10 +1,9 @@
 import { checkFields, checkInteger } from '../common/checks.js';
 import { unexpected } from '../common/errors.js';
+import { sumOf } from '../numerics/lists.js';
 import { checkFigure } from './check-figure.js';
 import type { Figure, Mark } from './figure.js';
 import type { PanelOptions } from './types.js';
-
-const total = (lengths: number[]): number => lengths.reduce((sum, length) => sum + length, 0);
 
 /** Several figures as one, row by row. */
 export function plotPanels(figures: readonly Figure[], options: PanelOptions = {}): Figure {
@@ -26,9 +25,9 @@ export function plotPanels(figures: readonly Figure[], options: PanelOptions = {
   });
   const marks = panels.map((panel, index): Mark => {
     const [row, column] = cellOf(index);
-    const offset: [number, number] = [total(widths.slice(0, column)), total(heights.slice(0, row))];
+    const offset: [number, number] = [sumOf(widths.slice(0, column)), sumOf(heights.slice(0, row))];
     return { kind: 'group', marks: panel.marks, offset };
   });
   const title = [...new Set(panels.map((panel) => panel.title))].join('; ');
-  return { version: 1, width: total(widths), height: total(heights), title, marks };
+  return { version: 1, width: sumOf(widths), height: sumOf(heights), title, marks };
 }

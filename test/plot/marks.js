@@ -38,7 +38,7 @@ export function flawsOf(figure) {
 }
 
 /** From a place in a figure of one linear panel to its data, by the labels of the ticks alone. */
-export function readerOf(figure) {
+function readerOf(figure) {
   const numbers = marksOf(figure, 'text')
     .map((mark) => ({ ...mark, value: Number(mark.text.replace('−', '-')) }))
     .filter(({ value }) => !Number.isNaN(value));

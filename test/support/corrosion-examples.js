@@ -1,13 +1,12 @@
 // The examples of the two papers on a corroded wall.
 import { arc, path, polygon, polyline, simulatePolygonalBoundary, simulateWallLoss } from 'wellposed';
-import { norm, normalVector, randomVector, range } from './numbers.js';
+import { norm, normalVector, randomVector, range, rowsOf } from './numbers.js';
 import { brokenLine } from './robin-examples.js';
-import { rowsOf } from './similar.js';
 
 const { PI, sin, cos, sqrt, abs, sinh, cosh, hypot } = Math;
 
 /** Tagged anticlockwise from the bottom. */
-export const plate = (length, height = 1) =>
+const plate = (length, height = 1) =>
   polygon({
     points: [
       [0, 0],

@@ -20,7 +20,7 @@ export function phillipsCounts(seed = 0) {
 }
 
 /** Each pixel is four points, and each of those is shared between the two nearest bins of unit width. */
-export function radonMatrix(size, stepDegrees, gain) {
+function radonMatrix(size, stepDegrees, gain) {
   const centre = (size - 1) >> 1;
   const half = Math.ceil(Math.SQRT2 * (size - centre - 1)) + 1;
   const [rowStarts, columnIndices, values] = [[0], [], []];

@@ -12,11 +12,7 @@ export const times = (a, b) =>
     : complex(a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re);
 export const over = (a, b) => times(times(a, complex(b.re, -b.im)), 1 / (b.re ** 2 + b.im ** 2));
 export const phase = (angle) => complex(Math.cos(angle), Math.sin(angle));
-export const minus = (a, b) => a.map((value, axis) => value - b[axis]);
-
-/** The rows of a matrix, as lists. */
-export const rowsOf = ({ rows, columns, data }) =>
-  range(rows).map((row) => [...data.subarray(row * columns, (row + 1) * columns)]);
+const minus = (a, b) => a.map((value, axis) => value - b[axis]);
 
 /** value·u + slope·∂u/∂n of a solution, as boundary data. */
 export function dataOf(solution, value = 1, slope = 0) {
@@ -152,8 +148,6 @@ export const fieldErrors = ({ field }, solution, points) =>
     evaluate(field, points).value,
     points.map((point) => solution(point).value),
   );
-
-export const hasWarning = ({ warnings }, code) => warnings.some((warning) => warning.code === code);
 
 /** Values with Gaussian noise of `share` times their root mean square. */
 export function withNoise(values, share, seed) {

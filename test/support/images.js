@@ -36,6 +36,3 @@ export function otsuSegmentation(values) {
   }
   return values.map((value) => Number(binOf(value) > best.bin));
 }
-
-export const rowsOfMatrix = ({ rows, columns, data }) =>
-  Array.from({ length: rows }, (_, row) => Array.from(data.subarray(row * columns, (row + 1) * columns)));

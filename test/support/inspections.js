@@ -4,8 +4,6 @@ import { range } from './numbers.js';
 
 const { PI, cos, sin, exp, atan2 } = Math;
 
-export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
-
 export function inspections(unit = 1, [left, bottom] = [0, 0]) {
   const at = (x, y) => [left + unit * x, bottom + unit * y];
   const local =

@@ -8,7 +8,7 @@ const [VIEWS, BINS, RADIUS] = [252, 344, 328];
 const distances = range(BINS).map((bin) => RADIUS * Math.sin((Math.PI * (bin - 172)) / 504));
 const degrees = range(VIEWS, 180 / VIEWS);
 /** In millimetres. It holds the head, and the rays that miss it have only background. */
-export const grid = { rows: 128, columns: 128, pixelSize: 2.5 };
+const grid = { rows: 128, columns: 128, pixelSize: 2.5 };
 
 /** The mean over the live bins within some views and bins. */
 function smoothed(counts, live, reach = 12) {

@@ -52,3 +52,13 @@ export function correlation(first, second) {
 
 export const range = (count, step = 1, first = 0) =>
   Array.from({ length: count }, (_, index) => first + index * step);
+
+/** The rows of a matrix, as lists. */
+export const rowsOf = ({ rows, columns, data }) =>
+  range(rows).map((row) => [...data.subarray(row * columns, (row + 1) * columns)]);
+
+/** The median of each figure over seeds. */
+export function medians(figuresOf, seeds = 10) {
+  const runs = range(seeds).map(figuresOf);
+  return runs[0].map((_, figure) => median(runs.map((run) => run[figure])));
+}

@@ -3,7 +3,7 @@ import { circle } from 'wellposed';
 import { range } from './numbers.js';
 import { noisy, onCurve, polar, slopesAt, valuesAt } from './walls.js';
 
-export const cubic = (x, y) => [
+const cubic = (x, y) => [
   [x ** 3 + y ** 3, 3 * x * x, 3 * y * y],
   [6 * (x + y), 6, 6],
 ];

@@ -1,7 +1,6 @@
 // The examples of the two papers on Robin coefficients.
 import { ellipse, polygon, simulateRobinProfile } from 'wellposed';
-import { largest, normalVector, randomVector, range, relativeDistance } from './numbers.js';
-import { rowsOf } from './similar.js';
+import { largest, normalVector, randomVector, range, relativeDistance, rowsOf } from './numbers.js';
 
 const { PI, sin, cos, exp } = Math;
 
@@ -15,7 +14,7 @@ export function brokenLine(knots, values) {
   };
 }
 
-export const PROFILES = {
+const PROFILES = {
   A: (s) => sin(PI * s) ** 2,
   B: brokenLine([0, 0.1, 0.3, 0.5, 0.7, 0.9, 1], [0, 0, 1, 0.2, 0.6, 0, 0]),
 };

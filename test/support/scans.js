@@ -1,15 +1,14 @@
 // The measured scans, with the geometry that their documentation gives.
 import { readArrays } from 'wellposed/io';
 import { dataBytes } from './data.js';
-import { rowsOfMatrix } from './images.js';
-import { range } from './numbers.js';
+import { range, rowsOf } from './numbers.js';
 
 export const readScan = (name) => readArrays(dataBytes(`ct/${name}`));
-const rowsOf = ({ shape: [rows, columns], data }) => rowsOfMatrix({ rows, columns, data });
+const rowsOfEntry = ({ shape: [rows, columns], data }) => rowsOf({ rows, columns, data });
 
 /** Every `stride`-th view of the walnut, and its reference image turned the right way up. */
 export async function walnut(stride = 1) {
-  const sinogram = rowsOf((await readScan('walnut_sinogram.npy')).data).map((cell) =>
+  const sinogram = rowsOfEntry((await readScan('walnut_sinogram.npy')).data).map((cell) =>
     cell.filter((_, view) => view % stride === 0),
   );
   const geometry = {
@@ -20,7 +19,7 @@ export async function walnut(stride = 1) {
     sourceDistance: 110,
     detectorDistance: 190,
   };
-  const reference = rowsOf((await readScan('walnut_reference.npy')).data)
+  const reference = rowsOfEntry((await readScan('walnut_reference.npy')).data)
     .reverse()
     .flat();
   return { problem: { sinogram, layout: 'cells-views', geometry }, reference };

@@ -3,7 +3,7 @@ export const STRETCH = 1000;
 
 export const moved = ([x, y]) => [STRETCH * x + 12345, STRETCH * y - 6789];
 
-export function movedShape(shape) {
+function movedShape(shape) {
   if (shape.outer) return { outer: movedShape(shape.outer), holes: shape.holes.map(movedShape) };
   if (shape.points) return { ...shape, points: shape.points.map(moved) };
   return {
@@ -33,6 +33,3 @@ export const movedProblem = (problem) => ({
   value: movedSensors(problem.value, 0),
   normalDerivative: movedSensors(problem.normalDerivative, 1),
 });
-
-export const rowsOf = ({ rows, data }) =>
-  Array.from({ length: rows }, (_, row) => [data[2 * row], data[2 * row + 1]]);

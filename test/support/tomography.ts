@@ -12,7 +12,6 @@ export const SIZE = 48;
 export const grid = { rows: SIZE, columns: SIZE, pixelSize: 2 / SIZE };
 export const truth = phantomImage(pebble, grid);
 export const errorOf = ({ image }) => relativeError(image, truth);
-export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 export const parallel = (views, fields = {}) => ({
   kind: 'parallel',

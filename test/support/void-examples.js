@@ -100,7 +100,7 @@ export function voidProblems({
   };
 }
 
-export const outlineOf = ({ curve }) => range(720, Math.PI / 360).map(curve);
+const outlineOf = ({ curve }) => range(720, Math.PI / 360).map(curve);
 
 /** The x at which the edges of polygons meet a level line, ascending. */
 const crossings = (polygons, y) =>

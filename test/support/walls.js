@@ -1,5 +1,5 @@
 // Boundary points with normals, and readings of analytic fields there. A field is (x, y) → [u, ∂u/∂x, ∂u/∂y].
-import { largest, median, normalVector, range, relativeDistance } from './numbers.js';
+import { largest, normalVector, range, relativeDistance } from './numbers.js';
 
 /** At the middles of equal steps of an anticlockwise curve's parameter; `side` −1 turns the normals round. */
 export const onCurve = (curve, from, to, count, side = 1) =>
@@ -50,12 +50,6 @@ export const wallErrors = ({ wall }, field, stations) => [
   relativeDistance(wall.value, valuesAt(field, stations)),
   relativeDistance(wall.normalDerivative, slopesAt(field, stations)),
 ];
-
-/** The median of each figure over seeds. */
-export function medians(figuresOf, seeds = 10) {
-  const runs = range(seeds).map(figuresOf);
-  return runs[0].map((_, figure) => median(runs.map((run) => run[figure])));
-}
 
 /** The share of estimates whose nominal 95 % interval holds the truth. */
 export const coverage = (estimates, deviations, truth) =>

@@ -3,6 +3,7 @@ import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.j
 import { rounded, type Warning } from '../../common/errors.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { product } from '../../numerics/linalg/core/products.js';
+import { sumOf } from '../../numerics/lists.js';
 import type { LinearizedFit } from '../../numerics/regularize/linearized-fit.js';
 import type { Readings } from '../../numerics/regularize/readings.js';
 import { rowEnergies } from '../../numerics/regularize/scaling.js';
@@ -61,7 +62,7 @@ export class Appraisal {
     const { length } = estimate;
     this.noise = noise;
     this.priorSpread = noise / Math.sqrt(weight);
-    this.resolvedModes = fit.filterFactors(weight).reduce((sum, share) => sum + share, 0);
+    this.resolvedModes = sumOf(fit.filterFactors(weight));
     this.spread = CoreMatrix.uninitialized(scope, length, length + 1);
     this.spread.block(0, 0, length, length).set(fit.root(weight)).scale(noise);
     this.spread.block(0, length, length, 1).set(CoreMatrix.over(mode));

@@ -7,6 +7,7 @@ import { CoreLu } from '../../numerics/linalg/core/lu.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
 import { entriesOf } from '../../numerics/linalg/core/transfer.js';
+import { sumOf } from '../../numerics/lists.js';
 import { copy, distance, largestMagnitude } from '../../numerics/vector.js';
 import { Fence } from '../geometry/fence.js';
 import { between, COINCIDENT, distanceBetween } from '../geometry/read-curve.js';
@@ -39,7 +40,7 @@ const IMBALANCE = 0.01;
 function requireBalance({ nodes }: ElementGrid, { flux }: NodalData, patterns: number): void {
   for (let pattern = 0; pattern < patterns; pattern++) {
     const flows = nodes.map(({ weight }, node) => weight * flux[node * patterns + pattern]);
-    const [net, gross] = [flows, flows.map(Math.abs)].map((all) => all.reduce((sum, flow) => sum + flow));
+    const [net, gross] = [flows, flows.map(Math.abs)].map((all) => sumOf(all));
     if (Math.abs(net) > IMBALANCE * gross)
       throw invalidInput(
         `the flux${patterns > 1 ? ` of pattern ${pattern}` : ''} has nowhere to go; make it sum to 0, ground a part of the wall, or give one a coefficient`,

@@ -3,6 +3,7 @@ import { type Scope, withScope } from '../../../bindings/scope.js';
 import { log, sin } from '../../numerics/elementary.js';
 import { ComplexTransform } from '../../numerics/fft/transforms.js';
 import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
+import { sumOf } from '../../numerics/lists.js';
 import { type Frame, REACH } from './frame.js';
 import type { BoundaryGrid, GridNode, Portion, Run, Targets } from './grid.js';
 import type { Layout, Span } from './layout.js';
@@ -36,7 +37,7 @@ export class NystromGrid implements BoundaryGrid {
     private readonly isSpectral: boolean,
   ) {
     const roots = layout.rulers.map(({ length }) => Math.sqrt(length));
-    const sum = roots.reduce((all, root) => all + root);
+    const sum = sumOf(roots);
     this.runs = roots.map((root, loop) =>
       this.addLoop(loop, Math.max(FEWEST_NODES, Math.floor((total * root) / sum + 0.4))),
     );

@@ -1,3 +1,4 @@
+import { clamp } from '../../numerics/lists.js';
 import type { Outline } from '../geometry/outline.js';
 import { bracketOf } from '../../numerics/stencil.js';
 
@@ -5,7 +6,7 @@ function lookUp(from: Float64Array, to: Float64Array, at: number): number {
   const last = from.length - 1;
   const laps = Math.floor(at / from[last]);
   const rest = at - laps * from[last];
-  const low = Math.min(Math.max(bracketOf(from, rest) - 1, 0), last - 1);
+  const low = clamp(bracketOf(from, rest) - 1, 0, last - 1);
   return (
     laps * to[last] + to[low] + ((rest - from[low]) / (from[low + 1] - from[low])) * (to[low + 1] - to[low])
   );

@@ -1,10 +1,9 @@
 // What the sensors read of a state at the nodes.
 import type { Scope } from '../../../bindings/scope.js';
-import type { Matrix } from '../../common/shapes.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../numerics/linalg/core/products.js';
 import { byPattern } from '../../numerics/linalg/core/transfer.js';
-import { planeCoordinates } from '../geometry/cloud.js';
+import { pointMatrix } from '../geometry/cloud.js';
 import { GAUSS_SHARES } from './elements.js';
 import type { BoundaryGrid, GridNode, Run } from './grid.js';
 import type { Layout } from './layout.js';
@@ -85,12 +84,6 @@ export class SensorRows {
     return out;
   }
 }
-
-export const pointMatrix = (points: readonly (readonly number[])[]): Matrix => ({
-  rows: points.length,
-  columns: 2,
-  data: planeCoordinates(points),
-});
 
 export function wallSolutionOf(
   scope: Scope,

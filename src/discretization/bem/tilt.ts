@@ -2,6 +2,7 @@
 // the wall's, plus a share of the slope along the wall. With that, fluxes on curves are as accurate as on straight walls.
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
 import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
+import { clamp } from '../../numerics/lists.js';
 import type { ElementGrid } from './elements.js';
 import type { Frame } from './frame.js';
 import { outwardOf } from './mesh.js';
@@ -37,7 +38,7 @@ export class Tilt {
         Math.min(run.first + run.places.length, node < split ? split : Infinity),
       ];
       const count = Math.min(4, high - low);
-      const first = Math.min(Math.max((node | 1) - 2, low), high - count);
+      const first = clamp((node | 1) - 2, low, high - count);
       const weights = slopeWeights(
         run.places.slice(first - run.first, first - run.first + count),
         node - first,

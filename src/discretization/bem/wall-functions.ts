@@ -2,8 +2,9 @@
 import { checkFields, checkNumber, isRecord } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
+import { clamp, indexOfLargest } from '../../numerics/lists.js';
 import type { ConditionOf } from '../conditions.js';
-import { nameOfPoint } from '../geometry/cracks.js';
+import { nameOfPoint } from '../geometry/read-curve.js';
 import type { Point } from '../geometry/types.js';
 import { LARGEST_READING, toVectors } from '../sensors/channels.js';
 import { isLoop, type Stretch, stretchesWhere } from '../sensors/coverage.js';
@@ -60,7 +61,7 @@ type Sample = [distance: number, value: number];
 /** Round a loop, samples start after their widest gap, or else repeat at both ends. */
 function unrolled(samples: Sample[], length: number): Sample[] {
   const gaps = samples.map(([at], index) => (samples[index + 1]?.[0] ?? samples[0][0] + length) - at);
-  const widest = gaps.indexOf(gaps.reduce((most, gap) => Math.max(most, gap)));
+  const widest = indexOfLargest(gaps);
   const lap = (laps: number, from: number, to?: number): Sample[] =>
     samples.slice(from, to).map(([at, value]) => [at + laps * length, value]);
   if (gaps[widest] > CLOSING_GAPS * gaps.toSorted((a, b) => a - b)[gaps.length >> 1])
@@ -147,7 +148,7 @@ export function jumpsOf(walls: Walls, { loop, from, to }: Stretch, fields: reado
   if (doubtful.length === 0) return [];
   const count = Math.max(FEWEST_SCANNED, Math.ceil(SCAN_POINTS * (to - from) + 0.1));
   const stations = Array.from({ length: count + 1 }, (_, index) =>
-    stationAt(walls, loop, from + ((to - from) * Math.min(Math.max(index, 1e-4), count - 1e-4)) / count),
+    stationAt(walls, loop, from + ((to - from) * clamp(index, 1e-4, count - 1e-4)) / count),
   );
   return doubtful.flatMap((field) => {
     const values = stations.map(field);

@@ -14,6 +14,7 @@ import {
   readCondition,
   readPatterns,
 } from '../conditions.js';
+import { nameOfPoint } from '../geometry/read-curve.js';
 import { readMeshInput } from '../mesh/check.js';
 import { requireTriangles } from '../mesh/refine.js';
 import { outerSides, sidesNamed } from '../mesh/topology.js';
@@ -21,12 +22,12 @@ import { triangulated, type TriangulateOptions } from '../mesh/triangulate.js';
 import type { Mesh } from '../mesh/types.js';
 import { Facets } from './facets.js';
 import { addLoad } from './forms.js';
-import { type Datum, nameOfPlace, readDatum, samplesOf } from './functions.js';
+import { type Datum, readDatum, samplesOf } from './functions.js';
 import { BoundaryPath } from './path.js';
 import type { OpenSpace, Space } from './space.js';
 import type { Meshed } from './types.js';
 
-export const MESH_FIELDS = ['mesh', 'domain'];
+const MESH_FIELDS = ['mesh', 'domain'];
 export const DRIVE_FIELDS = [...MESH_FIELDS, 'parts', 'elsewhere', 'source'];
 
 /** `options` and the usual count of `cells` are for a domain. */
@@ -74,7 +75,7 @@ function sampledDatum(
       const [positions, heights] = runs[edge.run];
       if (positions.length > 0) return Math.max(lowest, interpolate(positions, heights, position, 2));
       throw invalidInput(
-        `${name} has no samples on the boundary near ${nameOfPlace(point)}; add some, or check their units`,
+        `${name} has no samples on the boundary near ${nameOfPoint(point)}; add some, or check their units`,
       );
     },
   };

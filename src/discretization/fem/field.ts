@@ -6,6 +6,7 @@ import { requireMemory } from '../../common/memory-budget.js';
 import type { Matrix } from '../../common/shapes.js';
 import { checkMaxMemory } from '../../common/solver.js';
 import { toFiniteVector, toPoints } from '../../common/upload.js';
+import { sumOf } from '../../numerics/lists.js';
 import { sparseApplied } from '../../numerics/sparse/products.js';
 import { readMeshInput } from '../mesh/check.js';
 import { outsideWarning } from '../mfs/evaluate.js';
@@ -67,7 +68,7 @@ export function evaluateOnMesh(
       sparseApplied(scope, interpolationOf(scope, space, located, isSlope, unknowns), coefficients)
         .copy()
         .map((value, index) => (outside[Math.floor(index / each)] ? NaN : value));
-    const count = outside.reduce((sum, isOutside) => sum + isOutside, 0);
+    const count = sumOf(outside);
     return {
       points: { ...points, data: points.data.slice() },
       outside,

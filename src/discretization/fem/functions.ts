@@ -1,10 +1,11 @@
 // Numbers, functions and arrays on a mesh, as one kind of function.
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { checkFields, checkNumber, isRecord, suggestion } from '../../common/checks.js';
-import { invalidInput, rounded, unexpected } from '../../common/errors.js';
+import { invalidInput, unexpected } from '../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../common/upload.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { entriesOf } from '../../numerics/linalg/core/transfer.js';
+import { nameOfPoint } from '../geometry/read-curve.js';
 import { cellCount } from '../mesh/check.js';
 import type { Mesh } from '../mesh/types.js';
 import { LARGEST_READING } from '../sensors/channels.js';
@@ -35,7 +36,6 @@ export interface Samples {
 }
 
 export const POSITIVE = Number.MIN_VALUE;
-export const nameOfPlace = (point: readonly number[]): string => `(${point.map(rounded).join(', ')})`;
 
 function checkValue(name: string, value: unknown, lowest: number): number {
   if (lowest === POSITIVE && !((value as number) > 0)) throw unexpected(name, value, 'a number above 0');
@@ -45,7 +45,7 @@ function checkValue(name: string, value: unknown, lowest: number): number {
 /** Calls the user's function, and checks what it returns. */
 export function checkedCall(name: string, lowest: number, point: readonly number[], value: unknown): number {
   if (typeof value === 'number' && value >= lowest && value <= LARGEST_READING) return value;
-  return checkValue(`${name} at ${nameOfPlace(point)}`, value, Math.max(lowest, -LARGEST_READING));
+  return checkValue(`${name} at ${nameOfPoint(point)}`, value, Math.max(lowest, -LARGEST_READING));
 }
 
 function regionValues(mesh: Mesh, name: string, given: unknown): Float64Array {

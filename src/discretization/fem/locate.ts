@@ -4,8 +4,8 @@ import { invalidInput } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { pow } from '../../numerics/elementary.js';
 import type { CoreSparse } from '../../numerics/sparse/input.js';
+import { nameOfPoint } from '../geometry/read-curve.js';
 import { boundsOf } from '../mesh/check.js';
-import { nameOfPlace } from './functions.js';
 import type { Space } from './space.js';
 
 export interface Located {
@@ -16,7 +16,7 @@ export interface Located {
 }
 
 /** A point of a curved wall lies beyond the chord that stands for it, by up to this share of a cell. */
-export const BEYOND_CHORDS = 0.1;
+const BEYOND_CHORDS = 0.1;
 /** Just what rounding needs. */
 export const STRICTLY = 1e-9;
 
@@ -67,7 +67,7 @@ export function locateWithin(scope: Scope, space: Space, name: string, points: M
   if (stray < 0) return located;
   const point = [...points.data.subarray(stray * points.columns, (stray + 1) * points.columns)];
   throw invalidInput(
-    `${name}[${stray}], ${nameOfPlace(point)}, lies outside the mesh; check the units and the origin`,
+    `${name}[${stray}], ${nameOfPoint(point)}, lies outside the mesh; check the units and the origin`,
   );
 }
 

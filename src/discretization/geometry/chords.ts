@@ -1,5 +1,6 @@
 import { type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput, rounded } from '../../common/errors.js';
+import { clamp } from '../../numerics/lists.js';
 import { Fence } from './fence.js';
 import type { Outline } from './outline.js';
 import { COINCIDENT } from './read-curve.js';
@@ -46,7 +47,7 @@ export class Chords {
       for (let step = 0; step < NEWTON_STEPS; step++) {
         const { x, y, nx, ny, speed } = curve.at(t);
         const along = curve.orientation * ((points[2 * index + 1] - y) * nx - (points[2 * index] - x) * ny);
-        t = Math.min(Math.max(t + along / speed, low), high);
+        t = clamp(t + along / speed, low, high);
       }
       return { outline, t };
     });
@@ -104,7 +105,7 @@ export class Chords {
     );
     const share =
       ((cx - ax) * (dy - cy) - (cy - ay) * (dx - cx)) / ((bx - ax) * (dy - cy) - (by - ay) * (dx - cx));
-    const t = Math.min(Math.max(share || 0, 0), 1);
+    const t = clamp(share || 0, 0, 1);
     return { x: ax + t * (bx - ax), y: ay + t * (by - ay) };
   }
 

@@ -20,6 +20,9 @@ export const vectorAt = ({ columns, data }: Matrix, row: number): Vector => [
   columns === 3 ? data[3 * row + 2] : 0,
 ];
 
+export const vectorsOf = (matrix: Matrix): Vector[] =>
+  Array.from({ length: matrix.rows }, (_, row) => vectorAt(matrix, row));
+
 /** The x and y of each point. */
 export function planeCoordinates(points: readonly (readonly number[])[]): Float64Array {
   const flat = new Float64Array(2 * points.length);
@@ -68,7 +71,7 @@ export class Cloud implements Medium {
     const points = { ...given, data: given.data.slice() };
     const normals = toDirections(`${name}.normals`, value.normals, this.dimension, points.rows);
     this.shape = { points, normals };
-    const rows = Array.from({ length: points.rows }, (_, row) => vectorAt(points, row));
+    const rows = vectorsOf(points);
     const most = (measure: (point: Vector) => number): number =>
       rows.reduce((largest, point) => Math.max(largest, measure(point)), -Infinity);
     this.center = [0, 1, 2].map(
@@ -143,3 +146,9 @@ export class Cloud implements Medium {
     });
   }
 }
+
+export const pointMatrix = (points: readonly (readonly number[])[]): Matrix => ({
+  rows: points.length,
+  columns: 2,
+  data: planeCoordinates(points),
+});

@@ -1,7 +1,7 @@
 // A crack is a straight edge of a closed curve, followed by the same edge backwards.
-import { invalidInput, rounded } from '../../common/errors.js';
+import { invalidInput } from '../../common/errors.js';
 import { type Chain, endOf, extentOfPieces, startOf } from './pieces.js';
-import { COINCIDENT, distanceBetween } from './read-curve.js';
+import { COINCIDENT, distanceBetween, nameOfPoint } from './read-curve.js';
 import type { Region } from './region.js';
 import type { Point } from './types.js';
 
@@ -9,8 +9,6 @@ export interface Crack {
   mouth: Point;
   tip: Point;
 }
-
-export const nameOfPoint = (point: readonly number[]): string => `(${point.map(rounded).join(', ')})`;
 
 /** The chain with its cracks closed up. */
 export function heal({ pieces, closed }: Chain): { chain: Chain; cracks: Crack[] } {

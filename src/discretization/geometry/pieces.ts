@@ -2,7 +2,7 @@
 import { invalidInput, rounded } from '../../common/errors.js';
 import { cos, sin } from '../../numerics/elementary.js';
 import { seriesTrace, splineTraces, type Trace } from './interpolants.js';
-import { distanceBetween, extentOf } from './read-curve.js';
+import { distanceBetween, extentOf, nameOfPoint } from './read-curve.js';
 import type { Curve, Point } from './types.js';
 
 export interface Piece {
@@ -84,7 +84,7 @@ function joined(name: string, chains: Chain[]): Chain {
     const [toStart, toEnd] = gaps(tip(), chain);
     if (Math.min(toStart, toEnd) > tolerance) {
       throw invalidInput(
-        `${name}.pieces[${index + 1}] is ${rounded(Math.min(toStart, toEnd))} away from (${tip().map(rounded).join(', ')}), where the piece before it ends; expected them to meet`,
+        `${name}.pieces[${index + 1}] is ${rounded(Math.min(toStart, toEnd))} away from ${nameOfPoint(tip())}, where the piece before it ends; expected them to meet`,
       );
     }
     const [first, ...rest] = toStart <= tolerance ? chain.pieces : reversed(chain.pieces);

@@ -7,7 +7,7 @@ import {
   checkPositive,
   isRecord,
 } from '../../common/checks.js';
-import { invalidInput, unexpected } from '../../common/errors.js';
+import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { toFiniteVector, toPoints } from '../../common/upload.js';
 import type { Curve, Point, Polygon, SampledCurve } from './types.js';
 
@@ -53,7 +53,7 @@ export const between = (from: Point, to: Point, share: number): Point => [
   from[1] + share * (to[1] - from[1]),
 ];
 
-export function checkTag(name: string, tag: unknown): string {
+function checkTag(name: string, tag: unknown): string {
   if (typeof tag !== 'string' || tag === '') throw unexpected(name, tag, 'a name');
   return tag;
 }
@@ -141,3 +141,6 @@ export function readCurve(name: string, value: unknown, depth = 0): Curve {
   const curve = readUntagged(name, value, kind, depth);
   return value.tag === undefined ? curve : { ...curve, tag: checkTag(`${name}.tag`, value.tag) };
 }
+
+/** For a message. */
+export const nameOfPoint = (point: readonly number[]): string => `(${point.map(rounded).join(', ')})`;

@@ -2,7 +2,7 @@
 import { checkFields, isRecord } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { Chords } from './chords.js';
-import { type Crack, heal, nameOfPoint, refuseStrayCracks } from './cracks.js';
+import { type Crack, heal, refuseStrayCracks } from './cracks.js';
 import { Outline } from './outline.js';
 import {
   type Chain,
@@ -14,7 +14,7 @@ import {
   type Piece,
   startOf,
 } from './pieces.js';
-import { readCurve } from './read-curve.js';
+import { nameOfPoint, readCurve } from './read-curve.js';
 import { Region } from './region.js';
 import type { Body, Curve, Domain } from './types.js';
 

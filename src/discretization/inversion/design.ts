@@ -4,11 +4,11 @@ import { concatenate } from '../../common/arrays.js';
 import type { Matrix } from '../../common/shapes.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../numerics/linalg/core/products.js';
+import { complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import { scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
 import { fillMatrix } from '../green/matrix.js';
 import type { Probes } from '../green/probes.js';
 import { type SourceGroup, type Term, termOf, widthOf } from '../green/terms.js';
-import { entriesOf } from '../mfs/posterior.js';
 
 export interface Block extends SourceGroup {
   /** Sources × columns. Without it each source has columns of its own. */
@@ -93,7 +93,7 @@ export function strengthsOf(scope: Scope, blocks: readonly Block[], coefficients
 
 /** `coefficients` is a column. */
 export function termsOfBlocks(blocks: readonly Block[], coefficients: CoreMatrix): Term[] {
-  const { re, im } = withScope((scope) => entriesOf(strengthsOf(scope, blocks, coefficients)));
+  const { re, im } = withScope((scope) => complexEntriesOf(strengthsOf(scope, blocks, coefficients)));
   let first = 0;
   return blocks.map((block) => {
     const { length } = block.seeds;

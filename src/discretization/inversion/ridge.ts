@@ -5,12 +5,13 @@ import type { ComplexVector } from '../../common/shapes.js';
 import { log } from '../../numerics/elementary.js';
 import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
+import { columnOf, complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import { chooseWeight, weightsToScan } from '../../numerics/regularize/rules.js';
 import { filterGains, rowEnergies, scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
 import { Spectrum } from '../../numerics/regularize/spectrum.js';
 import type { RegularizationCurve, RegularizationRule } from '../../numerics/regularize/types.js';
 import { multiplyEntries, sum } from '../../numerics/vector.js';
-import { columnOf, entriesOf, type Explanation } from '../mfs/posterior.js';
+import type { Explanation } from '../mfs/posterior.js';
 import { strengthsOf, termsOfBlocks } from './design.js';
 import type { Factors } from './factors.js';
 
@@ -48,7 +49,7 @@ export class Ridge {
       const [u, side] = [factors.u.open(scope), this.side(scope)];
       const projections = product(scope, u, side, 'adjoint');
       addProduct(side, -1, u, projections);
-      return [entriesOf(projections), sum(rowEnergies(scope, side))];
+      return [complexEntriesOf(projections), sum(rowEnergies(scope, side))];
     });
     const { choice, state } = withScope((scope) => {
       const spectrum = this.spectrum(scope);
@@ -106,7 +107,7 @@ export class Ridge {
     const prior = (this.noise * this.noise) / (this.alpha * largest * largest);
     return withScope((scope) => {
       const [{ re, im }, variances] = [
-        entriesOf(this.coefficients(scope)),
+        complexEntriesOf(this.coefficients(scope)),
         rowEnergies(scope, this.root(scope)).copy(),
       ];
       const freed = (part: Float64Array): Float64Array =>

@@ -2,6 +2,7 @@
 import { withScope } from '../../../bindings/scope.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
+import { sumOf } from '../../numerics/lists.js';
 import { rowEnergies } from '../../numerics/regularize/scaling.js';
 import type { Probes } from '../green/probes.js';
 import { type Block, blockMatrix } from './design.js';
@@ -20,7 +21,7 @@ export function normalized(
     }
     return rowEnergies(scope, values.clone(scope, 'transpose')).copy();
   });
-  const total = energies.reduce((sum, energy) => sum + energy);
+  const total = sumOf(energies);
   const scales = block.scales.map((scale, column) => {
     const energy = how.byColumn ? energies[column] : total;
     return energy > 0 ? scale * Math.sqrt(samples.count / energy) : 0;

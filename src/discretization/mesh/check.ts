@@ -17,7 +17,7 @@ export const cellCount = ({ nodes, cells }: Pick<Mesh, 'nodes' | 'cells'>): numb
 
 const signed = (indices: Uint32Array | Int32Array): Int32Array =>
   new Int32Array(indices.buffer, indices.byteOffset, indices.length);
-export const unsigned = (indices: Int32Array): Uint32Array =>
+const unsigned = (indices: Int32Array): Uint32Array =>
   new Uint32Array(indices.buffer, indices.byteOffset, indices.length);
 
 function readRows(name: string, given: unknown, width: number): Int32Array {

@@ -30,7 +30,7 @@ export function triangleUnknowns(
 const QUARTERS = [0, 5, 4, 5, 1, 3, 4, 3, 2, 3, 4, 5];
 
 /** The nodes keep their numbers, and cell k becomes the cells 4k to 4k + 3. */
-export function refined(mesh: Mesh): Mesh {
+function refined(mesh: Mesh): Mesh {
   const count = cellCount(mesh);
   if (4 * count > MOST_CELLS)
     throw new WellposedError(

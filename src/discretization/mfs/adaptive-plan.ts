@@ -2,6 +2,7 @@
 // that they may come as near to the boundary as they need, while the data alone set the count of angles.
 import { withScope } from '../../../bindings/scope.js';
 import { log, sin } from '../../numerics/elementary.js';
+import { clamp } from '../../numerics/lists.js';
 import type { Ray } from '../geometry/chords.js';
 import type { Place } from '../geometry/outline.js';
 import { largestGap } from '../rings/ring-array.js';
@@ -48,14 +49,13 @@ const [FIRST_CLUSTERED, MOST_CLUSTERED] = [600, 1600];
 const ROUGH_MODES = 64;
 
 /** How many cells deep a source lies. An uneven row of them looks smooth to about exp(−π·depth). */
-const depthInCells = ({ tolerance }: Setting): number =>
-  Math.min(9, Math.max(3, 1.1 - log(tolerance) / Math.PI));
+const depthInCells = ({ tolerance }: Setting): number => clamp(1.1 - log(tolerance) / Math.PI, 3, 9);
 
 /** A cluster deep enough to take its misfit to the tolerance, but not much deeper at once. */
 function deepened(cluster: Cluster, misfit: number, tolerance: number): Cluster {
   const root =
     Math.sqrt(cluster.depth) +
-    Math.min(cluster.depth > 0 ? 4 : 1.5, Math.max(1, 0.3 + log(misfit / tolerance) / CLUSTER_RATE));
+    clamp(0.3 + log(misfit / tolerance) / CLUSTER_RATE, 1, cluster.depth > 0 ? 4 : 1.5);
   return { ...cluster, depth: Math.ceil(root * root) };
 }
 

@@ -2,6 +2,7 @@
 import { type Scope, withScopeSteps } from '../../../bindings/scope.js';
 import type { Pausing } from '../../common/driver.js';
 import { ALONE, exchange, merge, type Team } from '../../common/team.js';
+import { sumOf } from '../../numerics/lists.js';
 import { componentsOf, isComplexBasis } from '../green/basis.js';
 import { fillMatrix } from '../green/matrix.js';
 import { Probes, valueProbe } from '../green/probes.js';
@@ -151,7 +152,7 @@ export function blockSystem(layout: Layout, batch: number, keeps: boolean): Syst
       terms: termsOf(scope, layout, set, solutions),
       ...relativeMisfits(gaps, rows.perStation, wantedSize),
       blocks: set.modes.length,
-      rank: ranks.reduce((total, own) => total + own),
+      rank: sumOf(ranks),
       gain: gain ?? 0,
     };
   }

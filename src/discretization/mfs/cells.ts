@@ -1,4 +1,5 @@
 // A division of an outline into cells, each of which gets one source.
+import { sumOf } from '../../numerics/lists.js';
 import type { Outline, Place } from '../geometry/outline.js';
 
 /** Neighbouring cells differ in length by at most this share of their distance. */
@@ -50,7 +51,7 @@ export class Cells {
     for (let step = 0; step < steps; step++) limit((step + 1) % count, step % count);
     for (let step = steps - 1; step >= 0; step--) limit(step % count, (step + 1) % count);
     const shares = lengths.map((length, cell) => length / sizes[cell]);
-    const total = shares.reduce((sum, share) => sum + share, 0);
+    const total = sumOf(shares);
     const step = total / Math.ceil(total);
     const next = [0];
     for (let cell = 0, passed = 0; cell < count; passed += shares[cell++]) {

@@ -1,4 +1,5 @@
 // Least squares on a boundary that is known only by its points: all of them are nodes, and half carry sources.
+import { sumOf } from '../../numerics/lists.js';
 import { type Cloud, vectorAt } from '../geometry/cloud.js';
 import type { Vector } from '../geometry/region.js';
 import type { Seed } from '../green/sites.js';
@@ -10,7 +11,7 @@ import type { Plan } from './plan.js';
 /** The depths that are tried, in spacings of the nodes. */
 const DEPTHS = [12, 8, 5, 3];
 
-export const cloudStations = ({ shape: { points, normals } }: Cloud): Station[] =>
+const cloudStations = ({ shape: { points, normals } }: Cloud): Station[] =>
   Array.from({ length: points.rows }, (_, index) => ({
     position: vectorAt(points, index),
     normal: vectorAt(normals, index),
@@ -35,7 +36,7 @@ export function movedBy(cloud: Cloud, stations: Station[], depth: number): Seed[
 }
 
 export function cloudDepths({ spacings, size, isExterior }: Cloud): number[] {
-  const spacing = spacings.reduce((total, own) => total + own) / spacings.length;
+  const spacing = sumOf(spacings) / spacings.length;
   return [...new Set(DEPTHS.map((depth) => Math.min(depth * spacing, (isExterior ? 0.6 : 2) * size)))];
 }
 

@@ -2,15 +2,16 @@
 import { withScope } from '../../../bindings/scope.js';
 import { invalidInput } from '../../common/errors.js';
 import { cos, exp, pow, sin } from '../../numerics/elementary.js';
+import { complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import { gaussLegendre } from '../../numerics/special/gauss-legendre.js';
-import { firstCrossing, nameOfPoint } from '../geometry/cracks.js';
+import { firstCrossing } from '../geometry/cracks.js';
+import { nameOfPoint } from '../geometry/read-curve.js';
 import type { Region } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
 import type { Basis } from '../green/basis.js';
 import { ORIGIN, Probes, valueProbe } from '../green/probes.js';
 import type { Seed } from '../green/sites.js';
 import { type Block, blockMatrix, blockOf } from '../inversion/design.js';
-import { entriesOf } from './posterior.js';
 
 export type EdgeCondition = 'dirichlet' | 'neumann';
 
@@ -107,7 +108,7 @@ function layeredModes(wedge: Wedge, cut: Cut, modes: Seed[], corner: Basis, sour
       normal: [exponent, 0, 0],
     }));
     const probes = new Probes([...nodes, gap].map((way) => valueProbe([way, 0, 0])));
-    return entriesOf(blockMatrix(scope, [blockOf({ basis: corner, seeds })], probes, false)).re;
+    return complexEntriesOf(blockMatrix(scope, [blockOf({ basis: corner, seeds })], probes, false)).re;
   });
   const seeds = [1, -1].flatMap((side) => {
     const [dx, dy] = along(start + cut.angle + side * apart);

@@ -1,5 +1,6 @@
 // Points at which a solution may be singular, and the sources and nodes that cluster there.
 import { cos, exp, pow, sin } from '../../numerics/elementary.js';
+import { clamp } from '../../numerics/lists.js';
 import type { Joint, Place } from '../geometry/outline.js';
 import { distanceBetween } from '../geometry/read-curve.js';
 import type { Region } from '../geometry/region.js';
@@ -64,7 +65,7 @@ export function cornersOf(
   return region.outlines.flatMap((outline, index) => {
     const kindAt = (t: number): string => {
       const { value, slope } = boundary.weightsAt(
-        stationsAt(region, [outline.at(Math.min(Math.max(t, outline.closed ? -1 : 0), 1))])[0],
+        stationsAt(region, [outline.at(clamp(t, outline.closed ? -1 : 0, 1))])[0],
       );
       return isZero(slope) ? 'value' : isZero(value) ? 'slope' : 'both';
     };

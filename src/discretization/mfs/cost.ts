@@ -22,7 +22,7 @@ export interface Counts {
 const CORE_BYTES = 0xe0000000;
 const SMALL_BYTES = 0x200000;
 
-export const blockBytes = ({ rows, columns, isComplex }: Counts): number =>
+const blockBytes = ({ rows, columns, isComplex }: Counts): number =>
   8 * rows * columns * (isComplex ? 2 : 1) + 128;
 
 /** All but the batch of blocks. */

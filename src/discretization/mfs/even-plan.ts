@@ -2,6 +2,7 @@
 import { formatShape, sizeOf } from '../../common/arrays.js';
 import { invalidInput } from '../../common/errors.js';
 import { pow } from '../../numerics/elementary.js';
+import { sumOf } from '../../numerics/lists.js';
 import type { Outline, Place } from '../geometry/outline.js';
 import type { Point } from '../geometry/types.js';
 import type { Seed } from '../green/sites.js';
@@ -181,8 +182,7 @@ function layoutsOf(setting: Setting, choices: Choices, recipe: Recipe, sizes: Si
   const sourceCounts = counts.map((count) =>
     engine === 'circles' ? 1 : (choices.sourceCount ?? Math.ceil(share * count)),
   );
-  const sum = (terms: number[]): number => terms.reduce((total, term) => total + term);
-  requireRoom(setting, sum(counts), choices.sources?.length ?? sum(sourceCounts), angles);
+  requireRoom(setting, sumOf(counts), choices.sources?.length ?? sumOf(sourceCounts), angles);
   const parametersOn = (outline: number, count: number): number[] =>
     evenParameters(region, region.outlines[outline], count, choices.spacing);
   const placesAt = (outline: number, parameters: number[]): Place[] =>
@@ -197,11 +197,11 @@ function layoutsOf(setting: Setting, choices: Choices, recipe: Recipe, sizes: Si
   const checks =
     isSampled || engine === 'circles' ? undefined : stationsAt(region, parameters.flatMap(between));
   const placesOn = (outline: number, count = sourceCounts[outline]): Place[] => {
-    requireRoom(setting, sum(counts), count, angles);
+    requireRoom(setting, sumOf(counts), count, angles);
     return placesAt(outline, parametersOn(outline, count));
   };
   return recipe.candidates(sizes, placesOn).map(({ groups, offset }) => {
-    const [rows, columns] = [nodes.length * ROWS_PER_STATION[boundary.equation], sum(groups.map(widthOf))];
+    const [rows, columns] = [nodes.length * ROWS_PER_STATION[boundary.equation], sumOf(groups.map(widthOf))];
     if (choices.factorization === 'lu' && rows !== columns)
       throw invalidInput(
         `options.factorization is 'lu', but there are ${rows} rows for ${columns} unknowns; make them equal, or use 'qr'`,

@@ -12,10 +12,10 @@ import type { Term } from '../green/terms.js';
 import type { Explanation } from './posterior.js';
 
 /** `'helmholtz'` has complex values and `'real-helmholtz'` real ones, with k² of either sign. */
-export const EQUATIONS = ['laplace', 'helmholtz', 'real-helmholtz', 'biharmonic', 'elasticity'] as const;
+const EQUATIONS = ['laplace', 'helmholtz', 'real-helmholtz', 'biharmonic', 'elasticity'] as const;
 export type Equation = (typeof EQUATIONS)[number];
 
-export const FIELD_VERSION = 1;
+const FIELD_VERSION = 1;
 
 /** Give it to `evaluate`. It can be cloned, posted to a worker, or saved as JSON. */
 export interface Field<Kind extends Equation = Equation> {

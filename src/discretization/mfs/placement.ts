@@ -1,7 +1,8 @@
 // Where nodes and sources go on and off a region's outlines.
-import { invalidInput, rounded } from '../../common/errors.js';
+import { invalidInput } from '../../common/errors.js';
 import type { Ray } from '../geometry/chords.js';
 import type { Outline, Place } from '../geometry/outline.js';
+import { nameOfPoint } from '../geometry/read-curve.js';
 import type { Region, Vector } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
 import type { Seed } from '../green/sites.js';
@@ -79,7 +80,7 @@ export function seedsWithin(
 }
 
 /** The middle of an outline's bounding box; for an open profile, on the axis. */
-export function middleOf(outline: Outline): Point {
+function middleOf(outline: Outline): Point {
   if (outline.circle) return outline.circle.center;
   const { vertices, closed } = outline;
   const middle = (axis: 'x' | 'y'): number =>
@@ -118,7 +119,7 @@ export function refuseStraySources(region: Region, name: string, seeds: readonly
   if (stray < 0) return seeds;
   const fault = excess[stray] > 0 ? 'across the axis' : 'where the field is wanted';
   throw invalidInput(
-    `${name} puts a source at (${points[stray].map(rounded).join(', ')}), ${fault}; sources belong ${region.isExterior ? 'inside the body' : 'outside the domain or in its holes'}`,
+    `${name} puts a source at ${nameOfPoint(points[stray])}, ${fault}; sources belong ${region.isExterior ? 'inside the body' : 'outside the domain or in its holes'}`,
   );
 }
 

@@ -1,9 +1,10 @@
 // The right-hand sides of a boundary's rows, round their rings.
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { isRecord } from '../../common/checks.js';
-import { describe, invalidInput, rounded, unexpected } from '../../common/errors.js';
+import { describe, invalidInput, unexpected } from '../../common/errors.js';
 import { combine, scale } from '../../numerics/vector.js';
 import { difference } from '../geometry/cloud.js';
+import { nameOfPoint } from '../geometry/read-curve.js';
 import type { Vector } from '../geometry/region.js';
 import type { Basis } from '../green/basis.js';
 import { Kernel } from '../green/kernel.js';
@@ -142,9 +143,7 @@ export class Sampler {
         : result === undefined
           ? 'nothing'
           : describe(result);
-    return invalidInput(
-      `${name} returned ${found} at (${point.map(rounded).join(', ')}); expected ${expected}`,
-    );
+    return invalidInput(`${name} returned ${found} at ${nameOfPoint(point)}; expected ${expected}`);
   }
 
   /** By reciprocity: what a row reads of a source is what the source reads of a layer with the row's weights. */

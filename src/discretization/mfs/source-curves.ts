@@ -1,5 +1,6 @@
 // Curves of sources for a plane domain: at one distance round it, and at a share of the room in each hole.
 import { atan2, cos, sin } from '../../numerics/elementary.js';
+import { sumOf } from '../../numerics/lists.js';
 import { planeCoordinates } from '../geometry/cloud.js';
 import type { Outline, Place } from '../geometry/outline.js';
 import type { Region } from '../geometry/region.js';
@@ -115,8 +116,7 @@ export function sourcesInHole(
           places,
           places.map(() => hole.length / 6),
         );
-  const meanRoom =
-    rooms(evenPlaces(region, hole, FEWEST_IN_HOLE)).reduce((sum, room) => sum + room) / FEWEST_IN_HOLE;
+  const meanRoom = sumOf(rooms(evenPlaces(region, hole, FEWEST_IN_HOLE))) / FEWEST_IN_HOLE;
   const places = evenPlaces(
     region,
     hole,

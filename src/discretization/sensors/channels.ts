@@ -3,9 +3,8 @@ import { withScope } from '../../../bindings/scope.js';
 import { formatShape, isFlat, toFlat, toMaybeComplex } from '../../common/arrays.js';
 import { checkNumber, optional } from '../../common/checks.js';
 import { invalidInput, rounded } from '../../common/errors.js';
-import type { Matrix } from '../../common/shapes.js';
 import { checkRange, toPoints } from '../../common/upload.js';
-import { planeCoordinates, toDirections, vectorAt } from '../geometry/cloud.js';
+import { planeCoordinates, toDirections, vectorAt, vectorsOf } from '../geometry/cloud.js';
 import type { Vector } from '../geometry/region.js';
 import { ORIGIN } from '../green/probes.js';
 import type { Seed } from '../green/sites.js';
@@ -23,15 +22,8 @@ export const LARGEST_READING = 1e100;
 export const SENSOR_FIELDS = ['points', 'normals', 'noise'];
 
 export function toVectors(name: string, points: unknown): Vector[] {
-  const matrix = toPoints(name, points, 2);
-  return Array.from({ length: matrix.rows }, (_, row) => vectorAt(matrix, row));
+  return vectorsOf(toPoints(name, points, 2));
 }
-
-export const matrixOf = (vectors: readonly Vector[]): Matrix => ({
-  rows: vectors.length,
-  columns: 2,
-  data: planeCoordinates(vectors),
-});
 
 export function toUnitVectors(name: string, directions: unknown, count: number): Vector[] {
   const matrix = toDirections(name, directions, 2, count);

@@ -1,12 +1,12 @@
 // From stars in units of the body's size to the user's curves and fields.
 import { withScope } from '../../../bindings/scope.js';
+import { complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import type { Region } from '../geometry/region.js';
 import type { Curve, Point } from '../geometry/types.js';
 import { CONSTANT } from '../green/basis.js';
 import { ORIGIN } from '../green/probes.js';
 import type { Seed } from '../green/sites.js';
 import { type Term, termOf } from '../green/terms.js';
-import { entriesOf } from '../mfs/posterior.js';
 import type { Stage } from './descent.js';
 import { type Experiment, fromUnit } from './experiment.js';
 import { CONSTANT_SIZE, VoidModel } from './model.js';
@@ -35,7 +35,7 @@ export function termsOfStage(
     const fields: Term[][] = [];
     model.groups.forEach(({ projection: { solutions } }, group) =>
       experiment.groups[group].patterns.forEach(({ index, scale }, row) => {
-        const strengths = entriesOf(solutions.block(row, 0, 1, count + 1)).re.map(
+        const strengths = complexEntriesOf(solutions.block(row, 0, 1, count + 1)).re.map(
           (strength) => strength / scale,
         );
         fields[index] = [

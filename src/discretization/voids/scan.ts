@@ -4,6 +4,8 @@ import { type Scope, withScope } from '../../../bindings/scope.js';
 import { exp } from '../../numerics/elementary.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { product } from '../../numerics/linalg/core/products.js';
+import { complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
+import { indexOfLargest } from '../../numerics/lists.js';
 import type { Trial } from '../../numerics/optimize/model.js';
 import { rowEnergies, scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
 import { combine } from '../../numerics/vector.js';
@@ -12,7 +14,6 @@ import type { Point } from '../geometry/types.js';
 import { Kernel } from '../green/kernel.js';
 import { AXES, Probes, slopeProbe, valueProbe } from '../green/probes.js';
 import { Sites } from '../green/sites.js';
-import { entriesOf } from '../mfs/posterior.js';
 import { CLEARANCE, CONSTANT_SIZE, UNIT_LAPLACE, type VoidModel } from './model.js';
 import { VOID_TYPES, type VoidType } from './star.js';
 
@@ -134,7 +135,7 @@ function matches(scope: Scope, model: VoidModel, trial: Trial, points: readonly 
             match,
             1,
             inner.copyOf(
-              entriesOf(product(inner, signal, CoreMatrix.over(trial.residual.part(first, rows)))).re,
+              complexEntriesOf(product(inner, signal, CoreMatrix.over(trial.residual.part(first, rows)))).re,
             ),
           );
           combine(energy, 1, energy, 1, rowEnergies(inner, signal));
@@ -162,7 +163,7 @@ export function bestDiscs(model: VoidModel, trial: Trial): Disc[] {
     const [match, energy] = type === 'grounded' ? sinks : dipoles;
     const sign = type === 'cavity' ? 1 : -1;
     const gains = match.map((own, index) => (sign * own * Math.abs(own)) / energy[index] || 0);
-    const best = gains.indexOf(gains.reduce((most, gain) => Math.max(most, gain)));
+    const best = indexOfLargest(gains);
     const [strength, { point, room }] = [Math.max(0, (sign * match[best]) / energy[best] || 0), trials[best]];
     // A dipole of 2πr² times the gradient, or a sink of 2π/ln(2·room/r) times the potential.
     const radius =

@@ -4,6 +4,7 @@ import { atan2, cos, sin } from '../../numerics/elementary.js';
 import { CoreCholesky } from '../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addGram, solveTriangularInPlace } from '../../numerics/linalg/core/products.js';
+import { sumOf } from '../../numerics/lists.js';
 import { rowEnergies } from '../../numerics/regularize/scaling.js';
 import { dot } from '../../numerics/vector.js';
 import type { Point } from '../geometry/types.js';
@@ -54,7 +55,7 @@ export class Spread {
         weighedBy(form.penalty.data, coefficients, row * form.terms),
       ).reduce((sum, part) => sum + part * part, 0),
     );
-    this.roughness = roughnesses.reduce((sum, own) => sum + own, 0);
+    this.roughness = sumOf(roughnesses);
     this.penalty = weighedBy(penalties.shapes, roughnesses);
     [this.lower, this.freedom, this.complexity] = withScope((scope) => {
       const [priors, sums, seen] = [scope.zeros(count * count), scope.copyOf(data), scope.copyOf(data)];

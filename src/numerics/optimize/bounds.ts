@@ -1,4 +1,4 @@
-import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { toVector } from '../../common/arrays.js';
 import { invalidInput } from '../../common/errors.js';
 
@@ -25,4 +25,12 @@ export function uploadBounds(
     );
   }
   return { lower: scope.copyOf(lower), upper: scope.copyOf(upper) };
+}
+
+/** Moves each entry that is outside its bounds onto the nearer one. */
+export function clipTo(x: CoreArray, { lower, upper }: Bounds): void {
+  withScope((scope) => {
+    const step = scope.zeros(x.length);
+    scope.kernels.stepWithin(x.pointer, x.pointer, step.pointer, lower.pointer, upper.pointer, x.length);
+  });
 }

@@ -4,6 +4,7 @@ import type { Matrix } from '../../common/shapes.js';
 import { CoreMatrix } from '../linalg/core/matrix.js';
 import { addProduct } from '../linalg/core/products.js';
 import type { CoreSvd } from '../linalg/core/svd.js';
+import { firstFew } from '../lists.js';
 import { filterGains, rowEnergies, scaleColumns, scaleRows } from '../regularize/scaling.js';
 
 /** Forward differences are good to about 1e-8, so a direction weaker than this is not seen at all. */
@@ -37,10 +38,9 @@ export function uncertaintyOf(
     );
     for (const index of undetermined) data[index * (size + 1)] = Infinity;
     if (undetermined.length > 0) {
-      const listed = undetermined.slice(0, 12).join(', ') + (undetermined.length > 12 ? ', …' : '');
       warnings.push({
         code: 'UNDETERMINED',
-        message: `the data do not determine the unknowns ${listed}; fix some of them, or regularise with gaussNewton`,
+        message: `the data do not determine the unknowns ${firstFew(undetermined)}; fix some of them, or regularise with gaussNewton`,
       });
     }
     return {

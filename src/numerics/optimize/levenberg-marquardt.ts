@@ -41,7 +41,7 @@ export interface Stopping {
 }
 
 /** Fits from an evaluated trial, whose arrays it reuses. */
-export function* levenbergMarquardtSteps(
+function* levenbergMarquardtSteps(
   scope: Scope,
   model: Model,
   first: Trial,

@@ -1,4 +1,5 @@
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
+import { clamp } from '../lists.js';
 import { combine, dot } from '../vector.js';
 
 /** Returns the value at x and writes the gradient. A value that is not finite marks x as out of bounds. */
@@ -34,7 +35,7 @@ function interpolate(near: Sample, far: Sample): number {
   const mixed = first + second - 3 * (far.value - near.value);
   const root = Math.sqrt(mixed * mixed - first * second);
   const share = 1 - (second + root - mixed) / (second - first + 2 * root);
-  return near.length + width * (Number.isNaN(share) ? 0.25 : Math.min(0.9, Math.max(0.1, share)));
+  return near.length + width * (Number.isNaN(share) ? 0.25 : clamp(share, 0.1, 0.9));
 }
 
 /**

@@ -3,7 +3,7 @@ import { type CoreArray, withScope } from '../../../bindings/scope.js';
 import { nonNegativeLeastSquaresOf } from '../linalg/core/least-squares.js';
 import { CoreMatrix } from '../linalg/core/matrix.js';
 import { addProduct, product } from '../linalg/core/products.js';
-import type { Bounds } from '../optimize/bounds.js';
+import { type Bounds, clipTo } from '../optimize/bounds.js';
 import { rangeOf } from '../vector.js';
 import { rowEnergies, scaleRows } from './scaling.js';
 
@@ -65,13 +65,6 @@ export function meetBounds(x: CoreArray, { lower, upper }: Bounds, rootOf: () =>
     a.gatherRows(root, scope.integersOf(faces.map(({ index }) => index)).pointer);
     scaleRows(a, scope.copyOf(faces.map(({ sign }) => sign)));
     meetInequalities(x, root, a, new Float64Array(faces.map(({ gap }) => gap)));
-    scope.kernels.stepWithin(
-      x.pointer,
-      x.pointer,
-      scope.zeros(x.length).pointer,
-      lower.pointer,
-      upper.pointer,
-      x.length,
-    );
+    clipTo(x, { lower, upper });
   });
 }

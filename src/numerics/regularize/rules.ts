@@ -1,6 +1,7 @@
 // The rules that choose Tikhonov's weight from a spectrum. Weights are relative to the largest singular value squared.
 import type { Warning } from '../../common/errors.js';
 import { exp, log } from '../elementary.js';
+import { clamp } from '../lists.js';
 import { findMinimum, findRoot } from '../optimize/brent.js';
 import { balance, type BalancingGrids } from './balancing.js';
 import type { FilterState, Spectrum } from './spectrum.js';
@@ -81,7 +82,7 @@ export function weightsToScan(spectrum: Spectrum, rule?: RegularizationRule): nu
   if (rule === 'guarded-gcv') lowest = Math.min(likeliestWeight(spectrum), highest / 2);
   // These two scores also vanish wherever the weight acts on no mode: past the spectrum's ends, and in its gaps.
   if (rule === 'l-curve' || rule === 'quasi-optimality')
-    [lowest, highest] = [Math.min(0.1, Math.max(least * least, 1e-3 * likeliestWeight(spectrum))), 1];
+    [lowest, highest] = [clamp(least * least, 1e-3 * likeliestWeight(spectrum), 0.1), 1];
   lowest = Math.max(lowest, spectrum.parts.leastWeight ?? 0);
   const span = log(highest / lowest);
   const steps = Math.ceil((POINTS_IN_DECADE * span) / Math.LN10);

@@ -5,9 +5,10 @@ import {
   interpolateRdBu,
   interpolateViridis,
 } from 'd3-scale-chromatic';
+import { clamp } from '../../numerics/lists.js';
 import { channelsOf } from '../style.js';
 import type { ColorMap } from '../types.js';
-import { clamp, extremesOf, type Interval, isConstant, Scale, widened } from './scale.js';
+import { extremesOf, type Interval, isConstant, Scale, widened } from './scale.js';
 
 export const LEVELS = 256;
 

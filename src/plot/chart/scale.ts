@@ -1,5 +1,6 @@
 // From values to shares of an axis. d3's scales use Math.log and Math.pow, which differ between engines.
 import { exp, log } from '../../numerics/elementary.js';
+import { clamp } from '../../numerics/lists.js';
 
 export type Interval = [low: number, high: number];
 
@@ -8,8 +9,6 @@ const RESOLUTION = 1e-13;
 /** Below this, too few subnormal numbers are left to put ticks on. */
 const NARROWEST = 1e-320;
 
-export const clamp = (value: number, low: number, high: number): number =>
-  Math.min(high, Math.max(low, value));
 export const finite = (value: number): number => clamp(value, -Number.MAX_VALUE, Number.MAX_VALUE);
 
 /** Of the finite values above `floor`, if there are any. */

@@ -1,6 +1,7 @@
 // From data to pixels: cut to the axes, and thinned to what can be seen.
+import { clamp } from '../../numerics/lists.js';
 import type { Box } from '../figure.js';
-import { clamp, type Scale } from './scale.js';
+import type { Scale } from './scale.js';
 
 /** Points in the units of the data. NaN leaves a gap. */
 export interface Trace {

@@ -1,4 +1,5 @@
 // Draws a raster at another size.
+import { clamp } from '../../numerics/lists.js';
 import type { Box, RasterMark } from '../figure.js';
 import type { Canvas } from './canvas.js';
 
@@ -26,7 +27,7 @@ function footprints(
     if (isSmooth && density < 1) [from, to] = [(from + to - 1) / 2, (from + to + 1) / 2];
     const own: Footprint = { pixel, cells: [], weights: [] };
     for (let cell = Math.floor(from); cell < to && to > from; cell++) {
-      own.cells.push(Math.min(count - 1, Math.max(0, cell)));
+      own.cells.push(clamp(cell, 0, count - 1));
       own.weights.push((covered * (Math.min(to, cell + 1) - Math.max(from, cell))) / (to - from));
     }
     all.push(own);

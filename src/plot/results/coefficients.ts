@@ -1,5 +1,6 @@
 import { toDense } from '../../common/arrays.js';
 import type { MeshField } from '../../discretization/fem/types.js';
+import { clamp } from '../../numerics/lists.js';
 import type {
   ConductivityProblem,
   ConductivityResult,
@@ -15,7 +16,7 @@ import type {
   RobinProfileProblem,
   RobinResult,
 } from '../../solvers/coefficients/robin/types.js';
-import { clamp, extremesOf, isConstant } from '../chart/scale.js';
+import { extremesOf, isConstant } from '../chart/scale.js';
 import { plotCurves } from '../curves.js';
 import { plotField } from '../field.js';
 import type { Figure } from '../figure.js';

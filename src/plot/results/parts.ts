@@ -2,7 +2,8 @@
 import { toMatrix, toMaybeComplex } from '../../common/arrays.js';
 import type { Matrix, MatrixInput } from '../../common/shapes.js';
 import { hypot } from '../../numerics/elementary.js';
-import { clamp, extremesOf } from '../chart/scale.js';
+import { clamp } from '../../numerics/lists.js';
+import { extremesOf } from '../chart/scale.js';
 import { plotConvergence } from '../convergence.js';
 import type { Figure } from '../figure.js';
 import { plotFit } from '../fit.js';

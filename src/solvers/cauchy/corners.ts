@@ -1,9 +1,8 @@
 // The singular points of a boundary: corners, crack tips and changes of condition.
 import { checkChoice, checkFields } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected, type Warning } from '../../common/errors.js';
-import { nameOfPoint } from '../../discretization/geometry/cracks.js';
 import type { Joint, Place } from '../../discretization/geometry/outline.js';
-import { distanceBetween, toPoint } from '../../discretization/geometry/read-curve.js';
+import { distanceBetween, nameOfPoint, toPoint } from '../../discretization/geometry/read-curve.js';
 import type { Point } from '../../discretization/geometry/types.js';
 import {
   type Cut,

@@ -2,6 +2,7 @@
 import { missingReadings, rounded, type Warning } from '../../common/errors.js';
 import type { Inference } from '../../discretization/inversion/evidence.js';
 import type { Table } from '../../discretization/inversion/noise.js';
+import { sumOf } from '../../numerics/lists.js';
 import type { Survey } from './survey.js';
 
 /** Shares of the field's size: an uncertainty that leaves it undetermined, and misfits of readings and of exact data. */
@@ -38,12 +39,12 @@ export function doubtsOf(survey: Survey, findings: Findings): Warning[] {
   const { table, inference, squares, size } = findings;
   const { rows, channels, physics } = survey;
   const warnings: Warning[] = [];
-  const missing = table.missing.reduce((count, isMissing) => count + isMissing, 0);
+  const missing = sumOf(table.missing);
   if (missing > 0) warnings.push(missingReadings(missing, rows.filter(({ datum }) => !datum).length));
   warnings.push(...inference.noise.warnings(channels));
   const [exact, noisy] = [true, false].map((isExact) => {
     const own = squares.filter((_, row) => !table.missing[row] && (table.noise[row] === 0) === isExact);
-    return Math.sqrt(own.reduce((sum, square) => sum + square, 0) / own.length) / size || 0;
+    return Math.sqrt(sumOf(own) / own.length) / size || 0;
   });
   if (noisy > UNEXPLAINED || exact > Math.max(INEXACT, noisy)) {
     const [what, share] = noisy > UNEXPLAINED ? ['readings', noisy] : ['exact data', exact];

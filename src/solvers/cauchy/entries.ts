@@ -3,7 +3,7 @@ import { type Scope, withScopeSteps } from '../../../bindings/scope.js';
 import { checkFields, checkInteger } from '../../common/checks.js';
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
-import { readTerms } from '../../discretization/mfs/posterior.js';
+import { probeTerms } from '../../discretization/green/lone-terms.js';
 import { addNoise } from '../../discretization/sensors/simulated.js';
 import type { SensorReadings } from '../../discretization/sensors/types.js';
 import type { Physics } from './physics.js';
@@ -96,7 +96,7 @@ export function simulateCauchy(
   const isComplex = field.equation === 'helmholtz';
   const exact = survey.channels.map(({ factor }, channel) =>
     valuesOf(
-      readTerms(
+      probeTerms(
         field.terms,
         survey.rowsOfChannel(channel).map(({ probe }) => probe),
       ),

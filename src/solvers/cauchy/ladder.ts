@@ -11,6 +11,7 @@ import type { Choices } from '../../discretization/mfs/even-plan.js';
 import { givenSources, sourcesInHole, sourcesRound } from '../../discretization/mfs/source-curves.js';
 import { pointsAlong } from '../../discretization/sensors/coverage.js';
 import type { WallPoint } from '../../discretization/sensors/walls.js';
+import { clamp } from '../../numerics/lists.js';
 import type { Corner } from './corners.js';
 import { cornerBasis, sourceBasis } from './physics.js';
 import type { Survey } from './survey.js';
@@ -154,9 +155,10 @@ export class Layouts {
   private sourcesBehindUnknown(wavenumber: number): Seed[] {
     const { region } = this.survey.walls;
     const wall = this.unknown.filter(({ loop }) => loop === 0).map(({ position }) => position);
-    const depth = Math.min(
+    const depth = clamp(
+      UNSEEN_DEPTH * extentOf(wall.map(([x, y]) => [x, y])),
+      0.1 * region.size,
       0.25 * region.size,
-      Math.max(0.1 * region.size, UNSEEN_DEPTH * extentOf(wall.map(([x, y]) => [x, y]))),
     );
     const seeds = sourcesRound(region, depth, wavenumber);
     const distances = seeds.map(({ position }) =>

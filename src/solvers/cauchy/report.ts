@@ -1,12 +1,13 @@
 // From a fit to what the user asked for: the wall, the corners, and how well the data are met.
 import type { ComplexVector } from '../../common/shapes.js';
+import { pointMatrix } from '../../discretization/geometry/cloud.js';
+import { probeTerms } from '../../discretization/green/lone-terms.js';
 import { slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import type { Term } from '../../discretization/green/terms.js';
 import type { Table } from '../../discretization/inversion/noise.js';
 import type { Ridge } from '../../discretization/inversion/ridge.js';
 import { standardOf } from '../../discretization/mfs/corner-modes.js';
-import { deviationsAt, type Explanation, readTerms } from '../../discretization/mfs/posterior.js';
-import { matrixOf } from '../../discretization/sensors/channels.js';
+import { deviationsAt, type Explanation } from '../../discretization/mfs/posterior.js';
 import type { WallPoint } from '../../discretization/sensors/walls.js';
 import type { Corner } from './corners.js';
 import type { Layout } from './ladder.js';
@@ -32,15 +33,15 @@ export function wallOf(
     ...points.map(({ position }) => valueProbe(position)),
     ...points.map(({ position, normal }) => slopeProbe(position, normal)),
   ];
-  const { re, im } = readTerms(terms, probes);
+  const { re, im } = probeTerms(terms, probes);
   const std = deviationsAt(posterior, probes, { re, im });
   const [value, slope] = [0, points.length].map((first) => {
     const own = (part: Float64Array): Float64Array => part.slice(first, first + points.length);
     return { re: own(re), im: own(im), std: own(std) };
   });
   return {
-    points: matrixOf(points.map(({ position }) => position)),
-    normals: matrixOf(points.map(({ normal }) => normal)),
+    points: pointMatrix(points.map(({ position }) => position)),
+    normals: pointMatrix(points.map(({ normal }) => normal)),
     value: valuesOf(value, isComplex),
     normalDerivative: valuesOf(slope, isComplex),
     ...(fluxFactor !== undefined && { flux: valuesOf(slope, isComplex, fluxFactor) }),
@@ -131,7 +132,7 @@ export function agreementOf(
   terms: Term[],
 ): Pick<CauchyResult<'laplace', Values>, 'fitted' | 'residuals'> & { squares: Float64Array } {
   const { rows, channels } = survey;
-  const { re, im } = readTerms(
+  const { re, im } = probeTerms(
     terms,
     rows.map(({ probe }) => probe),
   );

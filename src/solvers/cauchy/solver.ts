@@ -13,9 +13,9 @@ import { Inversion, readWish } from '../../discretization/inversion/evidence.js'
 import type { Numbers } from '../../discretization/inversion/ridge.js';
 import type { Choices } from '../../discretization/mfs/even-plan.js';
 import { type Field, fieldOf } from '../../discretization/mfs/field.js';
-import { columnOf, entriesOf } from '../../discretization/mfs/posterior.js';
 import { placesSources, readSourceChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
 import type { WallPoint } from '../../discretization/sensors/walls.js';
+import { columnOf, complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
 import { alternate } from './alternating.js';
 import { ALTERNATING_OPTIONS, type AlternationFor, alternationReader } from './alternation.js';
@@ -150,7 +150,7 @@ export class CauchySolver {
       ));
     const coefficients = iterated
       ? { re: iterated.coefficients, im: iterated.coefficients.map(() => 0) }
-      : withScope((scope) => entriesOf(fit.coefficients(scope)));
+      : withScope((scope) => complexEntriesOf(fit.coefficients(scope)));
 
     const posterior = inference.mixture.map(({ fit: own, weight }) => own.explanation(weight));
     for (const { terms } of posterior) raised(terms, table.level);

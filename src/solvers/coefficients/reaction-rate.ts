@@ -139,7 +139,7 @@ function marchAt(model: Model, rate: OfTime, steps: number, snapshots: Float64Ar
   return model.march(rates, snapshots);
 }
 
-export function* simulateReactionRateTask(
+function* simulateReactionRateTask(
   problem: ReactionRateSimulation,
   options: ReactionRateSimulationOptions = {},
 ): Task<SimulatedReactionRate> {

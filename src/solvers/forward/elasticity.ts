@@ -4,11 +4,10 @@ import { invalidInput, unexpected } from '../../common/errors.js';
 import type { Body } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
 import type { Vocabulary } from '../../discretization/mfs/read-boundary.js';
-import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
-import { settingOf } from './choose-engine.js';
+import { boundaryReader, CONDITION_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { prepared, type SetUp, onceTask } from './run.js';
 import { readSettings } from './settings.js';
-import { readBodies, STATIC_METHODS, staticPlan } from './static-plan.js';
+import { readBodies, STATIC_METHODS, staticSetUp } from './static-plan.js';
 import type {
   Conditions,
   ElasticCondition,
@@ -73,20 +72,7 @@ function setUp(
   const basis = kelvinBasis(problem.material);
   const settings = readSettings(options, region, STATIC_METHODS, ['collocation'], ['rotation']);
   const boundaryFor = boundaryReader(problem, region, ELASTIC, region.size / basis.shear);
-  return {
-    equation: 'elasticity',
-    medium: region,
-    settings,
-    loadFields: LOAD_FIELDS,
-    pose(load) {
-      const [boundary, physics] = boundaryFor(load);
-      return {
-        boundary,
-        plan: () =>
-          staticPlan(settingOf(region, boundary, { ...physics, basis, wavenumber: 0 }, settings), settings),
-      };
-    },
-  };
+  return staticSetUp('elasticity', { region, basis, boundaryFor }, settings);
 }
 
 export function elasticityTask(

@@ -1,8 +1,9 @@
 // Incident waves and point sources, as terms of a field.
 import { checkChoice, checkFields, isRecord } from '../../common/checks.js';
-import { invalidInput, rounded, unexpected } from '../../common/errors.js';
+import { invalidInput, unexpected } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
 import { lengthOf } from '../../discretization/geometry/cloud.js';
+import { nameOfPoint } from '../../discretization/geometry/read-curve.js';
 import type { Medium, Vector } from '../../discretization/geometry/region.js';
 import { ORIGIN } from '../../discretization/green/probes.js';
 import { type Term, termOf } from '../../discretization/green/terms.js';
@@ -31,7 +32,7 @@ export function toPointWithin(medium: Medium, name: string, value: unknown): Vec
   const given = position.slice(0, medium.dimension);
   if (medium.excess(given)[0] < -medium.slack) return position;
   throw invalidInput(
-    `${name} is (${given.map(rounded).join(', ')}); expected a point ${medium.isExterior ? 'outside the body' : 'inside the domain'}, off its boundary`,
+    `${name} is ${nameOfPoint(given)}; expected a point ${medium.isExterior ? 'outside the body' : 'inside the domain'}, off its boundary`,
   );
 }
 

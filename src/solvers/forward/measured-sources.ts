@@ -5,6 +5,7 @@ import { type Basis, wavenumberOf } from '../../discretization/green/basis.js';
 import type { SourceGroup } from '../../discretization/green/terms.js';
 import { type Choices, chosenSeeds } from '../../discretization/mfs/even-plan.js';
 import { evenPlaces, roomAt, seedsWithin } from '../../discretization/mfs/placement.js';
+import { sumOf } from '../../numerics/lists.js';
 
 const ROOM_SHARE = 0.5;
 /** The places at which an outline's room is measured. */
@@ -24,11 +25,13 @@ export function measuredPlaces(
     const trial = placesOn(index, TRIALS);
     const meanDepth =
       (ROOM_SHARE *
-        roomAt(
-          region,
-          trial,
-          trial.map(() => depth / ROOM_SHARE),
-        ).reduce((total, room) => total + room)) /
+        sumOf(
+          roomAt(
+            region,
+            trial,
+            trial.map(() => depth / ROOM_SHARE),
+          ),
+        )) /
       TRIALS;
     const { length } = region.outlines[index];
     return placesOn(

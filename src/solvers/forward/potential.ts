@@ -6,13 +6,12 @@ import type { Body } from '../../discretization/geometry/types.js';
 import type { Basis } from '../../discretization/green/basis.js';
 import type { PotentialCondition } from '../../discretization/mfs/condition-types.js';
 import { POTENTIAL } from '../../discretization/mfs/read-boundary.js';
-import { boundaryReader, CONDITION_FIELDS, LOAD_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
-import { settingOf } from './choose-engine.js';
+import { boundaryReader, CONDITION_FIELDS, SET_UP_FIELDS } from './boundary-reader.js';
 import { fitReadings, isMeasured, MEASURED_FIELDS } from './measured.js';
 import { sourcesOffBoundary } from './measured-sources.js';
 import { prepared, type SetUp, onceTask } from './run.js';
 import { readSettings } from './settings.js';
-import { readBodies, STATIC_METHODS, staticPlan } from './static-plan.js';
+import { readBodies, STATIC_METHODS, staticSetUp } from './static-plan.js';
 import type {
   Conditions,
   ForwardOptions,
@@ -53,23 +52,7 @@ function setUp(problem: PotentialProblem, options: PotentialOptions, fields: str
   const region = regionOf(checkFields('problem', problem, ['body', 'exterior', ...fields]));
   const settings = readSettings(options, region, STATIC_METHODS, ['collocation'], ['rotation']);
   const boundaryFor = boundaryReader(problem, region, POTENTIAL, region.size);
-  return {
-    equation: 'laplace',
-    medium: region,
-    settings,
-    loadFields: LOAD_FIELDS,
-    pose(load) {
-      const [boundary, physics] = boundaryFor(load);
-      return {
-        boundary,
-        plan: () =>
-          staticPlan(
-            settingOf(region, boundary, { ...physics, basis: LAPLACE, wavenumber: 0 }, settings),
-            settings,
-          ),
-      };
-    },
-  };
+  return staticSetUp('laplace', { region, basis: LAPLACE, boundaryFor }, settings);
 }
 
 function withCharge(result: ForwardResult<'laplace'>): PotentialResult {

@@ -12,6 +12,7 @@ import {
 import type { Term } from '../../discretization/green/terms.js';
 import { respond } from '../../discretization/mfs/respond.js';
 import { pointsOfRings } from '../../discretization/mfs/systems.js';
+import { sumOf } from '../../numerics/lists.js';
 import type { Channel } from './sensors.js';
 
 export const isPresent = ({ re, im }: Channel, index: number): boolean =>
@@ -23,7 +24,7 @@ export function weightsOf(channels: Channel[], region: Region): Float64Array[] {
     const squares = channel.re
       .map((re, index) => re * re + channel.im[index] * channel.im[index])
       .filter((square) => !Number.isNaN(square));
-    return Math.sqrt(squares.reduce((total, square) => total + square, 0) / squares.length);
+    return Math.sqrt(sumOf(squares) / squares.length);
   });
   // A channel of zeros, such as an insulated wall's, takes its size from the other.
   const fallback = (channel: number): number =>

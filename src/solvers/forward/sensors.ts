@@ -5,7 +5,7 @@ import { checkFields, checkPositive } from '../../common/checks.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import type { ComplexVector } from '../../common/shapes.js';
 import { checkReadings, toPoints } from '../../common/upload.js';
-import { toDirections, vectorAt } from '../../discretization/geometry/cloud.js';
+import { toDirections, vectorsOf } from '../../discretization/geometry/cloud.js';
 import type { Region, Vector } from '../../discretization/geometry/region.js';
 import { ORIGIN } from '../../discretization/green/probes.js';
 import type { Seed } from '../../discretization/green/sites.js';
@@ -61,11 +61,9 @@ function sensorsOf(
   }
   const [field, dimension] =
     points === undefined ? [`${name}.rings`, 2] : [`${name}.points`, region.dimension];
-  const vectorsOf = (matrix: ReturnType<typeof toPoints>): Vector[] =>
-    Array.from({ length: matrix.rows }, (_, row) => vectorAt(matrix, row)).map((vector) =>
-      points === undefined ? lift(region, vector[0], vector[1]) : vector,
-    );
-  const positions = vectorsOf(toPoints(field, points ?? rings, dimension));
+  const placed = (matrix: ReturnType<typeof toPoints>): Vector[] =>
+    vectorsOf(matrix).map((vector) => (points === undefined ? lift(region, vector[0], vector[1]) : vector));
+  const positions = placed(toPoints(field, points ?? rings, dimension));
   const excess = region.excess(positions.flatMap((position) => position.slice(0, region.dimension)));
   const needsNormals = name === 'normalDerivative' && normals === undefined;
   const stray = excess.findIndex(
@@ -86,7 +84,7 @@ function sensorsOf(
   }
   const directions = needsNormals
     ? boundaryNormals(region, positions)
-    : normals && vectorsOf(toDirections(`${name}.normals`, normals, dimension, positions.length));
+    : normals && placed(toDirections(`${name}.normals`, normals, dimension, positions.length));
   return positions.map((position, index) => ({ position, normal: directions?.[index] ?? ORIGIN }));
 }
 

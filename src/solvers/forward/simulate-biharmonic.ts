@@ -2,6 +2,7 @@
 import { checkFields, isRecord } from '../../common/checks.js';
 import type { Warning } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
+import { pointMatrix } from '../../discretization/geometry/cloud.js';
 import { AXES, ORIGIN, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import type { Field } from '../../discretization/mfs/field.js';
 import {
@@ -11,7 +12,7 @@ import {
   type PlateQuantity,
 } from '../../discretization/mfs/plate-readings.js';
 import { respond } from '../../discretization/mfs/respond.js';
-import { matrixOf, placeSensors, readNoise, SENSOR_FIELDS } from '../../discretization/sensors/channels.js';
+import { placeSensors, readNoise, SENSOR_FIELDS } from '../../discretization/sensors/channels.js';
 import { addNoise } from '../../discretization/sensors/simulated.js';
 import type { SensorReadings, Sensors } from '../../discretization/sensors/types.js';
 import { Walls } from '../../discretization/sensors/walls.js';
@@ -61,7 +62,7 @@ export function simulateBiharmonicBoundary(
     const [value, dx, dy] = respond(
       orderOf(name) > 1 ? field.terms.map(laplacianTerm) : field.terms,
       probes,
-      matrixOf(placed.map(({ position }) => position)),
+      pointMatrix(placed.map(({ position }) => position)),
     );
     const isSlope = orderOf(name) % 2 === 1;
     const values = isSlope
@@ -71,7 +72,7 @@ export function simulateBiharmonicBoundary(
       name,
       values,
       levels,
-      sensors: { ...given, ...(isSlope && { normals: matrixOf(placed.map(({ normal }) => normal)) }) },
+      sensors: { ...given, ...(isSlope && { normals: pointMatrix(placed.map(({ normal }) => normal)) }) },
     };
   });
   addNoise(options.seed ?? 0, read);

@@ -7,13 +7,13 @@ import { readCurve } from '../../discretization/geometry/read-curve.js';
 import { readRegion, withHoles } from '../../discretization/geometry/read-region.js';
 import type { Region } from '../../discretization/geometry/region.js';
 import type { Curve, Domain } from '../../discretization/geometry/types.js';
+import { probeTerms } from '../../discretization/green/lone-terms.js';
 import { slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import { unpackSeeds } from '../../discretization/green/sites.js';
 import type { Term } from '../../discretization/green/terms.js';
 import { adaptivePlan } from '../../discretization/mfs/adaptive-plan.js';
 import type { OnBoundary, PotentialCondition } from '../../discretization/mfs/condition-types.js';
 import { type Field, fieldOf } from '../../discretization/mfs/field.js';
-import { readTerms } from '../../discretization/mfs/posterior.js';
 import { POTENTIAL } from '../../discretization/mfs/read-boundary.js';
 import { placeSensors, readNoise, SENSOR_FIELDS } from '../../discretization/sensors/channels.js';
 import { knownRows } from '../../discretization/sensors/known-walls.js';
@@ -23,11 +23,11 @@ import { Walls } from '../../discretization/sensors/walls.js';
 import { solveWithMovingSources } from '../../discretization/voids/direct.js';
 import { VOID_TYPES, type VoidType } from '../../discretization/voids/star.js';
 import { leastSquares } from '../../numerics/linalg/least-squares.js';
-import { boundaryReader, LOAD_FIELDS } from './boundary-reader.js';
-import { settingOf } from './choose-engine.js';
+import { boundaryReader } from './boundary-reader.js';
 import { listOf } from './emitters.js';
 import { prepared } from './run.js';
 import { readSettings } from './settings.js';
+import { staticSetUp } from './static-plan.js';
 
 type Drive = number | OnBoundary<number>;
 type Void = { type: VoidType; curve: Curve };
@@ -111,23 +111,11 @@ function solveAdaptively(
   const boundaryFor = boundaryReader({ condition: problem.condition, parts }, region, POTENTIAL, region.size);
   // Any curve of sources has a capacity above half the size, so a quarter is never a singular length.
   const basis = { kind: 'laplace-2d', parameter: region.size / 4 } as const;
-  const { solve } = prepared({
-    equation: 'laplace',
-    medium: region,
-    settings,
-    loadFields: LOAD_FIELDS,
-    pose(load) {
-      const [boundary, physics] = boundaryFor(load);
-      return {
-        boundary,
-        plan: () =>
-          adaptivePlan({
-            ...settingOf(region, boundary, { ...physics, basis, wavenumber: 0 }, settings),
-            engine: 'dense',
-          }),
-      };
-    },
-  });
+  const { solve } = prepared(
+    staticSetUp('laplace', { region, basis, boundaryFor }, settings, (setting) =>
+      adaptivePlan({ ...setting, engine: 'dense' }),
+    ),
+  );
   const driven = drives.map((data) => solve({ data }));
   const floating = [...voids.keys()].filter((index) => voids[index].type === 'floating');
   const units = floating.map((index) =>
@@ -248,7 +236,7 @@ export function simulateVoids(problem: VoidSimulation, options: VoidSimulationOp
       )
     : solveAdaptively(region, problem, voids, drives, shared);
   const read = channels.map(({ probes, levels }) => ({
-    values: Float64Array.from(terms.flatMap((own) => [...readTerms(own, probes).re])),
+    values: Float64Array.from(terms.flatMap((own) => [...probeTerms(own, probes).re])),
     levels,
   }));
   addNoise(seed, read);

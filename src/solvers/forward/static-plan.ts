@@ -1,4 +1,4 @@
-// How a potential or an elastic field on a body of revolution is discretised.
+// How a potential or an elastic field is posed and discretised.
 import { invalidInput } from '../../common/errors.js';
 import { readRegion, isBody } from '../../discretization/geometry/read-region.js';
 import type { Region } from '../../discretization/geometry/region.js';
@@ -6,6 +6,9 @@ import { adaptivePlan } from '../../discretization/mfs/adaptive-plan.js';
 import { evenPlan, offsetCandidates } from '../../discretization/mfs/even-plan.js';
 import type { Plan, Setting } from '../../discretization/mfs/plan.js';
 import { pow } from '../../numerics/elementary.js';
+import { type BoundaryFor, LOAD_FIELDS } from './boundary-reader.js';
+import { settingOf } from './choose-engine.js';
+import type { SetUp } from './run.js';
 import type { Settings } from './settings.js';
 
 export const STATIC_METHODS = ['adaptive', 'collocation'] as const;
@@ -25,7 +28,7 @@ export function readBodies(value: unknown, isExterior: boolean): Region {
   );
 }
 
-export function staticPlan(setting: Setting & { needsEven: boolean }, { isPaper, choices }: Settings): Plan {
+function staticPlan(setting: Setting & { needsEven: boolean }, { isPaper, choices }: Settings): Plan {
   if (!setting.needsEven && !isPaper) return adaptivePlan(setting, choices.angles);
   const { size, radius, isExterior } = setting.region;
   const rings = setting.engine === 'dense' ? FIRST_DENSE_RINGS : FIRST_RINGS;
@@ -41,4 +44,26 @@ export function staticPlan(setting: Setting & { needsEven: boolean }, { isPaper,
     isSquare: isPaper,
     candidates: offsetCandidates(setting, choices, offsets, ROOM_SHARE),
   });
+}
+
+export function staticSetUp<Kind extends 'laplace' | 'elasticity'>(
+  equation: Kind,
+  { region, basis, boundaryFor }: { region: Region; basis: Setting['basis']; boundaryFor: BoundaryFor },
+  settings: Settings,
+  planOf = staticPlan,
+): SetUp<Kind> {
+  return {
+    equation,
+    medium: region,
+    settings,
+    loadFields: LOAD_FIELDS,
+    pose(load) {
+      const [boundary, physics] = boundaryFor(load);
+      return {
+        boundary,
+        plan: () =>
+          planOf(settingOf(region, boundary, { ...physics, basis, wavenumber: 0 }, settings), settings),
+      };
+    },
+  };
 }

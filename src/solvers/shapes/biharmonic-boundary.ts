@@ -10,8 +10,9 @@ import { type Inference, Inversion, readWish } from '../../discretization/invers
 import type { Table } from '../../discretization/inversion/noise.js';
 import { fieldOf } from '../../discretization/mfs/field.js';
 import { PLATE_QUANTITIES } from '../../discretization/mfs/plate-readings.js';
-import { columnOf, entriesOf, type Explanation } from '../../discretization/mfs/posterior.js';
+import type { Explanation } from '../../discretization/mfs/posterior.js';
 import { readSourceChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
+import { columnOf, complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
 import { agreementOf, boundaryDoubts, type Located } from './biharmonic/report.js';
 import type {
@@ -154,7 +155,7 @@ class BoundarySolver {
   ): Steps<Float64Array, BoundaryEntry, Outcome> {
     const { lines, hidden, joint } = this;
     const { size } = this.survey.region;
-    const coefficients = withScope((scope) => entriesOf(best.coefficients(scope)).re);
+    const coefficients = withScope((scope) => complexEntriesOf(best.coefficients(scope)).re);
     const [term] = withScope((scope) =>
       termsOfBlocks(best.factors.design.blocks, columnOf(scope, coefficients)),
     );

@@ -4,6 +4,7 @@ import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.j
 import { invalidInput, rounded, type Warning } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { uploadFinite } from '../../common/upload.js';
+import { sumOf } from '../../numerics/lists.js';
 import { combine, copy, distance, largestMagnitude } from '../../numerics/vector.js';
 import { roughPeak } from './cgls.js';
 import { type InnerSteps, relativeChange, stepOf, zeroIterate } from './descent.js';
@@ -34,7 +35,7 @@ function meanSparsity(references: Matrix[], threshold: number, warnings: Warning
       return sparsityOf(image, reference, threshold * largestMagnitude(image));
     }),
   );
-  const mean = shares.reduce((total, share) => total + share) / shares.length;
+  const mean = sumOf(shares) / shares.length;
   if (mean === 0) throw invalidInput('options.references are all zero, so they give no sparsity to aim at');
   if (mean > 0.9) {
     const message = `the references have a sparsity of ${rounded(mean)}, as noisy images do, which hardly regularises; raise sparsityThreshold to their noise level`;

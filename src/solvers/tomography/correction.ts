@@ -2,6 +2,7 @@
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput, missingReadings, rounded, type Warning } from '../../common/errors.js';
 import { checkFinite, checkRange, checkReadings } from '../../common/upload.js';
+import { firstFew } from '../../numerics/lists.js';
 import { dot, multiplyEntries, rangeOf, scale, unitOf } from '../../numerics/vector.js';
 import { findDeadCells } from './dead-cells.js';
 import { edgeLevels } from './edges.js';
@@ -69,10 +70,9 @@ function maskDeadCells(
   const dead = deadCells === 'auto' ? findDeadCells(sinogram, views, cells) : deadCells;
   for (const cell of dead) kernels.maskCell(sinogram.pointer, views, cells, cell);
   if (deadCells !== 'auto' || dead.length === 0) return;
-  const listed = dead.slice(0, 12).join(', ') + (dead.length > 12 ? ', …' : '');
   warnings.push({
     code: 'DEAD_CELLS',
-    message: `${plural(dead.length, 'dead or erratic cell')} masked in every view: ${listed}`,
+    message: `${plural(dead.length, 'dead or erratic cell')} masked in every view: ${firstFew(dead)}`,
   });
 }
 

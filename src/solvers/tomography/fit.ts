@@ -1,6 +1,7 @@
 // The data term ½‖Af − m‖²/‖A‖², with a weight for each reading, and the constraints on the image.
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { invalidInput } from '../../common/errors.js';
+import { sumOf } from '../../numerics/lists.js';
 import type { CoreOperator } from '../../numerics/operator.js';
 import { largestEigenvalue } from '../../numerics/power-iteration.js';
 import { RandomStream } from '../../numerics/random/stream.js';
@@ -85,7 +86,7 @@ export class Fit {
         part.apply(ones, this.residual);
         return scope.kernels.weightedSquaredDistance(pointer, zeros.pointer, this.weights.pointer, length);
       });
-      return Math.max(...shares) / shares.reduce((total, share) => total + share);
+      return Math.max(...shares) / sumOf(shares);
     });
   }
 

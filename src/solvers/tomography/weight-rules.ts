@@ -3,6 +3,7 @@ import type { Scope } from '../../../bindings/scope.js';
 import type { Warning } from '../../common/errors.js';
 import type { Interruption } from '../../common/solver.js';
 import { exp } from '../../numerics/elementary.js';
+import { clamp } from '../../numerics/lists.js';
 import { copyIterate, type Descent, type InnerSteps, stepOf, zeroIterate } from './descent.js';
 import type { Fit } from './fit.js';
 import { discrepancyOutOfReach, HeldOutReadings } from './hold-out.js';
@@ -124,9 +125,6 @@ export function* byDiscrepancy(run: Run, noiseNorm: number): InnerSteps {
     }
     if (shortfall * previousShortfall < 0) gain *= 0.9;
     previousShortfall = shortfall;
-    weight = Math.min(
-      highest,
-      Math.max(lowest, weight * exp(gain * descent.stride * Math.max(-1, shortfall))),
-    );
+    weight = clamp(weight * exp(gain * descent.stride * Math.max(-1, shortfall)), lowest, highest);
   }
 }

@@ -14,12 +14,11 @@ import {
   errorsOf,
   fieldErrors,
   pointForce,
-  rowsOf,
   spherePoints,
   tractionOf,
   withNoise,
 } from '../../support/fields.js';
-import { median, range } from '../../support/numbers.js';
+import { median, range, rowsOf } from '../../support/numbers.js';
 import { atLeast, atMost, reported, warned } from '../rows.js';
 
 const ball = sphere({ radius: 1 });

@@ -1,7 +1,7 @@
 import { findBiharmonicBoundary } from 'wellposed';
-import { norm, range } from '../../support/numbers.js';
+import { medians, norm, range } from '../../support/numbers.js';
 import { paperSources, plateExamples, plateProblem, wavy } from '../../support/plate-examples.js';
-import { coverage, medians } from '../../support/walls.js';
+import { coverage } from '../../support/walls.js';
 import { atLeast, atMost, within } from '../rows.js';
 
 const sources = paperSources;

@@ -1,8 +1,8 @@
 // Smyrlis and Karageorghis, "Some aspects of the method of fundamental solutions for certain biharmonic problems"
 // (2003). The paper's results are plots. Errors are the largest on a polar grid, as a share of the largest value.
 import { circle, evaluate, polygon, solveBiharmonic } from 'wellposed';
-import { dataOf, errorsOf, fieldErrors, rowsOf } from '../../support/fields.js';
-import { range } from '../../support/numbers.js';
+import { dataOf, errorsOf, fieldErrors } from '../../support/fields.js';
+import { range, rowsOf } from '../../support/numbers.js';
 import { atMost, near, reported, warned, within } from '../rows.js';
 
 const quartic = ([x, y]) => ({ value: x ** 4 - y ** 4, gradient: [4 * x ** 3, -4 * y ** 3] });

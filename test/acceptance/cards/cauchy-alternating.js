@@ -1,7 +1,7 @@
 import { evaluate, solveLaplaceCauchy } from 'wellposed';
 import { laplaceExamples, laplaceProblem } from '../../support/laplace-examples.js';
-import { range, relativeDistance } from '../../support/numbers.js';
-import { coverage, medians, pointsOf, slopesAt, valuesAt, wallErrors } from '../../support/walls.js';
+import { medians, range, relativeDistance } from '../../support/numbers.js';
+import { coverage, pointsOf, slopesAt, valuesAt, wallErrors } from '../../support/walls.js';
 import { atLeast, atMost, reported, within } from '../rows.js';
 
 const METHODS = { I: 'alternating', II: 'alternating-value', 'one-shot': 'direct' };

@@ -6,10 +6,9 @@ import {
   notch,
   stripExample,
 } from '../../support/corrosion-examples.js';
-import { range } from '../../support/numbers.js';
-import { rowsOf } from '../../support/similar.js';
+import { medians, range, rowsOf } from '../../support/numbers.js';
 import { wallLossJacobianError } from '../../support/wall-derivatives.js';
-import { coverage, medians } from '../../support/walls.js';
+import { coverage } from '../../support/walls.js';
 import { atLeast, atMost, reported } from '../rows.js';
 
 const { PI } = Math;

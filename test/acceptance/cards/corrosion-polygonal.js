@@ -1,6 +1,6 @@
 import { findPolygonalBoundary } from 'wellposed';
 import { polygonExample } from '../../support/corrosion-examples.js';
-import { medians } from '../../support/walls.js';
+import { medians } from '../../support/numbers.js';
 import { atMost, reported, within } from '../rows.js';
 
 /** `run` gets the example, a solver for exact data, and the median distance for a share of noise. */

@@ -7,7 +7,7 @@ import {
   logLikelihood,
   measuredCounts,
 } from '../../support/measured-counts.js';
-import { largest, median, range, relativeDistance } from '../../support/numbers.js';
+import { largest, median, medians, range, relativeDistance } from '../../support/numbers.js';
 import { referenceErrors } from '../../support/site-moments.js';
 import { atLeast, atMost, reported, within } from '../rows.js';
 
@@ -25,12 +25,6 @@ const SCANS = [
   ['low', 8, 1, 16.9, 17.15, 17.18, 15.09],
 ];
 
-/** The medians of a list of figures, over the first seeds. */
-function medians(draws, figuresOf) {
-  const runs = range(draws).map(figuresOf);
-  return runs[0].map((_, figure) => median(runs.map((run) => run[figure])));
-}
-
 /** More views cost more, and their figures vary less. */
 const drawsAt = (step) => (step === 8 ? 10 : 3);
 const decibels = (image, truth) => psnr(image, truth, { range: 1 });
@@ -45,7 +39,7 @@ function similarity(image, truth, margin) {
 
 function schedules(size, draws) {
   const { problemOf, truth } = headCounts(size, 8);
-  const [parallel, diagonal, covered, distance, ratio] = medians(draws, (seed) => {
+  const [parallel, diagonal, covered, distance, ratio] = medians((seed) => {
     const [full, lean] = ['parallel', 'diagonal'].map((method) =>
       expectationPropagation(problemOf(seed), { method, regularization: 3 }),
     );
@@ -56,7 +50,7 @@ function schedules(size, draws) {
       relativeDistance(lean.mean, full.mean),
       median(stdRatios(lean, full)),
     ];
-  });
+  }, draws);
   const agreement = [
     atMost('diagonal against parallel, mean', distance, 0.04),
     within('diagonal against parallel, median ratio of deviations', ratio, 1.05, 0.15),
@@ -80,7 +74,7 @@ export const experiments = [
     name: 'Phillips',
     quick: true,
     run() {
-      const [mean, mode] = medians(10, (seed) => {
+      const [mean, mode] = medians((seed) => {
         const { problem, truth } = phillipsCounts(seed);
         return [
           expectationPropagation(problem, { regularization: 1 }).mean,
@@ -135,7 +129,7 @@ export const experiments = [
     name: `the paper's set-up at 128², ${step}°, ${counts} counts, ${drawsAt(step)} draws`,
     run() {
       const { problemOf, truth } = headCounts(128, step, EXPOSURES[counts]);
-      const [mode, mean, modeSimilarity, meanSimilarity, innerSimilarity] = medians(drawsAt(step), (seed) => {
+      const [mode, mean, modeSimilarity, meanSimilarity, innerSimilarity] = medians((seed) => {
         const problem = problemOf(seed);
         const images = [
           expectationPropagation(problem, { method: 'map', regularization }).solution,
@@ -146,7 +140,7 @@ export const experiments = [
           ...images.map((image) => similarity(image, truth, 5)),
           similarity(images[0], truth, 0),
         ];
-      });
+      }, drawsAt(step));
       const similarities = [
         atLeast('SSIM of the mode', modeSimilarity, 0.69, 0.72),
         reported('SSIM of the mean', meanSimilarity, 0.67),

@@ -10,13 +10,12 @@ import {
   phase,
   plus,
   pointWave,
-  rowsOf,
   shellPoints,
   spherePoints,
   times,
   withNoise,
 } from '../../support/fields.js';
-import { median, range } from '../../support/numbers.js';
+import { median, range, rowsOf } from '../../support/numbers.js';
 import { hankels, scatteringSeries } from '../../support/scattering.js';
 import { atMost, warned } from '../rows.js';
 

@@ -1,8 +1,7 @@
 import { ellipse, recoverRobinProfile, simulateRobinProfile } from 'wellposed';
-import { largest, norm, range } from '../../support/numbers.js';
+import { largest, medians, norm, range, rowsOf } from '../../support/numbers.js';
 import { coefficientError, ellipseExample } from '../../support/robin-examples.js';
-import { rowsOf } from '../../support/similar.js';
-import { coverage, medians } from '../../support/walls.js';
+import { coverage } from '../../support/walls.js';
 import { atLeast, atMost, reported } from '../rows.js';
 
 const PAPER = { discretization: 'trapezoid', nodes: 400 };

@@ -1,8 +1,7 @@
 import { recoverRobinGraded, simulateRobinGraded } from 'wellposed';
-import { relativeDistance } from '../../support/numbers.js';
+import { medians, relativeDistance } from '../../support/numbers.js';
 import { coefficientError, gradedExample } from '../../support/robin-examples.js';
 import { robinJacobianError } from '../../support/wall-derivatives.js';
-import { medians } from '../../support/walls.js';
 import { atMost } from '../rows.js';
 
 const METHODS = {

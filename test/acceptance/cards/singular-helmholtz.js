@@ -6,8 +6,8 @@ import {
   fieldOf,
   withBackground,
 } from '../../support/corner-examples.js';
-import { range } from '../../support/numbers.js';
-import { coverage, medians, slopesAt, valuesAt, wallErrors } from '../../support/walls.js';
+import { medians, range } from '../../support/numbers.js';
+import { coverage, slopesAt, valuesAt, wallErrors } from '../../support/walls.js';
 import { atLeast, atMost, reported } from '../rows.js';
 
 const { 1: first, 2: second, 3: third } = cornerExamples;

@@ -1,7 +1,6 @@
 import { findVoids } from 'wellposed';
-import { range } from '../../support/numbers.js';
+import { medians, range } from '../../support/numbers.js';
 import { areaError, voidExamples, voidProblems, wallCoverage } from '../../support/void-examples.js';
-import { medians } from '../../support/walls.js';
 import { atLeast, atMost, reported, within } from '../rows.js';
 
 const PATTERNS = [(_, t) => Math.cos(t), (_, t) => Math.sin(t)];

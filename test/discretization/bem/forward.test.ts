@@ -10,8 +10,7 @@ import {
 } from 'wellposed';
 import { polygonExample } from '../../support/corrosion-examples.js';
 import { inspections } from '../../support/inspections.js';
-import { largest, range, relativeDistance } from '../../support/numbers.js';
-import { rowsOf } from '../../support/similar.js';
+import { largest, range, relativeDistance, rowsOf } from '../../support/numbers.js';
 import { onCurve, pointsOf, polar, poleField, slopesAt, valuesAt } from '../../support/walls.js';
 
 const field = poleField([2.2, 1.5]);

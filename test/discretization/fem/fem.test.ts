@@ -13,8 +13,7 @@ import {
 import { multiply, sparseCholesky, sparseMultiply } from 'wellposed/linalg';
 import { expectError } from '../../support/expect-error.js';
 import { HOLE, nodesOf, readBracket, total, trianglesOf } from '../../support/meshes.js';
-import { dot, largest, randomVector, range, relativeDistance } from '../../support/numbers.js';
-import { rowsOf } from '../../support/similar.js';
+import { dot, largest, randomVector, range, relativeDistance, rowsOf } from '../../support/numbers.js';
 
 const bracket = await readBracket();
 const energy = (matrix, values) => dot(values, sparseMultiply(matrix, values));

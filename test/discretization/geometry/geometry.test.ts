@@ -17,8 +17,7 @@ import {
   torus,
 } from 'wellposed';
 import { readRegion } from '../../../src/discretization/geometry/read-region.js';
-import { rowsOf } from '../../support/fields.js';
-import { largest, range } from '../../support/numbers.js';
+import { largest, range, rowsOf } from '../../support/numbers.js';
 
 const kite = (t) => [Math.cos(t) + 0.65 * Math.cos(2 * t) - 0.65, 1.5 * Math.sin(t)];
 const corners = [

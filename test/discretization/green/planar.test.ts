@@ -5,12 +5,12 @@ import { readRegion } from '../../../src/discretization/geometry/read-region.js'
 import { Probes, slopeProbe, valueProbe } from '../../../src/discretization/green/probes.js';
 import { blockMatrix, blockOf } from '../../../src/discretization/inversion/design.js';
 import { cornerBlock, modesOf } from '../../../src/discretization/mfs/corner-modes.js';
-import { entriesOf } from '../../../src/discretization/mfs/posterior.js';
 import { feetRound } from '../../../src/discretization/mfs/source-curves.js';
+import { complexEntriesOf } from '../../../src/numerics/linalg/core/transfer.js';
 import { largest } from '../../support/numbers.js';
 
 const read = (block, probes) =>
-  withScope((scope) => entriesOf(blockMatrix(scope, [block], new Probes(probes), false)).re);
+  withScope((scope) => complexEntriesOf(blockMatrix(scope, [block], new Probes(probes), false)).re);
 const angular = Math.cos(0.7 * (Math.atan2(0.4, -0.3) - 1) + 0.2);
 
 it.each([

@@ -12,8 +12,8 @@ import {
   solveInteriorHelmholtz,
   sphere,
 } from 'wellposed';
-import { charges, dataOf, errorsOf, flat, phase, pointForce, rowsOf, times } from '../../support/fields.js';
-import { range } from '../../support/numbers.js';
+import { charges, dataOf, errorsOf, flat, phase, pointForce, times } from '../../support/fields.js';
+import { range, rowsOf } from '../../support/numbers.js';
 
 const ball = sphere({ radius: 1 });
 const can = cylinder({ radius: 1, height: 2 });

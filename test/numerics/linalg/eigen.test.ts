@@ -1,7 +1,5 @@
 import { EigenvalueDecomposition } from 'ml-matrix';
 import { describe, expect, it } from 'vitest';
-import { withScope } from '../../../bindings/scope.js';
-import { tridiagonalEigenOf } from '../../../src/numerics/linalg/core/eigen.js';
 import { eigh, eigvalsh } from '../../../src/numerics/linalg/index.js';
 import { expectError } from '../../support/expect-error.js';
 import { range, relativeDistance } from '../../support/numbers.js';
@@ -107,19 +105,12 @@ describe('eigh', () => {
     expect(eigvalsh(diagonal([3, 0, -7, 1e-200, 0.1]))).toEqual(Float64Array.of(-7, 0, 1e-200, 0.1, 3));
   });
 
-  it('finds the modes of the second difference from its two diagonals', () => {
+  it('finds the modes of the second difference', () => {
     const order = 100;
-    const { values, modes } = withScope((scope) => {
-      const { values, vectors } = tridiagonalEigenOf(
-        scope,
-        scope.zeros(order).fill(2),
-        scope.zeros(order - 1).fill(-1),
-      );
-      return {
-        values: values.copy(),
-        modes: new Float64Array(scope.bytesAt(vectors.pointer, 8 * order).buffer),
-      };
-    });
+    const { values, vectors } = eigh(
+      range(order).map((row) => range(order).map((column) => [2, -1][Math.abs(row - column)] ?? 0)),
+    );
+    const modes = vectors.data.filter((_, at) => at % order === 0);
     const angles = range(order, Math.PI / (order + 1), Math.PI / (order + 1));
     expect(
       relativeDistance(

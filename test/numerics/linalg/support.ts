@@ -40,7 +40,7 @@ export const identity = (order) => diagonal(new Array(order).fill(1));
 export const weighted = (a, weight) =>
   mapped(a, (i, j) => entryOf(a, i, j).map((part) => part * weight(i, j)));
 export const scaled = (a, factor) => weighted(a, () => factor);
-export const transposed = (a) => mapped(a, (i, j) => entryOf(a, j, i), a.columns, a.rows);
+const transposed = (a) => mapped(a, (i, j) => entryOf(a, j, i), a.columns, a.rows);
 export const adjoint = (a) =>
   isComplex(a)
     ? (({ im, ...rest }) => ({ ...rest, im: im.map((part) => -part) }))(transposed(a))

@@ -4,8 +4,8 @@ import { phantomSinogram, prepareVariationalBayes, sheppLogan, variationalBayes 
 import { expectError } from '../../support/expect-error.js';
 import { normalVector, range, relativeDistance } from '../../support/numbers.js';
 import { blurred, bumps, differenceRows, steps, times } from '../../support/variational-examples.js';
+import { codesOf } from '../../support/warnings.js';
 
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const small = {
   ...blurred(bumps, { rows: 20, columns: 9, width: 0.07 }).problem,
   penalty: 'first-difference',

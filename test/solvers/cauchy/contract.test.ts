@@ -17,7 +17,8 @@ import { laplaceExamples, laplaceProblem } from '../../support/laplace-examples.
 import { relativeDistance } from '../../support/numbers.js';
 import { moved, movedProblem, STRETCH } from '../../support/similar.js';
 import { onCurve, onEdge, pointsOf, polar, poleField } from '../../support/walls.js';
-import { codesOf, errorsOn, hotBore, outside, pipe, pipeProblem, readingsOf } from './support.js';
+import { codesOf } from '../../support/warnings.js';
+import { errorsOn, hotBore, outside, pipe, pipeProblem, readingsOf } from './support.js';
 
 function expectSimilar(first, second) {
   expect(relativeDistance(second.wall.value, first.wall.value)).toBeLessThan(1e-6);

@@ -12,10 +12,10 @@ import {
 } from 'wellposed';
 import { besselI, besselJ } from 'wellposed/special';
 import { modeSum } from '../../support/corner-examples.js';
-import { largest, relativeDistance } from '../../support/numbers.js';
-import { rowsOf } from '../../support/similar.js';
+import { largest, relativeDistance, rowsOf } from '../../support/numbers.js';
 import { onCurve, onEdge, pointsOf, polar } from '../../support/walls.js';
-import { codesOf, errorsOn, hotBore, outside, pipeProblem, readingsOf } from './support.js';
+import { codesOf } from '../../support/warnings.js';
+import { errorsOn, hotBore, outside, pipeProblem, readingsOf } from './support.js';
 
 describe('the bore of a pipe', () => {
   it.each(['direct', 'alternating', 'alternating-value'])(

@@ -1,8 +1,6 @@
 import { circle, ellipse } from 'wellposed';
-import { rowsOf } from '../../support/similar.js';
+import { rowsOf } from '../../support/numbers.js';
 import { noisy, onCurve, poleField, slopesAt, valuesAt, wallErrors } from '../../support/walls.js';
-
-export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 export const readingsOf = (field, stations, share = 0.005) => ({
   value: noisy(stations, valuesAt(field, stations), share, 1),

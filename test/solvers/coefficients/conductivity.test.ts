@@ -5,10 +5,10 @@ import { asTensor, DRIVES, square, tensorError } from '../../support/conductivit
 import { expectError } from '../../support/expect-error.js';
 import { centroidOf, HOLE, readBracket, trianglesOf } from '../../support/meshes.js';
 import { median, randomVector, range, relativeDistance } from '../../support/numbers.js';
+import { codesOf } from '../../support/warnings.js';
 
 const fibres = (x, y) => [2 + x / 2, 0.4 * Math.sin(x + y), 1 + (y * y) / 4];
 const centres = (mesh) => trianglesOf(mesh).map(centroidOf);
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const grid = { rows: 40, columns: 40, pixelSize: 0.05 };
 
 /** The readings come from a mesh twice as fine. */

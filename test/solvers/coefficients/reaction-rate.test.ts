@@ -16,10 +16,10 @@ import { expectError } from '../../support/expect-error.js';
 import { HOLE, readBracket } from '../../support/meshes.js';
 import { largest, norm, normalVector, range, relativeDistance } from '../../support/numbers.js';
 import { evenTimes, modalTrace } from '../../support/reaction-examples.js';
+import { codesOf } from '../../support/warnings.js';
 
 const { PI, cos, sin, exp } = Math;
 const wave = (time) => 1.5 + sin(6 * time);
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const errorOf = ({ times, rate }, truth = wave) => relativeDistance(rate, times.map(truth));
 const rod = { fractionalOrder: 0.6, initial: ([x]) => 2 + cos(PI * x), source: 1 };
 

@@ -2,10 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { circle, polygon, recoverRobinPatches, rectangleMesh, simulateRobinPatches } from 'wellposed';
 import { expectError } from '../../support/expect-error.js';
 import { largest, range, relativeDistance } from '../../support/numbers.js';
+import { codesOf } from '../../support/warnings.js';
 
 const { PI, cos, sin } = Math;
 const MISFITS = ['least-squares', 'kohn-vogelius'];
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const scoreOf = (found, std, truth) => largest(truth.map((value, at) => (found[at] - value) / std[at]));
 const withValue = (problem, changes) => ({ ...problem, value: { ...problem.value, ...changes } });
 

@@ -9,11 +9,12 @@ import {
   simulateRobinProfile,
 } from 'wellposed';
 import { expectError } from '../../support/expect-error.js';
-import { codesOf, inspections } from '../../support/inspections.js';
-import { range, relativeDistance } from '../../support/numbers.js';
+import { inspections } from '../../support/inspections.js';
+import { range, relativeDistance, rowsOf } from '../../support/numbers.js';
 import { coefficientError, ellipseExample, gradedExample } from '../../support/robin-examples.js';
-import { rowsOf, STRETCH } from '../../support/similar.js';
+import { STRETCH } from '../../support/similar.js';
 import { coverage } from '../../support/walls.js';
+import { codesOf } from '../../support/warnings.js';
 
 const { pipe, bar, bracket } = inspections();
 const measured = ({ body, sensors, coefficient }, changes = {}, simulate = simulateRobinProfile) => ({

@@ -1,8 +1,9 @@
 // What every forward solver promises: memory, progress, reuse and clear refusals.
 import { describe, expect, it } from 'vitest';
 import * as wellposed from 'wellposed';
-import { errorsOf, flat, hasWarning, rowsOf } from '../../support/fields.js';
-import { randomVector, range } from '../../support/numbers.js';
+import { errorsOf, flat } from '../../support/fields.js';
+import { randomVector, range, rowsOf } from '../../support/numbers.js';
+import { hasWarning } from '../../support/warnings.js';
 
 const { boundaryPoints, circle, cylinder, evaluate, polygon, sphere, WellposedError } = wellposed;
 const {
@@ -44,7 +45,7 @@ describe('memory', () => {
     () => potential({ body: ball, data: 1 }, { rings: 1e9, angles: 1e9 }),
     () => potential({ body: can, data: 1 }, { angles: 1e9 }),
     () => potential({ body: ball, data: 1 }, { rings: 1e5, angles: 4, maxMemory: Infinity }),
-    () => potential({ body: ball, data: 1 }, { sourceCount: 1e9 }),
+    () => potential({ body: ball, data: 1 }, { sourceCount: 1e8 }),
     () =>
       interior(
         { domain: wellposed.torus({ radius: 2, tubeRadius: 1 }), wavenumber: 1, data: 1 },

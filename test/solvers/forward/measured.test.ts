@@ -14,14 +14,13 @@ import {
   dataOf,
   errorsOf,
   fieldErrors,
-  hasWarning,
   pointWave,
-  rowsOf,
   shellPoints,
   spherePoints,
   withNoise,
 } from '../../support/fields.js';
-import { normalVector, randomVector, range } from '../../support/numbers.js';
+import { normalVector, randomVector, range, rowsOf } from '../../support/numbers.js';
+import { hasWarning } from '../../support/warnings.js';
 
 const shell = sphere({ radius: 1, innerRadius: 0.5 });
 const hidden = charges([0.1, 0, 0.1], [2, 1, 1.5]);

@@ -2,15 +2,9 @@
 import { describe, expect, it } from 'vitest';
 import * as wellposed from 'wellposed';
 import { besselJ } from 'wellposed/special';
-import {
-  dataOf,
-  errorsOf,
-  fieldErrors,
-  hasWarning,
-  shellPoints,
-  spherePoints,
-} from '../../support/fields.js';
+import { dataOf, errorsOf, fieldErrors, shellPoints, spherePoints } from '../../support/fields.js';
 import { range } from '../../support/numbers.js';
+import { hasWarning } from '../../support/warnings.js';
 import { converged, corners, valueAt } from './support.js';
 
 const { circle, cylinder, ellipse, evaluate, polygon, sphere, spheroid } = wellposed;

@@ -20,10 +20,10 @@ import { largest, range, relativeDistance } from '../../support/numbers.js';
 import { plateExamples, plateProblem, wavy } from '../../support/plate-examples.js';
 import { moved, movedSensors, STRETCH } from '../../support/similar.js';
 import { onCurve, pointsOf, polar } from '../../support/walls.js';
+import { codesOf } from '../../support/warnings.js';
 
 const NAMES = ['value', 'normalDerivative', 'laplacian', 'laplacianDerivative'];
 const each = (entry) => Object.fromEntries(NAMES.map((name, order) => [name, entry(name, order)]));
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const noisy = (name) => plateProblem({ ...plateExamples[name], field: wavy }, [0.1, 0.1, 0.1, 0.1]);
 const { problem, truth } = noisy(1);
 

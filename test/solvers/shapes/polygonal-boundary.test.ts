@@ -2,9 +2,10 @@ import { describe, expect, it } from 'vitest';
 import { findPolygonalBoundary, simulatePolygonalBoundary } from 'wellposed';
 import { hausdorff, PITTED_PLATE, polygonExample } from '../../support/corrosion-examples.js';
 import { expectError } from '../../support/expect-error.js';
-import { codesOf, inspections } from '../../support/inspections.js';
-import { range, relativeDistance } from '../../support/numbers.js';
-import { rowsOf, STRETCH } from '../../support/similar.js';
+import { inspections } from '../../support/inspections.js';
+import { range, relativeDistance, rowsOf } from '../../support/numbers.js';
+import { STRETCH } from '../../support/similar.js';
+import { codesOf } from '../../support/warnings.js';
 
 const { bar, pipe } = inspections();
 const measured = ({ body, sensors, vertices }) => ({

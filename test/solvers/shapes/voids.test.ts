@@ -10,16 +10,16 @@ import {
   simulateVoids,
 } from 'wellposed';
 import { expectError } from '../../support/expect-error.js';
-import { normalVector, range, relativeDistance } from '../../support/numbers.js';
+import { normalVector, range, relativeDistance, rowsOf } from '../../support/numbers.js';
 import { dirichletToNeumann } from '../../support/nystrom.js';
-import { moved, movedProblem, rowsOf, STRETCH } from '../../support/similar.js';
+import { moved, movedProblem, STRETCH } from '../../support/similar.js';
 import { areaError, voidProblems } from '../../support/void-examples.js';
 import { polar } from '../../support/walls.js';
+import { codesOf } from '../../support/warnings.js';
 
 const drives = [([x]) => x, ([, y]) => y];
 const disc = (type, x, y, radius) => ({ type, curve: polar(radius, [x, y]), nodes: 48 });
 const body = (voids, rest) => ({ radius: 1, voids, drives, refinement: 2, ...rest });
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const typesOf = ({ voids }) => voids.map(({ type }) => type).sort();
 
 const one = [disc('cavity', 0.4, 0.2, 0.3)];

@@ -3,10 +3,11 @@ import { findWallLoss, prepareWallLoss, simulateWallLoss } from 'wellposed';
 import { balancedIndex } from '../../../src/numerics/regularize/balancing.js';
 import { dish, notch, stripExample } from '../../support/corrosion-examples.js';
 import { expectError } from '../../support/expect-error.js';
-import { codesOf, inspections } from '../../support/inspections.js';
-import { relativeDistance } from '../../support/numbers.js';
-import { rowsOf, STRETCH } from '../../support/similar.js';
+import { inspections } from '../../support/inspections.js';
+import { relativeDistance, rowsOf } from '../../support/numbers.js';
+import { STRETCH } from '../../support/similar.js';
 import { coverage } from '../../support/walls.js';
+import { codesOf } from '../../support/warnings.js';
 
 const examplesOf = ({ pipe, bar, bracket }) => ({
   pipe: { ...pipe, body: { ...pipe.body, parts: pipe.cooled } },

@@ -1,19 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { phantomImage, reconstruct, reconstructStack, relativeError } from '../../../src/index.js';
 import { expectError } from '../../support/expect-error.js';
-import { rowsOfMatrix } from '../../support/images.js';
-import { randomVector, range } from '../../support/numbers.js';
-import {
-  codesOf,
-  errorOf,
-  fan,
-  grid,
-  mapped,
-  parallel,
-  pebble,
-  scanOf,
-  SIZE,
-} from '../../support/tomography.js';
+import { randomVector, range, rowsOf } from '../../support/numbers.js';
+import { errorOf, fan, grid, mapped, parallel, pebble, scanOf, SIZE } from '../../support/tomography.js';
+import { codesOf } from '../../support/warnings.js';
 
 const fbp = (problem, options) => reconstruct(problem, { method: 'fbp', ...options });
 const { sinogram, geometry } = scanOf(parallel(90));
@@ -137,7 +127,7 @@ describe('stacks', () => {
 
   it('give each slice the bits that it has alone, in every layout', () => {
     const alone = slices.map((slice) => reconstruct({ sinogram: slice, geometry: few }));
-    const nested = slices.map(rowsOfMatrix);
+    const nested = slices.map(rowsOf);
     const arrangements = {
       'views-cells': slices,
       'cells-views': nested.map((views) => range(SIZE).map((cell) => views.map((view) => view[cell]))),

@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { reconstruct } from '../../../src/index.js';
 import { randomVector, range } from '../../support/numbers.js';
-import { codesOf, errorOf, fan, mapped, parallel, scanOf, SIZE } from '../../support/tomography.js';
+import { errorOf, fan, mapped, parallel, scanOf, SIZE } from '../../support/tomography.js';
+import { codesOf } from '../../support/warnings.js';
 
 const fbp = (problem, options) => reconstruct(problem, { method: 'fbp', ...options });
 const jittered = (views, span) => [

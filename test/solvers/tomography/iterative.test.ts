@@ -9,7 +9,6 @@ import {
 import { expectError } from '../../support/expect-error.js';
 import { largest, normalVector, randomVector, range, relativeDistance } from '../../support/numbers.js';
 import {
-  codesOf,
   errorOf,
   fan,
   grid,
@@ -20,6 +19,7 @@ import {
   SIZE,
   truth,
 } from '../../support/tomography.js';
+import { codesOf } from '../../support/warnings.js';
 
 const NOISE = 0.02;
 const scan = scanOf(fan(25), NOISE);

@@ -89,15 +89,3 @@ export function eigenvaluesOf(scope: Scope, a: CoreMatrix, mass?: CoreCholesky):
   withScope((inner) => decompose(inner, a, mass, values));
   return values;
 }
-
-/** For a real symmetric tridiagonal matrix, such as Lanczos builds; `below` is one shorter than the diagonal. */
-export function tridiagonalEigenOf(scope: Scope, diagonal: CoreArray, below: CoreArray): CoreEigen {
-  const order = diagonal.length;
-  const values = scope.clone(diagonal);
-  const vectors = CoreMatrix.uninitialized(scope, order, order);
-  withScope((inner) => {
-    const { rows, ranking } = solveTridiagonal(inner, values, below, true);
-    vectors.set(rankedVectors(inner, rows, ranking, order, undefined), 'transpose');
-  });
-  return { values, vectors };
-}

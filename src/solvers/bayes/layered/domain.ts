@@ -6,7 +6,7 @@ import { invalidInput, unexpected, WellposedError } from '../../../common/errors
 import type { Matrix } from '../../../common/shapes.js';
 import { toFiniteVector, toPoints } from '../../../common/upload.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
-import { entriesOf, uploaded } from '../../../numerics/linalg/core/transfer.js';
+import { entriesOf, rowOf, uploaded } from '../../../numerics/linalg/core/transfer.js';
 import { rangeOf } from '../../../numerics/vector.js';
 import type { LayeredDomain } from './types.js';
 
@@ -72,9 +72,7 @@ function readBox(box: NonNullable<LayeredDomain['box']>, dimension: number): Int
 const boundsOf = (points: Matrix): Interval[] =>
   withScope((scope) => {
     const axes = uploaded(scope, points).clone(scope, 'transpose');
-    return Array.from({ length: axes.rows }, (_, axis) =>
-      rangeOf(entriesOf(scope, axes.block(axis, 0, 1, axes.columns))),
-    );
+    return Array.from({ length: axes.rows }, (_, axis) => rangeOf(rowOf(scope, axes, axis)));
   });
 
 const enclosing = (sets: Matrix[]): Interval[] =>

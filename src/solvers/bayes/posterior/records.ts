@@ -2,7 +2,8 @@
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addGram } from '../../../numerics/linalg/core/products.js';
-import { downloaded, entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { downloaded, rowOf } from '../../../numerics/linalg/core/transfer.js';
+import { clamp } from '../../../numerics/lists.js';
 import type { OperatorSource } from '../../../numerics/operator.js';
 import { combine, dot } from '../../../numerics/vector.js';
 import type { PosteriorRequest } from './request.js';
@@ -15,7 +16,7 @@ export const FEWEST_DRAWS = 4;
 
 /** At least half of it is in use, so that there are always `samples` to return. */
 export const capacityFor = (columns: number, samples: number): number =>
-  2 * Math.max(samples, Math.ceil(Math.min(Math.max(USUAL_NUMBERS / columns, FEWEST_KEPT), MOST_KEPT) / 2));
+  2 * Math.max(samples, Math.ceil(clamp(USUAL_NUMBERS / columns, FEWEST_KEPT, MOST_KEPT) / 2));
 
 export const recordLength = (columns: number, blocks: number): number => HEADER + columns * (4 + 2 * blocks);
 
@@ -129,11 +130,8 @@ export class Records {
   }
 }
 
-const rowOf = (scope: Scope, matrix: CoreMatrix, row: number): CoreArray =>
-  entriesOf(scope, matrix.block(row, 0, 1, matrix.columns));
-
 /** Of each column of draws. */
-export function bandOf(
+function bandOf(
   scope: Scope,
   { pointer, stride, rows, columns }: CoreMatrix,
   credibility: number,

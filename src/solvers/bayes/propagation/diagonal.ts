@@ -2,7 +2,7 @@
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
 import { approximateInverse } from '../../../numerics/krylov/conjugate-gradient.js';
 import type { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
-import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { rowOf } from '../../../numerics/linalg/core/transfer.js';
 import { RandomStream } from '../../../numerics/random/stream.js';
 import { combine, copy, dot, multiplyEntries, norm } from '../../../numerics/vector.js';
 import { Approximation, STEP_TOLERANCE } from './approximation.js';
@@ -127,8 +127,7 @@ export class DiagonalApproximation extends Approximation {
   }
 
   multiply(rows: CoreMatrix): void {
-    for (let row = 0; row < rows.rows; row++)
-      this.solve(entriesOf(this.scope, rows.block(row, 0, 1, rows.columns)), PRODUCT_TOLERANCE);
+    for (let row = 0; row < rows.rows; row++) this.solve(rowOf(this.scope, rows, row), PRODUCT_TOLERANCE);
   }
 
   /** Messages do not notice a singular Λ, but a step of inverse iteration runs off along its null space. */

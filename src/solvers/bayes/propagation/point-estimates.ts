@@ -2,6 +2,7 @@
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
 import type { Steps } from '../../../common/driver.js';
 import type { StopReason } from '../../../common/solver.js';
+import { clamp } from '../../../numerics/lists.js';
 import { combine, copy, distance, divideEntries, multiplyEntries, norm } from '../../../numerics/vector.js';
 import type { Sites } from './sites.js';
 import type { CountEntry } from './types.js';
@@ -90,7 +91,7 @@ export function findMode(scope: Scope, sites: Sites, alpha: number, tolerance?: 
       const dual = kernels.sum(dualsBefore.pointer, count);
       // The balance follows the distances travelled, less and less, so that the method still converges.
       if (primal > 0 && dual > 0)
-        balance *= kernels.pow(Math.min(Math.max(Math.sqrt(primal / dual) / balance, 0.1), 10), 0.5 * trust);
+        balance *= kernels.pow(clamp(Math.sqrt(primal / dual) / balance, 0.1, 10), 0.5 * trust);
       trust *= 0.95;
     });
   return iterate(scope, sites, solution, advance, alpha, tolerance);

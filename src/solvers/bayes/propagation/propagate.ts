@@ -88,7 +88,7 @@ function startDiagonal(scope: Scope, sites: Sites): DiagonalApproximation {
   return approximation;
 }
 
-export function propagateDiagonally(
+function propagateDiagonally(
   scope: Scope,
   sites: Sites,
   weight: Weight,

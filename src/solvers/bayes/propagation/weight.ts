@@ -4,6 +4,7 @@ import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
 import { exp, log } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { svdOf } from '../../../numerics/linalg/core/svd.js';
+import { clamp } from '../../../numerics/lists.js';
 import { numericalRank } from '../../../numerics/regularize/scaling.js';
 import { largestMagnitude, sum } from '../../../numerics/vector.js';
 import type { Approximation } from './approximation.js';
@@ -76,11 +77,8 @@ export class Weight {
     const doubt = 3 * Math.sqrt((2 * Math.max(this.nullity, 1)) / approximation.probes);
     this.isFlat = work < FEWEST_DIRECTIONS && decided < FEWEST_DIRECTIONS + doubt;
     if (this.isFlat) return this.value;
-    const factor = Math.min(
-      Math.max(decided / Math.max(work, Number.MIN_VALUE), 1 / MOST_FACTOR),
-      MOST_FACTOR,
-    );
-    return Math.min(Math.max(factor * this.value, LEAST / jump), MOST / jump);
+    const factor = clamp(decided / Math.max(work, Number.MIN_VALUE), 1 / MOST_FACTOR, MOST_FACTOR);
+    return clamp(factor * this.value, LEAST / jump, MOST / jump);
   }
 
   /** Each turn of direction shortens the steps. */

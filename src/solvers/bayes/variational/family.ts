@@ -3,6 +3,7 @@ import { type CoreArray, type Scope, withScope } from '../../../../bindings/scop
 import { eigenOf } from '../../../numerics/linalg/core/eigen.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addGram, addProduct, product } from '../../../numerics/linalg/core/products.js';
+import { clamp } from '../../../numerics/lists.js';
 import { scaleRows } from '../../../numerics/regularize/scaling.js';
 import type { CoreSparse } from '../../../numerics/sparse/input.js';
 import { sparseApplied, sparseTimes } from '../../../numerics/sparse/products.js';
@@ -45,7 +46,7 @@ export function familyOf(
     addGram(gram, 1, rough, 'adjoint');
     const { values, vectors } = eigenOf(inner, gram.mirrorLower());
     addProduct(root, 1, fit.root, vectors);
-    family.part(header.length, size).set(values.view().map((share) => Math.min(Math.max(share, 0), 1)));
+    family.part(header.length, size).set(values.view().map((share) => clamp(share, 0, 1)));
 
     combine(offset, 1, offset, -1, fit.mean);
     const strain = sparseApplied(inner, transform, offset);

@@ -2,6 +2,7 @@
 import type { Scope } from '../../../../bindings/scope.js';
 import { invalidInput, type Warning } from '../../../common/errors.js';
 import type { StopReason } from '../../../common/solver.js';
+import { clamp } from '../../../numerics/lists.js';
 import { scaleColumns } from '../../../numerics/regularize/scaling.js';
 import { scale } from '../../../numerics/vector.js';
 import { Evidence } from './evidence.js';
@@ -89,7 +90,7 @@ export function* gaussianFit(
       : [(modes.rank - state.resolved) / (ratio * precision), (modes.free + state.resolved) / precision];
     const laws = hierarchy.given((state.size + rough) / 2, (state.misfit + loose) / 2);
     const wanted = regularization ?? laws.prior.mean / laws.noise.mean;
-    const next = regularization ?? Math.min(Math.max(wanted, evidence.scan.lowest), evidence.scan.highest);
+    const next = regularization ?? clamp(wanted, evidence.scan.lowest, evidence.scan.highest);
     const isSettled =
       Math.max(Math.abs(next / ratio - 1), Math.abs(laws.noise.mean / precision - 1)) < tolerance;
     const isAtEnd = next !== wanted && next === ratio;

@@ -1,11 +1,12 @@
 // The exact posterior of a linear problem with a Gaussian prior: a mixture of Gaussians, summed over a grid in ln η and ln τ.
-import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
+import { type Scope, withScope } from '../../../../bindings/scope.js';
 import type { Warning } from '../../../common/errors.js';
 import type { Matrix } from '../../../common/shapes.js';
 import { exp, log } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addGram, product } from '../../../numerics/linalg/core/products.js';
-import { downloaded, entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { downloaded, entriesOf, rowOf } from '../../../numerics/linalg/core/transfer.js';
+import { sumOf } from '../../../numerics/lists.js';
 import { materialize } from '../../../numerics/operator.js';
 import { findRoot } from '../../../numerics/optimize/brent.js';
 import { RandomStream } from '../../../numerics/random/stream.js';
@@ -44,7 +45,7 @@ export function windowAbout(
 function normalized(logs: number[]): number[] {
   const top = Math.max(...logs);
   const weights = logs.map((own) => exp(own - top));
-  const total = weights.reduce((sum, weight) => sum + weight);
+  const total = sumOf(weights);
   return weights.map((weight) => weight / total);
 }
 
@@ -237,6 +238,3 @@ export class Grid {
     return downloaded(scope, covariance.mirrorLower());
   }
 }
-
-const rowOf = (scope: Scope, matrix: CoreMatrix, row: number): CoreArray =>
-  entriesOf(scope, matrix.block(row, 0, 1, matrix.columns));

@@ -3,6 +3,7 @@
 import { type CoreArray, kernels, type Scope, withScope } from '../../../../bindings/scope.js';
 import { invalidInput, rounded, WellposedError } from '../../../common/errors.js';
 import { conjugateGradientSteps } from '../../../numerics/krylov/conjugate-gradient.js';
+import { clamp } from '../../../numerics/lists.js';
 import { adjointMismatch, type CoreOperator, withRowWeights } from '../../../numerics/operator.js';
 import type { RandomStream } from '../../../numerics/random/stream.js';
 import {
@@ -60,7 +61,7 @@ export class NormalEquations {
   solve(x: CoreArray, b: CoreArray, noise = 0): void {
     // What the readings do not see enters b through the penalty alone, so the residual must be small beside that part.
     const allowed = RESIDUAL_SHARE * noise * Math.sqrt(this.termSize * sum(this.weights));
-    const tolerance = Math.min(Math.max(allowed / norm(b) || 0, TIGHTEST), LOOSEST);
+    const tolerance = clamp(allowed / norm(b) || 0, TIGHTEST, LOOSEST);
     try {
       withScope((scope) => {
         const steps = conjugateGradientSteps(scope, { operator: this.operator, b, x, tolerance });

@@ -13,6 +13,7 @@ import {
   solveTriangularInPlace,
 } from '../../../numerics/linalg/core/products.js';
 import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { clamp } from '../../../numerics/lists.js';
 import { type CoreSparse, pointersOf } from '../../../numerics/sparse/input.js';
 import { sparseApplied } from '../../../numerics/sparse/products.js';
 import { combine, copy, distance, dot, largestMagnitude, norm } from '../../../numerics/vector.js';
@@ -122,7 +123,7 @@ class Sweeper {
         rows,
       );
       // The trace of C·AᵀA, from its complement, since the weights never cancel.
-      const seen = Math.min(Math.max(modes.size - dot(variances, this.weights), 0), modes.system.readings);
+      const seen = clamp(modes.size - dot(variances, this.weights), 0, modes.system.readings);
       kernels.scale(variances.pointer, 1 / precision, variances.pointer, rows);
       const rough = sparseApplied(scope, transform, offset);
       const roughness = kernels.powerSum(

@@ -4,6 +4,7 @@ import type { Steps } from '../../../common/driver.js';
 import type { Warning } from '../../../common/errors.js';
 import type { Interruption, Regularization, StopReason } from '../../../common/solver.js';
 import { log, pow } from '../../../numerics/elementary.js';
+import { clamp } from '../../../numerics/lists.js';
 import { copy, distance } from '../../../numerics/vector.js';
 import type { TensorDescent } from './descent.js';
 import type { ConductivityEntry, ConductivityPenalty, ConductivityRule } from './types.js';
@@ -34,7 +35,7 @@ export interface PathOutcome {
 function weightsFor(penalty: ConductivityPenalty, wanted: number | ConductivityRule): number[] {
   const { first, ratio, rungs } = PATHS[penalty];
   if (typeof wanted !== 'number') return Array.from({ length: rungs }, (_, rung) => first * pow(ratio, rung));
-  const before = Math.min(4 * rungs, Math.max(0, Math.ceil(log(wanted / first) / log(ratio) - 1e-6)));
+  const before = clamp(Math.ceil(log(wanted / first) / log(ratio) - 1e-6), 0, 4 * rungs);
   return [...Array.from({ length: before }, (_, rung) => first * pow(ratio, rung)), wanted];
 }
 

@@ -7,6 +7,7 @@ import { fieldsOfPatterns } from '../../../discretization/fem/poisson.js';
 import type { Space } from '../../../discretization/fem/space.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { byPattern, downloaded } from '../../../numerics/linalg/core/transfer.js';
+import { sumOf } from '../../../numerics/lists.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import { sparseApplied } from '../../../numerics/sparse/products.js';
 import { scale } from '../../../numerics/vector.js';
@@ -51,7 +52,7 @@ function determinacyOf(
   );
   const geometry = space.geometry(scope).copy();
   const areas = least.copy().map((_, cell) => geometry[5 * cell]);
-  const total = areas.reduce((sum, area) => sum + area);
+  const total = sumOf(areas);
   const map = least.copy().map((value, cell) => (2 * value * total) / areas[cell] / misfit.energy);
   return [map, areas.reduce((sum, area, cell) => sum + (map[cell] < UNDETERMINED ? area / total : 0), 0)];
 }

@@ -12,7 +12,7 @@ import type { Space } from '../../../discretization/fem/space.js';
 import { readNoise } from '../../../discretization/sensors/channels.js';
 import type { FluxSensors } from './types.js';
 
-export const SENSOR_FIELDS = ['points', 'grid', 'weights', 'noise'];
+const SENSOR_FIELDS = ['points', 'grid', 'weights', 'noise'];
 
 export class FluxPoints implements SortedPoints {
   /** All of them, those outside the mesh too. */

@@ -9,6 +9,7 @@ import { HeldSystem } from '../../../discretization/fem/system.js';
 import { pairCount } from '../../../discretization/sensors/electrode-scheme.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
+import { sumOf } from '../../../numerics/lists.js';
 import type { CoreSparse } from '../../../numerics/sparse/input.js';
 import { combine, largestMagnitude } from '../../../numerics/vector.js';
 
@@ -50,9 +51,7 @@ export class ElectrodeModel {
     const least = IDEAL_CONTACT / largestMagnitude(addStiffness(stiffness, this.open, conductivity).values);
     electrodes.addContacts(
       contacts,
-      electrodes.facets.map(({ measures }, index) =>
-        Math.max(impedances[index], least * measures.reduce((width, own) => width + own)),
-      ),
+      electrodes.facets.map(({ measures }, index) => Math.max(impedances[index], least * sumOf(measures))),
     );
     return this;
   }

@@ -4,6 +4,7 @@ import type { Interruption, StopReason } from '../../../common/solver.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
 import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { clamp } from '../../../numerics/lists.js';
 import { conjugateDirections } from '../../../numerics/optimize/directions.js';
 import { emptyPoint, type Objective, wolfeSearch } from '../../../numerics/optimize/line-search.js';
 import { LevenbergMarquardt } from '../../../numerics/optimize/marquardt-step.js';
@@ -40,7 +41,7 @@ export function* projectedGradient(
   const [lower, upper] = model.free.bounds;
   const [size, rule] = [trial.misfit || 1, conjugateDirections('polak-ribiere')];
   const within = (scaled: CoreArray): Float64Array =>
-    scaled.copy().map((own, at) => Math.min(Math.max(own * units[at], lower[at]), upper[at]));
+    scaled.copy().map((own, at) => clamp(own * units[at], lower[at], upper[at]));
   const objective: Objective = (scaled, gradient) => {
     const [wanted, x] = [scaled.copy(), within(scaled)];
     trial.x.set(x);

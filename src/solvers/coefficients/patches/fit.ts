@@ -5,6 +5,7 @@ import { invalidInput, WellposedError } from '../../../common/errors.js';
 import type { HistoryEntry, StopReason } from '../../../common/solver.js';
 import { exp, log } from '../../../numerics/elementary.js';
 import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { clamp } from '../../../numerics/lists.js';
 import { findMinimum } from '../../../numerics/optimize/brent.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
 import { largestMagnitude } from '../../../numerics/vector.js';
@@ -58,7 +59,7 @@ export function backgroundPatchOf(
 
 function bestConstant(model: PatchModel): number {
   const { free } = model;
-  const valueOf = (logarithm: number): number => Math.min(Math.max(exp(logarithm), free.lower), free.upper);
+  const valueOf = (logarithm: number): number => clamp(exp(logarithm), free.lower, free.upper);
   const misfitAt = (logarithm: number): number => {
     const x = free.coordinatesOf(free.given.values.map(() => valueOf(logarithm)));
     return Math.min(withScope((scope) => model.trialAt(scope, x).misfit) / model.size, 1e300);

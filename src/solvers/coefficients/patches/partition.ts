@@ -3,7 +3,7 @@ import { toDense } from '../../../common/arrays.js';
 import { checkNumber } from '../../../common/checks.js';
 import { invalidInput, rounded } from '../../../common/errors.js';
 import { toFiniteVector, toPoints } from '../../../common/upload.js';
-import { nameOfPlace } from '../../../discretization/fem/functions.js';
+import { nameOfPoint } from '../../../discretization/geometry/read-curve.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
 import type { Span, Wall } from './wall.js';
 
@@ -62,7 +62,7 @@ function positionsOf(wall: Wall, given: unknown): number[] {
     const { position, distance, edge } = wall.nearest(point);
     if (distance <= Math.max(NEARBY * wall.length, 0.2 * edge.length)) return position;
     throw invalidInput(
-      `breakpoints[${index}], ${nameOfPlace(point)}, lies off the hidden wall; check the units and the origin`,
+      `breakpoints[${index}], ${nameOfPoint(point)}, lies off the hidden wall; check the units and the origin`,
     );
   });
 }
@@ -77,7 +77,7 @@ export function readBreakpoints(wall: Wall, given: unknown = []): number[] {
   const ends = endsOf(wall, positions);
   if (ends.slice(1).every((end, patch) => end - ends[patch] > 1e-9 * wall.length)) return positions;
   throw invalidInput(
-    `breakpoints lie at ${found.slice(0, 12).map(rounded).join(', ')} along the hidden wall; expected them to rise, ${wall.isClosed ? 'within one lap of' : 'strictly between 0 and'} ${rounded(wall.length)}. It runs anticlockwise from ${nameOfPlace(wall.pointAt(0))}`,
+    `breakpoints lie at ${found.slice(0, 12).map(rounded).join(', ')} along the hidden wall; expected them to rise, ${wall.isClosed ? 'within one lap of' : 'strictly between 0 and'} ${rounded(wall.length)}. It runs anticlockwise from ${nameOfPoint(wall.pointAt(0))}`,
   );
 }
 

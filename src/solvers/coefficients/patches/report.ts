@@ -3,6 +3,7 @@ import type { Scope } from '../../../../bindings/scope.js';
 import { rounded, type Warning } from '../../../common/errors.js';
 import { misfitDoubts, unsettled } from '../../../discretization/bem/appraisal.js';
 import { fieldsOfPatterns } from '../../../discretization/fem/poisson.js';
+import { firstFew } from '../../../numerics/lists.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import { backgroundPatchOf, estimateOf, type FitPlan, type PatchFit, priorWeightOf } from './fit.js';
 import type { PatchModel } from './model.js';
@@ -17,7 +18,7 @@ const SMALL_SHARE = 1 / 3;
 const BOUNDLESS = 1e7;
 
 const listed = (indices: readonly number[]): string =>
-  `patch${indices.length > 1 ? 'es' : ''} ${indices.slice(0, 12).join(', ')}${indices.length > 12 ? ', …' : ''}`;
+  `patch${indices.length > 1 ? 'es' : ''} ${firstFew(indices)}`;
 
 /** The standard errors of quantities that are built from the patches' values and ends. */
 class Errors {

@@ -4,6 +4,7 @@ import { formatShape, toDense } from '../../../common/arrays.js';
 import { requireReadings } from '../../../common/checks.js';
 import { invalidInput, type Warning } from '../../../common/errors.js';
 import { readNoise, readNumbers } from '../../../discretization/sensors/channels.js';
+import { sumOf } from '../../../numerics/lists.js';
 import { type Readings, uploadReadings } from '../../../numerics/regularize/readings.js';
 import type { PatchBody } from './body.js';
 import type { RobinPatchesProblem } from './types.js';
@@ -55,7 +56,7 @@ export function relativeNoiseOf({ readings, noise = 0 }: RobinPatchesProblem['va
     (most, own) => Math.max(most, Math.abs(own) || 0),
     0,
   );
-  const share = Float64Array.from(levels).reduce((sum, level) => sum + level, 0) / levels.length / largest;
+  const share = sumOf(levels) / levels.length / largest;
   if (share > 0 && share < Infinity) return share;
   throw invalidInput(
     'options.atOnePercent follows the noise; give value.noise above 0, and readings that are not all 0',

@@ -1,10 +1,9 @@
 // The measured part of the boundary, and the L² projection onto its elements of readings that are joined by straight lines.
 import { type Scope, withScope } from '../../../../bindings/scope.js';
 import { invalidInput } from '../../../common/errors.js';
-import { nameOfPlace } from '../../../discretization/fem/functions.js';
 import { BoundaryPath, type PathPlace } from '../../../discretization/fem/path.js';
 import { ruleFor } from '../../../discretization/fem/reference.js';
-import { between } from '../../../discretization/geometry/read-curve.js';
+import { between, nameOfPoint } from '../../../discretization/geometry/read-curve.js';
 import { CoreCholesky } from '../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import type { CoreSparse } from '../../../numerics/sparse/input.js';
@@ -26,7 +25,7 @@ function placesOn(path: BoundaryPath, { experiment: { points, name } }: PatchBod
     const place = path.runs.length > 0 ? path.nearest(point) : undefined;
     if (place && BoundaryPath.isOn(place)) return place;
     throw invalidInput(
-      `${name}.points[${sensor}], ${nameOfPlace(point)}, lies on no wall whose flux is known, as 'kohn-vogelius' needs; use 'least-squares'`,
+      `${name}.points[${sensor}], ${nameOfPoint(point)}, lies on no wall whose flux is known, as 'kohn-vogelius' needs; use 'least-squares'`,
     );
   });
 }

@@ -4,7 +4,7 @@ import { type CoreArray, type Scope, withScope } from '../../../../bindings/scop
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
 import { svdOf } from '../../../numerics/linalg/core/svd.js';
-import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { entriesOf, rowOf } from '../../../numerics/linalg/core/transfer.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
 import { rowEnergies, scaleColumns, scaleRows } from '../../../numerics/regularize/scaling.js';
 import { safeNorm } from '../../../numerics/vector.js';
@@ -16,10 +16,9 @@ const FAINTEST = 1e-12;
 /** The reciprocal length of each row; 0 for one of zeros. */
 const reciprocalLengths = (scope: Scope, rows: CoreMatrix): CoreArray =>
   scope.copyOf(
-    Array.from(
-      { length: rows.rows },
-      (_, row) => 1 / safeNorm(entriesOf(scope, rows.block(row, 0, 1, rows.columns))),
-    ).map((own) => (own < Infinity ? own : 0)),
+    Array.from({ length: rows.rows }, (_, row) => 1 / safeNorm(rowOf(scope, rows, row))).map((own) =>
+      own < Infinity ? own : 0,
+    ),
   );
 
 /** The noise of each reading, over that of the most exact. */

@@ -1,7 +1,15 @@
 // What is free of a partition, in coordinates whose bounds are a box: each breakpoint takes a share of the room that is left.
-import { checkBoolean, checkFields, checkNumber, checkPositive, optional } from '../../../common/checks.js';
+import {
+  checkBoolean,
+  checkBounds,
+  checkFields,
+  checkNumber,
+  checkPositive,
+  optional,
+} from '../../../common/checks.js';
 import { invalidInput, rounded, unexpected } from '../../../common/errors.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
+import { clamp } from '../../../numerics/lists.js';
 import {
   endsOf,
   neighboursOf,
@@ -61,10 +69,8 @@ export class PatchUnknowns {
       );
     this.slides = wall.isClosed && this.freePositions.length === positions.length;
 
-    this.lower = checkNumber('lower', problem.lower ?? 0, 0, LARGEST_READING);
-    this.upper = (problem.upper ?? Infinity) === Infinity ? Infinity : checkNumber('upper', problem.upper);
-    if (this.upper <= this.lower)
-      throw unexpected('upper', this.upper, `a number above lower, ${this.lower}`);
+    const lower = checkNumber('lower', problem.lower ?? 0, 0, LARGEST_READING);
+    [this.lower, this.upper] = checkBounds(lower, problem.upper ?? Infinity);
     this.background = optional(problem.background, (own) =>
       checkNumber('background', own, 0, LARGEST_READING),
     );
@@ -111,7 +117,7 @@ export class PatchUnknowns {
     const x = this.parametersOf({ values, positions: this.given.positions.map(() => 0) });
     this.place((breakpoint, low, room, unknown) => {
       const share = room > 0 ? (this.given.positions[breakpoint] - low) / room : 0;
-      return (x[unknown] = Math.min(Math.max(share, 0), 1));
+      return (x[unknown] = clamp(share, 0, 1));
     }, 0);
     return x;
   }

@@ -6,6 +6,7 @@ import { pow } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../../numerics/linalg/core/products.js';
 import { uploaded } from '../../../numerics/linalg/core/transfer.js';
+import { clamp } from '../../../numerics/lists.js';
 import { sum } from '../../../numerics/vector.js';
 import { type Equations, factorOf } from './equations.js';
 import { Clock } from './history.js';
@@ -102,7 +103,7 @@ export class Model {
     const steps = readings.length / probes - 1;
     const clock = this.clockOf(steps);
     const bounded = boundedBy(balance, clock);
-    const resting = Math.min(Math.max(0, bounded.lower), bounded.upper);
+    const resting = clamp(0, bounded.lower, bounded.upper);
     return withScopeSteps(function* (scope): Pausing<Pass> {
       const factor = factorOf(equations, clock.leading + resting);
       const marcher = new Marcher(scope, equations, clock, factor, balance.weights);

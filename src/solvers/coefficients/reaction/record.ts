@@ -1,10 +1,11 @@
 // The times, readings and noise of the probes.
 import { withScope } from '../../../../bindings/scope.js';
 import { concatenate, toDense, toEntries } from '../../../common/arrays.js';
-import { checkNumber, requireReadings } from '../../../common/checks.js';
-import { invalidInput, unexpected } from '../../../common/errors.js';
+import { checkBounds, checkNumber, requireReadings } from '../../../common/checks.js';
+import { invalidInput } from '../../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../../common/upload.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
+import { clamp } from '../../../numerics/lists.js';
 import { sum } from '../../../numerics/vector.js';
 import { LONGEST_TIME, SHORTEST_TIME } from './history.js';
 import type { Balance } from './marcher.js';
@@ -39,7 +40,7 @@ export function readSchedule(name: string, given: unknown): Schedule {
   const spacing = medianOf(later.map((place, index) => place - (later[index - 1] ?? 0)));
   return {
     ...schedule,
-    steps: Math.min(Math.max(Math.round(1 / spacing), count), MOST_STEPS_A_SAMPLE * count),
+    steps: clamp(Math.round(1 / spacing), count, MOST_STEPS_A_SAMPLE * count),
   };
 }
 
@@ -91,8 +92,7 @@ export function readReadings(name: string, given: unknown, probes: number, count
 
 export function readBounds({ lower = 0, upper = Infinity }: ReactionBounds): Required<ReactionBounds> {
   if (lower !== -Infinity) checkNumber('lower', lower, -LARGEST_READING, LARGEST_READING);
-  if (!(typeof upper === 'number' && upper > lower))
-    throw unexpected('upper', upper, `a number above lower, ${lower}`);
+  checkBounds(lower, upper);
   return { lower, upper };
 }
 

@@ -4,6 +4,7 @@ import { checkFields, checkNumber, isRecord } from '../../../common/checks.js';
 import { invalidInput, rounded, unexpected } from '../../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../../common/upload.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
+import { clamp } from '../../../numerics/lists.js';
 import { interpolate } from '../../../numerics/stencil.js';
 import { combine, largestMagnitude, median } from '../../../numerics/vector.js';
 
@@ -42,7 +43,7 @@ export function readOfTime(name: string, given: unknown): OfTime {
   if (!isRecord(given)) throw unexpected(name, given, 'a number, a function of time or { times, values }');
   const times = readAscending(`${name}.times`, checkFields(name, given, ['times', 'values']).times);
   const values = readModerate(`${name}.values`, given.values, times.length);
-  return (time) => interpolate(times, values, Math.min(Math.max(time, times[0]), times[times.length - 1]), 2);
+  return (time) => interpolate(times, values, clamp(time, times[0], times[times.length - 1]), 2);
 }
 
 /** One column of a series at some places, or on the grid of so many steps. Between rows it is linear in t^order. */

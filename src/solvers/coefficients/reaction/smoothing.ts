@@ -5,6 +5,7 @@ import { WellposedError } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { StopReason } from '../../../common/solver.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
+import { clamp } from '../../../numerics/lists.js';
 import { decompositionBytes } from '../../../numerics/regularize/decomposition.js';
 import type { Wish } from '../../../numerics/regularize/filtering.js';
 import type { Estimate, Inquiry } from './inquiry.js';
@@ -160,7 +161,7 @@ export class Smoother {
     const pass = (yield* unlessBlownUp(passOf(intervals))) ?? (yield* passOf(this.steps));
     const rates = sampled(pass.rates, intervals);
     const filtered = rates.map((_, knot) => {
-      const first = Math.max(0, Math.min(Math.max(knot - 1, 1), intervals - 2));
+      const first = Math.max(0, clamp(knot - 1, 1, intervals - 2));
       return medianOf(rates.subarray(first, first + 3));
     });
     this.current = yield* this.iterateAt(filtered);

@@ -4,6 +4,7 @@ import { checkFields, checkNumber } from '../../../common/checks.js';
 import { finish } from '../../../common/driver.js';
 import { invalidInput } from '../../../common/errors.js';
 import { checkMaxMemory } from '../../../common/solver.js';
+import { clamp } from '../../../numerics/lists.js';
 import { BODY_FIELDS, CELLS, PROBE_FIELDS, readBody } from './body.js';
 import { equationsOf, factorOf } from './equations.js';
 import { Clock, LONGEST_TIME, SHORTEST_TIME } from './history.js';
@@ -47,7 +48,7 @@ export function streamReactionRate(
     hasFields: false,
   };
   const equations = finish(equationsOf(body, demands));
-  let rate = Math.min(Math.max(0, balance.lower), balance.upper);
+  let rate = clamp(0, balance.lower, balance.upper);
   const [factor, spread] = [factorOf(equations, clock.leading + rate), noise * noiseGain(body.order)];
   let state: Float64Array | undefined;
   let [steps, isBusy] = [0, false];

@@ -13,8 +13,9 @@ import {
   type WallState,
 } from '../../../discretization/bem/nodal-conditions.js';
 import { type Interior, type Operators, operatorsOf } from '../../../discretization/bem/operators.js';
-import { pointMatrix, SensorRows } from '../../../discretization/bem/sensor-rows.js';
+import { SensorRows } from '../../../discretization/bem/sensor-rows.js';
 import { Survey, type SurveyRules } from '../../../discretization/bem/survey.js';
+import { pointMatrix } from '../../../discretization/geometry/cloud.js';
 import { CoreLu } from '../../../numerics/linalg/core/lu.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { byPattern } from '../../../numerics/linalg/core/transfer.js';

@@ -6,7 +6,7 @@ import type { Regularization, StopReason } from '../../../common/solver.js';
 import { isSecondLikelier } from '../../../discretization/bem/appraisal.js';
 import { profileMetric, type Smoothing } from '../../../discretization/bem/profile.js';
 import { exp, hypot } from '../../../numerics/elementary.js';
-import type { Bounds } from '../../../numerics/optimize/bounds.js';
+import { type Bounds, clipTo } from '../../../numerics/optimize/bounds.js';
 import { findMinimum } from '../../../numerics/optimize/brent.js';
 import { GaussNewton, tempered } from '../../../numerics/optimize/gauss-newton-step.js';
 import { newTrial, readingsNorm, type Trial } from '../../../numerics/optimize/model.js';
@@ -28,7 +28,7 @@ export interface RobinOutcome {
 
 export type RobinSteps<Outcome = RobinOutcome> = Steps<Float64Array, RobinEntry, Outcome>;
 
-export const SMOOTHINGS = {
+const SMOOTHINGS = {
   zero: { size: 0, slope: 1, isPinned: true },
   free: { size: 1, slope: 1 },
   rough: { size: 1, slope: 0 },
@@ -77,17 +77,7 @@ export class RobinFit {
   }
 
   clip(x: CoreArray): void {
-    const { lower, upper } = this.bounds;
-    withScope((scope) =>
-      scope.kernels.stepWithin(
-        x.pointer,
-        x.pointer,
-        scope.zeros(x.length).pointer,
-        lower.pointer,
-        upper.pointer,
-        x.length,
-      ),
-    );
+    clipTo(x, this.bounds);
   }
 
   trialAt(x: CoreArray): Trial {

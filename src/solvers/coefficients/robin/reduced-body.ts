@@ -1,8 +1,8 @@
 // A body that is ready for readings: reduced on a grid that is fine enough, and on another that tells its error.
 import { type CoreArray, withScope } from '../../../../bindings/scope.js';
 import { rootMeanSquare } from '../../../common/arrays.js';
-import { checkNumber } from '../../../common/checks.js';
-import { invalidInput, type Warning } from '../../../common/errors.js';
+import { checkBounds } from '../../../common/checks.js';
+import { invalidInput, unexpected, type Warning } from '../../../common/errors.js';
 import { smoothedProfile } from '../../../discretization/bem/profile.js';
 import {
   COARSER_SHARE,
@@ -21,10 +21,6 @@ import { hiddenNodesOf, reduce, type Reduction, reductionBytes } from './reducti
 /** The grid is refined while its error is above this share of the noise, or without any this share of the readings. */
 const [NOISE_SHARE, SIGNAL_SHARE] = [0.5, 1e-4];
 const FEWEST_HIDDEN = 24;
-
-function readBound(name: string, bound: unknown, open: number): number {
-  return bound === open ? open : checkNumber(name, bound);
-}
 
 export class ReducedBody {
   /** The coefficient at x = 1: the conductivity over the hidden wall's length. */
@@ -46,12 +42,9 @@ export class ReducedBody {
     const [{ loop, from, to }] = layout.hidden;
     const middle = stationAt(layout.walls, loop, (from + to) / 2).point;
     this.unit = (frame.strength * material.conductivity(middle)) / layout.hiddenLength;
-    this.bounds = [
-      readBound('lower', lower, -Infinity) / this.unit,
-      readBound('upper', upper, Infinity) / this.unit,
-    ];
-    if (!(this.bounds[1] > Math.max(0, this.bounds[0])))
-      throw invalidInput(`upper is ${String(upper)}; expected a number above 0 and above lower`);
+    const [least, most] = checkBounds(lower, upper);
+    if (most <= 0) throw unexpected('upper', upper, 'a number above 0');
+    this.bounds = [least / this.unit, most / this.unit];
     const startField = start === undefined ? undefined : readWallField(layout, 'start', start, 0);
 
     let [scale, level] = [1, body.levelAt(1)];

@@ -2,9 +2,11 @@
 import { rounded, type Warning } from '../../../common/errors.js';
 import { Appraisal, coarseness, misfitDoubts, unsettled } from '../../../discretization/bem/appraisal.js';
 import { detectionLimits, isNearEnd, PATCH, patchesOf } from '../../../discretization/bem/profile.js';
-import { pointMatrix, wallSolutionOf } from '../../../discretization/bem/sensor-rows.js';
-import { nameOfPoint } from '../../../discretization/geometry/cracks.js';
+import { wallSolutionOf } from '../../../discretization/bem/sensor-rows.js';
+import { pointMatrix } from '../../../discretization/geometry/cloud.js';
+import { nameOfPoint } from '../../../discretization/geometry/read-curve.js';
 import { byPattern } from '../../../numerics/linalg/core/transfer.js';
+import { indexOfLargest } from '../../../numerics/lists.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
 import { largestMagnitude } from '../../../numerics/vector.js';
 import { interiorSolutionOf } from './body.js';
@@ -60,7 +62,7 @@ export function reportOf(
   const std = appraisal.deviations().map((value) => value * unit);
   const meanDeviation = unit * appraisal.deviationOf(shares);
   const patches = patchesOf(scope, hidden, hidden, PATCH * total);
-  const top = coefficient.indexOf(coefficient.reduce((most, value) => Math.max(most, value)));
+  const top = indexOfLargest(coefficient);
 
   const error = fit.modelError(trial.x);
   const state = {

@@ -9,9 +9,10 @@ import { blockMatrix, termsOfBlocks } from '../../../discretization/inversion/de
 import type { Factors } from '../../../discretization/inversion/factors.js';
 import type { Table } from '../../../discretization/inversion/noise.js';
 import { Ridge } from '../../../discretization/inversion/ridge.js';
-import { entriesOf } from '../../../discretization/mfs/posterior.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
+import { complexEntriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { sumOf } from '../../../numerics/lists.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
 import { Projection } from '../../../numerics/optimize/projection.js';
 import { scaleColumns } from '../../../numerics/regularize/scaling.js';
@@ -65,7 +66,9 @@ export class JointModel implements LineModel {
       factors.largest,
     );
     const data = scope.copyOf(table.re);
-    const reduced = entriesOf(product(scope, factors.u.open(scope), CoreMatrix.over(data), 'transpose')).re;
+    const reduced = complexEntriesOf(
+      product(scope, factors.u.open(scope), CoreMatrix.over(data), 'transpose'),
+    ).re;
     this.dataSize = norm(data) || 1;
     this.rest = new Ridge(factors, table, 0, undefined).rest;
     this.projection = new Projection(
@@ -190,7 +193,7 @@ export function* fitToDiscrepancy(
       weight / factors.largest / factors.largest,
       undefined,
     ).residuals();
-    if (!isLast && squares.reduce((sum, square) => sum + square) > 1.2 * noiseNorm * noiseNorm) continue;
+    if (!isLast && sumOf(squares) > 1.2 * noiseNorm * noiseNorm) continue;
     const fit = yield* fitJointly(problem, weight);
     if (fit.stopReason === 'stopped' || fit.stopReason === 'max-iterations' || isLast) return fit;
     if (fit.misfit <= noiseNorm) return { ...fit, stopReason: 'discrepancy' };

@@ -2,6 +2,7 @@
 import { type Scope, withScope } from '../../../../bindings/scope.js';
 import type { Steps } from '../../../common/driver.js';
 import type { StopReason } from '../../../common/solver.js';
+import { clamp } from '../../../numerics/lists.js';
 import { type Fittable, LevenbergMarquardt } from '../../../numerics/optimize/marquardt-step.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
 import type { BoundaryEntry } from './types.js';
@@ -25,11 +26,9 @@ export function* fitAlongLines(
   start: Float64Array,
 ): Steps<Float64Array, BoundaryEntry, { stopReason: StopReason; trial: Trial; positions: Float64Array }> {
   const [least, most] = limitsOf(lines);
-  const [x, lower, upper] = [
-    start.map((t, line) => Math.min(Math.max(t, least[line]), most[line])),
-    least,
-    most,
-  ].map((all) => scope.copyOf(all.map((t) => t / size)));
+  const [x, lower, upper] = [start.map((t, line) => clamp(t, least[line], most[line])), least, most].map(
+    (all) => scope.copyOf(all.map((t) => t / size)),
+  );
   const first = model.evaluate({
     x,
     residual: scope.zeros(model.rows),

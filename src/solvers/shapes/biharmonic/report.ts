@@ -6,9 +6,10 @@ import type { Design } from '../../../discretization/inversion/design.js';
 import type { Inference } from '../../../discretization/inversion/evidence.js';
 import type { Table } from '../../../discretization/inversion/noise.js';
 import { PLATE_QUANTITIES } from '../../../discretization/mfs/plate-readings.js';
-import { columnOf, entriesOf } from '../../../discretization/mfs/posterior.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
+import { columnOf, complexEntriesOf } from '../../../numerics/linalg/core/transfer.js';
+import { firstFew, sumOf } from '../../../numerics/lists.js';
 import type { BiharmonicBoundaryResult } from './types.js';
 import type { PlateSurvey } from './survey.js';
 import type { Line } from './search-lines.js';
@@ -30,7 +31,7 @@ export function agreementOf(
   const all = withScope((scope) => {
     const matrix = CoreMatrix.uninitialized(scope, table.re.length, coefficients.length);
     design.fill(matrix);
-    return entriesOf(product(scope, matrix, columnOf(scope, coefficients))).re;
+    return complexEntriesOf(product(scope, matrix, columnOf(scope, coefficients))).re;
   });
   const agreement: Agreement = { fitted: {}, residuals: {} };
   channels.forEach(({ name, factor }, channel) => {
@@ -46,9 +47,6 @@ export function agreementOf(
   return agreement;
 }
 
-const listed = (numbers: number[]): string =>
-  numbers.slice(0, 8).join(', ') + (numbers.length > 8 ? ', …' : '');
-
 export function boundaryDoubts(
   { channels }: PlateSurvey,
   table: Table,
@@ -56,7 +54,7 @@ export function boundaryDoubts(
   lines: readonly Line[],
   { lower, upper, found, residuals, stopReason }: Located & Agreement & { stopReason: StopReason },
 ): Warning[] {
-  const missing = table.missing.reduce((count, isMissing) => count + isMissing, 0);
+  const missing = sumOf(table.missing);
   const warnings = [
     ...(missing > 0 ? [missingReadings(missing, table.re.length)] : []),
     ...inference.warnings,
@@ -79,7 +77,7 @@ export function boundaryDoubts(
   }
   const lost = [...lines.keys()].filter((line) => !found[line]);
   if (lost.length > 0) {
-    const message = `the condition holds nowhere on ${lost.length} of ${lines.length} lines (${listed(lost)}), whose points are its closest approach; check lines.range and hidden`;
+    const message = `the condition holds nowhere on ${lost.length} of ${lines.length} lines (${firstFew(lost, 8)}), whose points are its closest approach; check lines.range and hidden`;
     warnings.push({ code: 'NOT_FOUND', message });
   }
   const vague = [...lines.keys()].filter(
@@ -87,7 +85,7 @@ export function boundaryDoubts(
       found[line] && upper[line] - lower[line] > UNDETERMINED * Math.abs(lines[line].to - lines[line].from),
   );
   if (vague.length > 0) {
-    const message = `on ${vague.length} of ${lines.length} lines (${listed(vague)}) the boundary may lie on most of the range, since the field changes too little along them; turn those lines, or lower the noise`;
+    const message = `on ${vague.length} of ${lines.length} lines (${firstFew(vague, 8)}) the boundary may lie on most of the range, since the field changes too little along them; turn those lines, or lower the noise`;
     warnings.push({ code: 'UNDETERMINED', message });
   }
   if (stopReason === 'stalled' || stopReason === 'max-iterations')

@@ -30,6 +30,7 @@ import {
 import type { Sensors } from '../../../discretization/sensors/types.js';
 import { SURVEY_ERROR, Walls } from '../../../discretization/sensors/walls.js';
 import { pow } from '../../../numerics/elementary.js';
+import { clamp } from '../../../numerics/lists.js';
 import type { BiharmonicBoundarySpace, PlateSensors } from './types.js';
 import { type Line, pointOn } from './search-lines.js';
 
@@ -176,5 +177,5 @@ export class PlateSurvey {
 function distanceToLine(line: Line, point: readonly number[]): number {
   const { origin, direction, from, to } = line;
   const t = (point[0] - origin[0]) * direction[0] + (point[1] - origin[1]) * direction[1];
-  return distanceBetween(point, pointOn(line, Math.min(Math.max(t, Math.min(from, to)), Math.max(from, to))));
+  return distanceBetween(point, pointOn(line, clamp(t, Math.min(from, to), Math.max(from, to))));
 }

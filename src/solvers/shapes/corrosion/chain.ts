@@ -5,6 +5,7 @@ import { MovingMesh, type Pull } from '../../../discretization/bem/moving-mesh.j
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
 import { between, distanceBetween } from '../../../discretization/geometry/read-curve.js';
 import type { Point } from '../../../discretization/geometry/types.js';
+import { sumOf } from '../../../numerics/lists.js';
 
 export type Frozen = readonly (readonly [boolean, boolean])[];
 
@@ -55,7 +56,7 @@ export class Chain {
     const corners = this.cornersOf(vertices);
     if (!arc.isClosed) [corners[0], corners[corners.length - 1]] = [all[first].start, all[last].end];
     const lengths = this.edgeLengths(vertices);
-    const total = lengths.reduce((sum, length) => sum + length);
+    const total = sumOf(lengths);
     const unknownsOf = (corner: number): number[] => {
       const own = arc.isClosed ? corner % vertices.length : corner - 1;
       return [...this.coordinates.keys()].filter((unknown) => this.coordinates[unknown][0] === own);

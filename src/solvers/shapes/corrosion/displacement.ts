@@ -6,6 +6,7 @@ import type { ProfileNode } from '../../../discretization/bem/profile.js';
 import type { Survey } from '../../../discretization/bem/survey.js';
 import { type Station, stationAt } from '../../../discretization/bem/wall-functions.js';
 import type { Point } from '../../../discretization/geometry/types.js';
+import { clamp } from '../../../numerics/lists.js';
 
 /** A place on the hidden wall. */
 export interface Spot extends Station {
@@ -175,7 +176,7 @@ export const hatsOn =
     const count = knots.findLastIndex((knot) => knot.arc === arc) - first + 1;
     const intervals = count - Number(!arc.isClosed);
     const place = (intervals * (position - arc.offset)) / arc.length;
-    const below = Math.min(Math.max(Math.floor(place), 0), intervals - 1);
+    const below = clamp(Math.floor(place), 0, intervals - 1);
     return [
       [first + below, below + 1 - place],
       [first + ((below + 1) % count), place - below],

@@ -4,6 +4,7 @@ import type { Survey } from '../../../discretization/bem/survey.js';
 import { sin } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { product } from '../../../numerics/linalg/core/products.js';
+import { indexOfLargest } from '../../../numerics/lists.js';
 
 /** The ends of the cells round places on a loop, ascending. The measured wall starts after the widest gap. */
 function cellsOf(places: number[], length: number): { order: number[]; centres: number[]; ends: number[] } {
@@ -11,7 +12,7 @@ function cellsOf(places: number[], length: number): { order: number[]; centres: 
   const gaps = sorted.map(
     (index, rank) => (places[sorted[rank + 1]] ?? places[sorted[0]] + length) - places[index],
   );
-  const cut = gaps.indexOf(gaps.reduce((most, gap) => Math.max(most, gap))) + 1;
+  const cut = indexOfLargest(gaps) + 1;
   const order = [...sorted.slice(cut), ...sorted.slice(0, cut)];
   const centres = order.map((index, rank) => places[index] + (rank >= sorted.length - cut ? length : 0));
   const inner = centres.slice(1).map((centre, rank) => (centre + centres[rank]) / 2);

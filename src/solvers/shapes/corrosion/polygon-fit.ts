@@ -8,7 +8,7 @@ import { LIKELIEST } from '../../../discretization/bem/appraisal.js';
 import { resolutionFor } from '../../../discretization/bem/discretizer.js';
 import type { MovingMesh } from '../../../discretization/bem/moving-mesh.js';
 import { memoryLimit, MOST_NODES } from '../../../discretization/bem/refinement.js';
-import { pointMatrix } from '../../../discretization/bem/sensor-rows.js';
+import { pointMatrix } from '../../../discretization/geometry/cloud.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { hypot } from '../../../numerics/elementary.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';

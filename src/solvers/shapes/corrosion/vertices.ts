@@ -5,6 +5,7 @@ import { CORNER, type Layout } from '../../../discretization/bem/layout.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
 import { between, distanceBetween, toPointList } from '../../../discretization/geometry/read-curve.js';
 import type { Point } from '../../../discretization/geometry/types.js';
+import { clamp, sumOf } from '../../../numerics/lists.js';
 import { Chain, type Frozen } from './chain.js';
 
 const [FEWEST_SPREAD, VERTICES_ACROSS, MOST_SPREAD, MOST_VERTICES] = [7, 2.4, 24, 500];
@@ -72,8 +73,9 @@ export function readStart(layout: Layout, given: unknown, frozen?: unknown): Sta
   const fewest = arc.isClosed ? 3 : 1;
   if (given === undefined || typeof given === 'number') {
     if (frozen !== undefined) throw invalidInput('frozen needs the vertices as points; give them');
-    const usual = Math.min(
-      Math.max(FEWEST_SPREAD, Math.floor((VERTICES_ACROSS * arc.length) / layout.thickness + 0.43)),
+    const usual = clamp(
+      Math.floor((VERTICES_ACROSS * arc.length) / layout.thickness + 0.43),
+      FEWEST_SPREAD,
       MOST_SPREAD,
     );
     return {
@@ -91,9 +93,7 @@ export function readStart(layout: Layout, given: unknown, frozen?: unknown): Sta
     new Chain(layout, points, mask),
     new Chain(layout, points.toReversed(), mask?.toReversed()),
   ];
-  const [ahead, behind] = [forward, backward].map((chain) =>
-    chain.edgeLengths(chain.vertices).reduce((sum, length) => sum + length),
-  );
+  const [ahead, behind] = [forward, backward].map((chain) => sumOf(chain.edgeLengths(chain.vertices)));
   const isReversed = arc.isClosed
     ? turningOf(forward.cornersOf(points)) * layout.walls.region.loops[arc.loop].signedArea < 0
     : behind < ahead;
@@ -109,10 +109,7 @@ export function readStart(layout: Layout, given: unknown, frozen?: unknown): Sta
 /** Where on a segment the point that is nearest to another lies. */
 export function shareAlong(from: Point, to: Point, point: Point): number {
   const [x, y] = [to[0] - from[0], to[1] - from[1]];
-  return Math.min(
-    Math.max(((point[0] - from[0]) * x + (point[1] - from[1]) * y) / (x * x + y * y) || 0, 0),
-    1,
-  );
+  return clamp(((point[0] - from[0]) * x + (point[1] - from[1]) * y) / (x * x + y * y) || 0, 0, 1);
 }
 
 const offLine = (before: Point, point: Point, after: Point): number =>
@@ -121,7 +118,7 @@ const offLine = (before: Point, point: Point, after: Point): number =>
 /** With close neighbours merged, and without those that are in line. Undefined if that changes nothing. */
 export function simplified(chain: Chain, found: readonly Point[]): Chain | undefined {
   const { isClosed } = chain.arc;
-  const total = chain.edgeLengths(found).reduce((sum, length) => sum + length);
+  const total = sumOf(chain.edgeLengths(found));
   const vertices = [...found];
   while (vertices.length > (isClosed ? 3 : 1)) {
     const corners = chain.cornersOf(vertices);

@@ -4,6 +4,7 @@ import { invalidInput, type Warning } from '../../../common/errors.js';
 import { resolutionFor } from '../../../discretization/bem/discretizer.js';
 import type { MovingMesh } from '../../../discretization/bem/moving-mesh.js';
 import { FINER_SHARE, memoryLimit, MOST_NODES } from '../../../discretization/bem/refinement.js';
+import { clamp } from '../../../numerics/lists.js';
 import type { CorrodedShape } from './body.js';
 import { Displacement, hatsOn, type Knot } from './displacement.js';
 
@@ -30,7 +31,7 @@ export class WallScan {
     const { layout, survey } = body;
     const displacement = new Displacement(survey);
     const wanted = Math.floor((KNOTS_ACROSS * layout.hiddenLength) / layout.thickness + 0.43);
-    this.knots = displacement.knotsFor(knots ?? Math.min(Math.max(FEWEST_KNOTS, wanted), MOST_KNOTS));
+    this.knots = displacement.knotsFor(knots ?? clamp(wanted, FEWEST_KNOTS, MOST_KNOTS));
     const resolution = resolutionFor(layout, nodes, (at) => displacement.elementsFor(at, this.knots).length);
     const meshAt = (level: number): MovingMesh =>
       displacement.meshOf(

@@ -3,10 +3,11 @@ import { rootMeanSquare } from '../../../common/arrays.js';
 import { checkChoice, checkFields } from '../../../common/checks.js';
 import type { Task } from '../../../common/driver.js';
 import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
+import { pointMatrix } from '../../../discretization/geometry/cloud.js';
 import { readRegion } from '../../../discretization/geometry/read-region.js';
-import { matrixOf } from '../../../discretization/sensors/channels.js';
 import type { Stage } from '../../../discretization/voids/descent.js';
 import { fourierForm } from '../../../discretization/voids/star.js';
+import { clamp } from '../../../numerics/lists.js';
 import type { MapChange } from './map.js';
 import { type Pairs, TANK_TYPES, TankWall } from './pairs.js';
 import type { Path, VoidSteps } from './path.js';
@@ -47,7 +48,7 @@ class TankSearch extends VoidSearch {
       if (!next) break;
       const [before, after] = [stage, next].map(({ misfit }) => misfit / this.circles.size);
       counts.push({ count: next.stars.length, residual: after });
-      if (before - after < Math.min(Math.max(WORTH_A_VOID * before, LEAST_FALL), MOST_FALL)) break;
+      if (before - after < clamp(WORTH_A_VOID * before, LEAST_FALL, MOST_FALL)) break;
       isCapped = next.stars.length > this.settings.maxVoids;
       if (isCapped) break;
       stage = yield* this.settle(next);
@@ -141,8 +142,8 @@ export function* electrodeVoidTask(
     background: tank.background,
     mapChange,
     pairs: {
-      value: { points: matrixOf(sensors), readings: value },
-      normalDerivative: { points: matrixOf(sensors), readings: slopes },
+      value: { points: pointMatrix(sensors), readings: value },
+      normalDerivative: { points: pointMatrix(sensors), readings: slopes },
     },
   };
 }

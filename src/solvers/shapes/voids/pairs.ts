@@ -2,8 +2,8 @@
 import { withScope } from '../../../../bindings/scope.js';
 import type { Matrix } from '../../../common/shapes.js';
 import type { Region, Vector } from '../../../discretization/geometry/region.js';
+import { probeTerms } from '../../../discretization/green/lone-terms.js';
 import { type Probe, Probes, slopeProbe, valueProbe } from '../../../discretization/green/probes.js';
-import { readTerms } from '../../../discretization/mfs/posterior.js';
 import type { Stage } from '../../../discretization/voids/descent.js';
 import {
   bodyOf,
@@ -139,7 +139,7 @@ export class TankWall {
     const experiment = { ...this.body, groups: [groupOf(this.modes)], size: 1 };
     const [probes, data] = [this.probes.slice(0, SAMPLES), new Float64Array(MODES * SAMPLES)];
     termsOfStage(this.region, experiment, stage).forEach((terms, mode) =>
-      data.set(readTerms(terms, probes).re, mode * SAMPLES),
+      data.set(probeTerms(terms, probes).re, mode * SAMPLES),
     );
     return withScope((scope) => {
       const [potentials, modes] = [{ ...this.modes, data }, this.modes].map((own) => uploaded(scope, own));

@@ -19,6 +19,7 @@ import {
 import { Spread } from '../../../discretization/voids/spread.js';
 import type { Star } from '../../../discretization/voids/star.js';
 import { exp, log, pow } from '../../../numerics/elementary.js';
+import { clamp, sumOf } from '../../../numerics/lists.js';
 import type { WeighedExperiment } from './experiment.js';
 import type { VoidSettings } from './settings.js';
 
@@ -91,7 +92,7 @@ function penaltiesOf(
       `options.regularization has ${last.length} weights; expected ${count}, one for each void`,
     );
   const most = Math.max(...last);
-  const before = Math.min(2 * stages, Math.max(0, Math.round(log(first / most) / log(ratio))));
+  const before = clamp(Math.round(log(first / most) / log(ratio)), 0, 2 * stages);
   if (most === 0)
     return [...Array.from({ length: stages }, (_, stage) => at(all(first / pow(ratio, stage)))), at(last)];
   return Array.from({ length: before + 1 }, (_, stage) =>
@@ -144,7 +145,7 @@ function choose(stages: Stage[], experiment: WeighedExperiment, settings: VoidSe
             ? lowest(scores)
             : stages.length - 1;
   const odds = scores.map((score) => exp((Math.min(...scores) - score) / (2 * TEMPERING)));
-  const total = odds.reduce((sum, own) => sum + own);
+  const total = sumOf(odds);
   return {
     spreads,
     chosen: spreads[index],

@@ -2,9 +2,9 @@
 import { rootMeanSquare } from '../../../common/arrays.js';
 import { rounded, type Warning } from '../../../common/errors.js';
 import type { Region, Vector } from '../../../discretization/geometry/region.js';
+import { probeTerms } from '../../../discretization/green/lone-terms.js';
 import { AXES, slopeProbe, valueProbe } from '../../../discretization/green/probes.js';
 import type { Term } from '../../../discretization/green/terms.js';
-import { readTerms } from '../../../discretization/mfs/posterior.js';
 import type { Stage } from '../../../discretization/voids/descent.js';
 import { fromUnit } from '../../../discretization/voids/experiment.js';
 import { curveOfStar } from '../../../discretization/voids/fields.js';
@@ -64,7 +64,7 @@ function wallMisfit(region: Region, star: Star, terms: Term[]): number {
   const places = dense.filter((_, index) => index % 2);
   const positions = places.map((point): Vector => [...fromUnit(region, point), 0]);
   const { length } = positions;
-  const { re } = readTerms(
+  const { re } = probeTerms(
     terms,
     [undefined, AXES[0], AXES[1]].flatMap((axis) =>
       positions.map((position) => (axis ? slopeProbe(position, axis) : valueProbe(position))),

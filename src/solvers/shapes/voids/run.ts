@@ -4,9 +4,9 @@ import type { Warning } from '../../../common/errors.js';
 import type { Regularization, StopReason } from '../../../common/solver.js';
 import { withHoles } from '../../../discretization/geometry/read-region.js';
 import type { Region } from '../../../discretization/geometry/region.js';
+import { probeTerms } from '../../../discretization/green/lone-terms.js';
 import type { Probe } from '../../../discretization/green/probes.js';
 import { fieldOf } from '../../../discretization/mfs/field.js';
-import { readTerms } from '../../../discretization/mfs/posterior.js';
 import { curveOfStar, termsOfStage } from '../../../discretization/voids/fields.js';
 import { gcvOf, penaltyOf, type VoidSteps } from './path.js';
 import { recoveredVoids, shapeDoubts } from './report.js';
@@ -54,7 +54,7 @@ export function* searchTask(
     voids.map(({ curve }) => curve),
   );
   const fields = terms.map((own) => fieldOf('laplace', { shape, isExterior: false }, own));
-  const predicted = terms.map((own) => readTerms(own, readings.probes).re);
+  const predicted = terms.map((own) => probeTerms(own, readings.probes).re);
   let first = 0;
   const fitted = readings.channels.map(({ name, sensors: { length } }) => {
     const own = predicted.flatMap((all) => [...all.subarray(first, first + length)]);

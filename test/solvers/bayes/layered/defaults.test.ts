@@ -11,11 +11,11 @@ import {
   range,
   relativeDistance,
 } from '../../../support/numbers.js';
+import { codesOf } from '../../../support/warnings.js';
 
 const ramps = (t) => (t < 0.3 ? 3 * t : t < 0.55 ? 2 + Math.sin(12 * t) : t < 0.8 ? -0.5 : 4 * t - 2);
 const disc = ([x, y]) => (Math.hypot(x - 0.4, y - 0.55) < 0.25 ? 1 : 0) + 0.8 * x * y;
 const centres = (count) => range(count, 1 / count, 0.5 / count);
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 
 /** The hyperlayer must bring the error below this share of a stationary prior's. */
 function expectGain(problem, truth, share, options = {}) {

@@ -3,8 +3,8 @@ import { describe, expect, it } from 'vitest';
 import { createProjector, expectationPropagation, phantomImage, simulateCounts } from 'wellposed';
 import { coverage } from '../../../support/layered-examples.js';
 import { dot, range, relativeDistance } from '../../../support/numbers.js';
+import { codesOf } from '../../../support/warnings.js';
 
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const middles = (count) => range(count, 1 / count, 0.5 / count);
 const identity = (size) => ({
   rows: size,

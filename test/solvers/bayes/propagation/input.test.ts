@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { expectationPropagation, simulateCounts } from 'wellposed';
 import { expectError } from '../../../support/expect-error.js';
 import { dot, range, relativeDistance } from '../../../support/numbers.js';
+import { codesOf } from '../../../support/warnings.js';
 
 const METHODS = [
   'serial',
@@ -17,7 +18,6 @@ const operator = range(10).map((bin) => range(8).map((cell) => Math.max(0, 2 - M
 const counts = [4, 11, 17, 15, 33, 61, 70, 66, 49, 18];
 const problem = { operator, counts };
 const solve = (changes, options) => expectationPropagation({ ...problem, ...changes }, options);
-const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
 const replaced = (values, place, value) => values.map((own, index) => (index === place ? value : own));
 
 function expectSame(actual, expected) {

@@ -26,7 +26,7 @@ const FOR_CONSTANTS: Patience = { window: 2, fall: 0.01, mostSteps: 60 };
 const FOR_LAYERS: Patience = { window: 5, fall: 0.25, mostSteps: 300 };
 const MEMORY = 20;
 
-export const unfactorable = (): WellposedError =>
+const unfactorable = (): WellposedError =>
   new WellposedError(
     'NOT_POSITIVE_DEFINITE',
     'the posterior cannot be factored: noise is too small beside the size of the field; raise noise, lower options.std, or check that a model can reach the data',

@@ -7,7 +7,7 @@ import { ALONE, exchange } from '../../../../common/team.js';
 import { CoreCholesky } from '../../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
 import { solveTriangularInPlace } from '../../../../numerics/linalg/core/products.js';
-import { entriesOf } from '../../../../numerics/linalg/core/transfer.js';
+import { rowOf } from '../../../../numerics/linalg/core/transfer.js';
 import { type ChainOutcome, runChains } from '../../posterior/chain.js';
 import { type Gaussian, gaussianPosterior } from '../../posterior/gaussian.js';
 import type { PosteriorRequest } from '../../posterior/request.js';
@@ -61,7 +61,7 @@ function conditionalPosterior(
   const [series, mean] = [scope.uninitialized(basis.size), scope.copyOf(fit.valuesOf(stack.mean))];
   const eachRow = (rows: CoreMatrix, fill: (row: CoreArray) => void): void => {
     for (let index = 0; index < rows.rows; index++) {
-      const row = entriesOf(scope, rows.block(index, 0, 1, rows.columns));
+      const row = rowOf(scope, rows, index);
       fill(row);
       output.apply(series, row);
     }

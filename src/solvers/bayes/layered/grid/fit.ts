@@ -3,6 +3,7 @@ import { type CoreArray, type Scope, withScope } from '../../../../../bindings/s
 import type { Step, Steps } from '../../../../common/driver.js';
 import type { HistoryEntry, StopReason } from '../../../../common/solver.js';
 import { exp } from '../../../../numerics/elementary.js';
+import { clamp } from '../../../../numerics/lists.js';
 import type { RandomStream } from '../../../../numerics/random/stream.js';
 import { sparseApplied } from '../../../../numerics/sparse/products.js';
 import { combine, copy, distance, dot, norm, sum } from '../../../../numerics/vector.js';
@@ -25,9 +26,6 @@ const RENEWAL = 5;
 const ADAM = [0.1, 0.8, 0.95] as const;
 /** Of a constant's logarithm. A step grows while its derivative keeps its sign, and halves when that turns. */
 const [FIRST_STRIDE, LEAST_STRIDE, LONGEST_STRIDE, GROWTH] = [0.2, 0.03, 0.6, 1.25];
-
-const clamp = (value: number, lowest: number, highest: number): number =>
-  Math.max(lowest, Math.min(highest, value));
 
 export class PixelFit {
   constants: Constants;

@@ -6,7 +6,7 @@ import { invalidInput, rounded, type Warning } from '../../../../common/errors.j
 import { requireMemory } from '../../../../common/memory-budget.js';
 import type { HistoryEntry, StopReason } from '../../../../common/solver.js';
 import type { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
-import { entriesOf } from '../../../../numerics/linalg/core/transfer.js';
+import { rowOf } from '../../../../numerics/linalg/core/transfer.js';
 import { adjointMismatch, type CoreOperator } from '../../../../numerics/operator.js';
 import { RandomStream } from '../../../../numerics/random/stream.js';
 import { combine, copy, multiplyEntries, scale } from '../../../../numerics/vector.js';
@@ -101,8 +101,7 @@ function* gaussianOf(
   }
   scale(variances, 1 / taken, variances);
   const eachRow = (rows: CoreMatrix, fill: (row: CoreArray) => void): void => {
-    for (let index = 0; index < rows.rows; index++)
-      fill(entriesOf(scope, rows.block(index, 0, 1, rows.columns)));
+    for (let index = 0; index < rows.rows; index++) fill(rowOf(scope, rows, index));
   };
   return {
     mean,

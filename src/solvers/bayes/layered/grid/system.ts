@@ -1,6 +1,7 @@
 // The field's posterior given its layer: P = LᵀL + HᵀH/noise², solved by preconditioned conjugate gradients.
 import { type CoreArray, type Scope, withScope } from '../../../../../bindings/scope.js';
 import { conjugateGradientSteps } from '../../../../numerics/krylov/conjugate-gradient.js';
+import { sumOf } from '../../../../numerics/lists.js';
 import type { CoreOperator } from '../../../../numerics/operator.js';
 import type { RandomStream } from '../../../../numerics/random/stream.js';
 import { addAdjoint, sparseApplied } from '../../../../numerics/sparse/products.js';
@@ -106,7 +107,7 @@ export class PixelSystem {
         ({ residual } = entry);
         this.stepsTaken++;
         falls.push(slope * (slope / curvature));
-        const recent = falls.slice(-Math.ceil(falls.length / 4)).reduce((total, own) => total + own);
+        const recent = sumOf(falls.slice(-Math.ceil(falls.length / 4)));
         if (residual <= TOLERANCE || recent < error) break;
         if (falls.length >= steps) return { isSettled: false, residual };
       }

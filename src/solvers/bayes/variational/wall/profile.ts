@@ -6,6 +6,7 @@ import type { Place } from '../../../../discretization/fem/functions.js';
 import { BoundaryPath } from '../../../../discretization/fem/path.js';
 import { nodesOfSide } from '../../../../discretization/mesh/topology.js';
 import type { Mesh } from '../../../../discretization/mesh/types.js';
+import { clamp } from '../../../../numerics/lists.js';
 import type { PenaltyInput } from '../../../../numerics/regularize/types.js';
 import { compressTriplets } from '../../../../numerics/sparse/assemble.js';
 import { bracketOf } from '../../../../numerics/stencil.js';
@@ -99,7 +100,7 @@ function planeProfile(mesh: Mesh, sides: number[], given: unknown): Profile {
     rowAt(side, { shares }) {
       const { from, length, run } = edgeOf.get(side) ?? path.edges[0];
       const [{ positions, knots }, position] = [runs[run], from + length * shares[((side & 3) + 2) % 3]];
-      const gap = Math.min(Math.max(bracketOf(positions, position), 1), positions.length - 1) - 1;
+      const gap = clamp(bracketOf(positions, position), 1, positions.length - 1) - 1;
       const share = (position - positions[gap]) / (positions[gap + 1] - positions[gap]);
       return [
         [knots[gap], 1 - share],

@@ -7,7 +7,7 @@ import { exp } from '../../../../numerics/elementary.js';
 import { CoreCholesky } from '../../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../../../numerics/linalg/core/products.js';
-import { entriesOf, uploaded } from '../../../../numerics/linalg/core/transfer.js';
+import { entriesOf, rowOf, uploaded } from '../../../../numerics/linalg/core/transfer.js';
 import { materialize, toOperatorSource } from '../../../../numerics/operator.js';
 import { findMinimum } from '../../../../numerics/optimize/brent.js';
 import { compare, newTrial, type Trial } from '../../../../numerics/optimize/model.js';
@@ -160,11 +160,7 @@ export class RobinModel {
     out.clear();
     for (let pattern = 0; pattern < potentials.rows; pattern++)
       withScope((scope) => {
-        const drop = sparseApplied(
-          scope,
-          trace,
-          entriesOf(scope, potentials.block(pattern, 0, 1, potentials.columns)),
-        );
+        const drop = sparseApplied(scope, trace, rowOf(scope, potentials, pattern));
         combine(drop, 1, ambients.part(pattern * trace.rows, trace.rows), -1, drop);
         const change = sparseTimes(scope, this.spread, scaleRows(this.profile.clone(scope), drop));
         factor.solveInPlace(change);

@@ -8,6 +8,7 @@ import { readNoise, readNumbers } from '../../../../discretization/sensors/chann
 import { CoreMatrix } from '../../../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../../../numerics/linalg/core/products.js';
 import { uploaded } from '../../../../numerics/linalg/core/transfer.js';
+import { clamp } from '../../../../numerics/lists.js';
 import { toOperatorSource } from '../../../../numerics/operator.js';
 import { uploadBounds } from '../../../../numerics/optimize/bounds.js';
 import { Prior, PRIOR_FIELDS, toUnknowns } from '../prior.js';
@@ -78,8 +79,7 @@ function robinForm(
     open(scope: Scope, data: Float64Array, warnings: Warning[]): OpenModel {
       const model = new RobinModel(scope, wall, readingsOf(scope, known, data, warnings));
       const start =
-        given ??
-        model.bestConstant((x) => x.map((own, index) => Math.min(Math.max(own, lower[index]), upper[index])));
+        given ?? model.bestConstant((x) => x.map((own, index) => clamp(own, lower[index], upper[index])));
       return {
         model,
         bounds: uploadBounds(scope, start, lower, upper),

@@ -1,0 +1,3 @@
+export const codesOf = ({ warnings }) => warnings.map(({ code }) => code);
+
+export const hasWarning = ({ warnings }, code) => warnings.some((warning) => warning.code === code);
