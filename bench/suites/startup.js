@@ -4,6 +4,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { rolldown } from 'rolldown';
+import { plainCopy } from '../../dist/default/src/common/plain.js';
 import { SOLVER_NAMES } from '../../dist/default/src/solvers/names.js';
 import { median, range } from '../../test/support/numbers.js';
 
@@ -14,7 +15,7 @@ const kilobytes = (content) => gzipSync(content, { level: 9 }).length / 1000;
 async function firstCall(solver) {
   const { solverCalls } = await import('../../test/robustness/calls/solvers.js');
   const { writeJson } = await import('wellposed/io');
-  const input = writeJson({ version: 1, solver, ...solverCalls[solver]() });
+  const input = writeJson({ version: 1, solver, ...plainCopy(solver, solverCalls[solver]()) });
   const script = join(import.meta.dirname, '../first-call.js');
   const runs = range(7).map(() => JSON.parse(execFileSync(process.execPath, [script], { input })));
   const [firstMs, warmMs] = ['firstMs', 'warmMs'].map((key) => median(runs.map((run) => run[key])));
