@@ -20,30 +20,38 @@ function squareToSegment(segment: usize, x: f64, y: f64): f64 {
     dy = get(segment, 3) - get(segment, 1);
   const px = x - get(segment, 0),
     py = y - get(segment, 1);
-  const t = min(max((px * dx + py * dy) / (dx * dx + dy * dy), 0), 1);
+  const along = px * dx + py * dy,
+    square = dx * dx + dy * dy;
+  const t = along <= 0 ? 0.0 : along >= square ? 1.0 : along / square;
   return (px - t * dx) * (px - t * dx) + (py - t * dy) * (py - t * dy);
 }
 
 
 @inline
 function squareToBox(box: usize, x: f64, y: f64): f64 {
-  const dx = max(max(get(box, 0) - x, x - get(box, 2)), 0),
-    dy = max(max(get(box, 1) - y, y - get(box, 3)), 0);
-  return dx * dx + dy * dy;
+  const point = f64x2(x, y);
+  const gap = f64x2.sub(point, f64x2.pmin(f64x2.pmax(point, v128.load(box)), v128.load(box, 16)));
+  const squares = f64x2.mul(gap, gap);
+  return f64x2.extract_lane(squares, 0) + f64x2.extract_lane(squares, 1);
 }
 
 function nearestSegment(segments: usize, boxes: usize, count: i32, x: f64, y: f64): i32 {
   let nearest = 0,
     least = Infinity;
   // The runs' first segments give a bound that rules out most boxes.
-  for (let pass = 0; pass < 2; pass++) {
-    for (let first = 0; first < count; first += RUN) {
-      if (pass && squareToBox(at(boxes, 4 * (first / RUN)), x, y) >= least) continue;
-      for (let i = first + pass; i < min(count, first + (pass ? RUN : 1)); i++) {
-        const square = squareToSegment(at(segments, 4 * i), x, y);
-        if (square < least) nearest = i;
-        least = min(least, square);
-      }
+  for (let first = 0; first < count; first += RUN) {
+    const square = squareToSegment(at(segments, 4 * first), x, y);
+    if (!(square < least)) continue;
+    nearest = first;
+    least = square;
+  }
+  for (let first = 0, box = boxes; first < count; first += RUN, box += 32) {
+    if (squareToBox(box, x, y) >= least) continue;
+    for (let i = first + 1, end = min(count, first + RUN); i < end; i++) {
+      const square = squareToSegment(at(segments, 4 * i), x, y);
+      if (!(square < least)) continue;
+      nearest = i;
+      least = square;
     }
   }
   return nearest;
