@@ -6,7 +6,9 @@ import { evaluate } from '../discretization/evaluate.js';
 import { meshFieldOf } from '../discretization/fem/field.js';
 import type { MeshField } from '../discretization/fem/types.js';
 import { Region } from '../discretization/geometry/region.js';
+import type { Basis } from '../discretization/green/basis.js';
 import { SEED_LENGTH } from '../discretization/green/sites.js';
+import type { Term } from '../discretization/green/terms.js';
 import { boundsOf, cellCount, readMeshInput } from '../discretization/mesh/check.js';
 import type { EvaluateOptions } from '../discretization/mfs/evaluate.js';
 import { type Field, readField } from '../discretization/mfs/field.js';
@@ -22,7 +24,7 @@ export interface FieldSource {
   isExterior: boolean;
   /** Whether it may be unbounded at sources and corners. */
   mayBeSingular: boolean;
-  /** The terms that are summed for each point. */
+  /** The work for each point, in sources of Laplace's equation. */
   cost: number;
   label: string;
   silhouette(section: Section): Silhouette | undefined;
@@ -132,6 +134,26 @@ function boundsOfRegion({ outlines, dimension, radius }: Region): Interval[] {
   return dimension === 2 ? [x, y] : [[-radius, radius], [-radius, radius], y];
 }
 
+/** Measured roughly, for the kernels that cost more than a logarithm or a root. */
+const KERNEL_COSTS: Partial<Record<Basis['kind'], number>> = {
+  'helmholtz-3d': 2,
+  'regular-3d': 2,
+  'helmholtz-2d': 8,
+  'regular-2d': 8,
+  'standing-2d': 8,
+  'modified-2d': 8,
+  'corner-power': 10,
+  'corner-bessel': 60,
+  'corner-modified': 60,
+};
+/** What the quadrature round a continuous ring adds to its angles, for a typical point. */
+const RING_POINTS = 40;
+
+const costOf = ({ basis, seeds, angles, isContinuous }: Term): number =>
+  (KERNEL_COSTS[basis.kind] ?? 1) *
+  (seeds.length / SEED_LENGTH) *
+  (angles + (isContinuous ? RING_POINTS : 0));
+
 export function readSource(given: Field | MeshField | MeshData, options: FieldOptions): FieldSource {
   if (isRecord(given as unknown) && 'mesh' in given)
     return meshSource('equation' in given ? given : fieldOnMesh(given), options);
@@ -141,7 +163,7 @@ export function readSource(given: Field | MeshField | MeshData, options: FieldOp
     bounds: medium instanceof Region ? boundsOfRegion(medium) : boundsOf(medium.shape.points),
     isExterior: medium.isExterior,
     mayBeSingular: true,
-    cost: terms.reduce((sum, { seeds, angles }) => sum + (seeds.length / SEED_LENGTH) * angles, 0),
+    cost: terms.reduce((sum, term) => sum + costOf(term), 0),
     silhouette: (section) => (medium instanceof Region ? silhouetteOf(medium, section) : undefined),
   };
 }

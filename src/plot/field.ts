@@ -20,7 +20,7 @@ import type { Extent, FieldOptions, MeshData } from './types.js';
 
 const OPTIONS = [...MAP_OPTIONS, 'quantity', 'total', 'plane', 'at', 'samples'];
 const PLANES: Record<string, Section['axes']> = { xy: [0, 1], xz: [0, 2], yz: [1, 2] };
-/** Samples times terms: about a second's work. */
+/** Samples times the cost of each: about half a second's work. */
 const BUDGET = 6e7;
 const [FEWEST_SAMPLES, MOST_SAMPLES] = [64, 400];
 
