@@ -49,8 +49,8 @@ export const bayesExamples: Examples<'variationalBayes' | 'expectationPropagatio
   },
 
   expectationPropagation() {
-    const geometry = { kind: 'parallel', degrees: range(45, 4), cells: 48, cellWidth: 2 / 48 } as const;
-    const [grid, finer] = [48, 144].map((rows) => ({ rows, columns: rows, pixelSize: 2 / rows }));
+    const geometry = { kind: 'parallel', degrees: range(30, 6), cells: 32, cellWidth: 2 / 32 } as const;
+    const [grid, finer] = [32, 96].map((rows) => ({ rows, columns: rows, pixelSize: 2 / rows }));
     const [attenuation, background] = [1000, 2];
     const activity = phantomImage(sheppLogan(), finer).data.map((value) => Math.max(value, 0));
     const { counts } = simulateCounts({
