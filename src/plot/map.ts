@@ -32,7 +32,7 @@ const [MOST_PIXELS, MOST_FOR_CONTOURS] = [1024, 400];
 /** Axes at equal aspect may be this many times as long as they are wide. */
 const MOST_ELONGATION = 8;
 
-export interface Shading {
+interface Shading {
   values: Matrix;
   extent: Extent;
   colors: Colors;

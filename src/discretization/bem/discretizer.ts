@@ -1,8 +1,7 @@
 // Chooses a discretisation for a body, and makes its grids at any level of refinement.
 import { checkChoice, checkInteger, checkPositive, optional } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
-import { planeCoordinates } from '../geometry/cloud.js';
-import { distanceBetween, toPointList } from '../geometry/read-curve.js';
+import { distanceBetween, planeCoordinates, toPointList } from '../geometry/points.js';
 import type { Point } from '../geometry/types.js';
 import { ElementGrid } from './elements.js';
 import type { BoundaryGrid } from './grid.js';

@@ -1,7 +1,7 @@
 // Straight elements with two Gauss nodes each. The field is linear on each, and need not be continuous between them.
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
 import type { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
-import { between, distanceBetween } from '../geometry/read-curve.js';
+import { between, distanceBetween } from '../geometry/points.js';
 import { type Frame, REACH } from './frame.js';
 import type { BoundaryGrid, GridNode, Run, Targets } from './grid.js';
 import type { Layout, Span } from './layout.js';

@@ -1,7 +1,7 @@
 // The walls of a body, cut into spans that are smooth and have one condition each.
 import { checkFields, isRecord, suggestion } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
-import { toPoint } from '../geometry/read-curve.js';
+import { toPoint } from '../geometry/points.js';
 import type { Stretch } from '../sensors/coverage.js';
 import { Walls } from '../sensors/walls.js';
 import {

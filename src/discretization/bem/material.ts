@@ -1,7 +1,7 @@
 // The coefficients of −∇·(ξK∇u) + bu = f, at points of the body.
 import { checkFields, checkFunction, checkNumber, checkPositive, isRecord } from '../../common/checks.js';
 import { unexpected } from '../../common/errors.js';
-import { nameOfPoint, toPoint } from '../geometry/read-curve.js';
+import { nameOfPoint, toPoint } from '../geometry/points.js';
 import type { Point } from '../geometry/types.js';
 import type { Frame } from './frame.js';
 import type { DifferentiatedFunction } from './types.js';

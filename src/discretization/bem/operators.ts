@@ -7,7 +7,7 @@ import { CoreLu } from '../../numerics/linalg/core/lu.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
 import { scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
-import { distanceBetween } from '../geometry/read-curve.js';
+import { distanceBetween } from '../geometry/points.js';
 import type { Point } from '../geometry/types.js';
 import type { Frame } from './frame.js';
 import { type BoundaryGrid, type Targets, uploadTargets } from './grid.js';
@@ -29,7 +29,7 @@ export interface Interior {
   probes: readonly Point[];
 }
 
-export interface Medium {
+interface Medium {
   frame: Frame;
   material: Material;
   patterns: number;

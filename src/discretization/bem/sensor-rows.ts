@@ -3,7 +3,7 @@ import type { Scope } from '../../../bindings/scope.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct } from '../../numerics/linalg/core/products.js';
 import { byPattern } from '../../numerics/linalg/core/transfer.js';
-import { pointMatrix } from '../geometry/cloud.js';
+import { pointMatrix } from '../geometry/points.js';
 import { GAUSS_SHARES } from './elements.js';
 import type { BoundaryGrid, GridNode, Run } from './grid.js';
 import type { Layout } from './layout.js';

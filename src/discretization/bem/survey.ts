@@ -17,7 +17,7 @@ export type ChannelName = (typeof CHANNELS)[number];
 /** On a span of the wall, or else at an interior point. */
 export type PlacedSensor = { span: Span; t: number; width: number } | { probe: number };
 
-export interface Channel {
+interface Channel {
   name: ChannelName;
   given: WallSensors;
   sensors: PlacedSensor[];

@@ -4,7 +4,7 @@ import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
 import { clamp, indexOfLargest } from '../../numerics/lists.js';
 import type { ConditionOf } from '../conditions.js';
-import { nameOfPoint } from '../geometry/read-curve.js';
+import { nameOfPoint } from '../geometry/points.js';
 import type { Point } from '../geometry/types.js';
 import { LARGEST_READING, toVectors } from '../sensors/channels.js';
 import { isLoop, type Stretch, stretchesWhere } from '../sensors/coverage.js';

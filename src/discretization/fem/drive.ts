@@ -14,7 +14,7 @@ import {
   readCondition,
   readPatterns,
 } from '../conditions.js';
-import { nameOfPoint } from '../geometry/read-curve.js';
+import { nameOfPoint } from '../geometry/points.js';
 import { readMeshInput } from '../mesh/check.js';
 import { requireTriangles } from '../mesh/refine.js';
 import { outerSides, sidesNamed } from '../mesh/topology.js';

@@ -5,7 +5,7 @@ import { invalidInput, unexpected } from '../../common/errors.js';
 import { checkRange, toFiniteVector } from '../../common/upload.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { entriesOf } from '../../numerics/linalg/core/transfer.js';
-import { nameOfPoint } from '../geometry/read-curve.js';
+import { nameOfPoint } from '../geometry/points.js';
 import { cellCount } from '../mesh/check.js';
 import type { Mesh } from '../mesh/types.js';
 import { LARGEST_READING } from '../sensors/channels.js';

@@ -4,11 +4,11 @@ import { invalidInput } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { pow } from '../../numerics/elementary.js';
 import type { CoreSparse } from '../../numerics/sparse/input.js';
-import { nameOfPoint } from '../geometry/read-curve.js';
+import { nameOfPoint } from '../geometry/points.js';
 import { boundsOf } from '../mesh/check.js';
 import type { Space } from './space.js';
 
-export interface Located {
+interface Located {
   /** −1 for a point outside the mesh. */
   cellOf: CoreArray<Int32Array>;
   /** Its barycentric coordinates. */

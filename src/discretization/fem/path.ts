@@ -1,5 +1,5 @@
 // Sides of triangles, joined into runs along which the body lies to the left, with the distance along them.
-import { between, distanceBetween } from '../geometry/read-curve.js';
+import { between, distanceBetween } from '../geometry/points.js';
 import type { Point } from '../geometry/types.js';
 import { nodesOfSide } from '../mesh/topology.js';
 import type { Mesh } from '../mesh/types.js';

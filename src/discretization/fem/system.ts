@@ -148,7 +148,7 @@ export class Condenser {
 /** The working memory of `Condenser.sweep`. */
 export const sweepBytes = (unknowns: number): number => 8 * 5 * SWEPT_COLUMNS * unknowns;
 
-export interface Condensation {
+interface Condensation {
   /** It holds the kept unknowns too. */
   system: HeldSystem;
   /** A column for each kept unknown: the solution without loads that is 1 there, and 0 at the others. */

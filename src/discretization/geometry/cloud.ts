@@ -4,6 +4,7 @@ import { checkFields, isRecord } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { toPoints } from '../../common/upload.js';
+import { difference, dotOf, lengthOf, toDirections, vectorAt, vectorsOf } from './points.js';
 import { COINCIDENT } from './read-curve.js';
 import type { Medium, Vector } from './region.js';
 import type { BoundaryCloud } from './types.js';
@@ -12,41 +13,6 @@ const FEWEST_POINTS = 8;
 
 export const isCloud = (value: unknown): boolean =>
   isRecord(value) && 'points' in value && !('kind' in value);
-
-/** A row of a matrix of points, with z = 0 in the plane. */
-export const vectorAt = ({ columns, data }: Matrix, row: number): Vector => [
-  data[row * columns],
-  data[row * columns + 1],
-  columns === 3 ? data[3 * row + 2] : 0,
-];
-
-export const vectorsOf = (matrix: Matrix): Vector[] =>
-  Array.from({ length: matrix.rows }, (_, row) => vectorAt(matrix, row));
-
-/** The x and y of each point. */
-export function planeCoordinates(points: readonly (readonly number[])[]): Float64Array {
-  const flat = new Float64Array(2 * points.length);
-  for (let index = 0; index < points.length; index++) {
-    flat[2 * index] = points[index][0];
-    flat[2 * index + 1] = points[index][1];
-  }
-  return flat;
-}
-
-export const dotOf = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-export const difference = (a: Vector, b: Vector): Vector => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
-export const lengthOf = (a: Vector): number => Math.sqrt(dotOf(a, a));
-
-/** Rows scaled to unit length. */
-export function toDirections(name: string, value: unknown, dimension: number, count?: number): Matrix {
-  const given = toPoints(name, value, dimension);
-  if (count !== undefined && given.rows !== count)
-    throw invalidInput(`${name} has ${given.rows} rows; expected ${count}, one for each point`);
-  const lengths = Array.from({ length: given.rows }, (_, row) => lengthOf(vectorAt(given, row)));
-  const zero = lengths.findIndex((length) => !(length > 0 && length < Infinity));
-  if (zero >= 0) throw invalidInput(`${name}[${zero}] has the length ${lengths[zero]}; expected a direction`);
-  return { ...given, data: given.data.map((entry, index) => entry / lengths[Math.floor(index / dimension)]) };
-}
 
 /** A boundary known by its points and normals. */
 export class Cloud implements Medium {
@@ -146,9 +112,3 @@ export class Cloud implements Medium {
     });
   }
 }
-
-export const pointMatrix = (points: readonly (readonly number[])[]): Matrix => ({
-  rows: points.length,
-  columns: 2,
-  data: planeCoordinates(points),
-});

@@ -1,7 +1,8 @@
 // A crack is a straight edge of a closed curve, followed by the same edge backwards.
 import { invalidInput } from '../../common/errors.js';
 import { type Chain, endOf, extentOfPieces, startOf } from './pieces.js';
-import { COINCIDENT, distanceBetween, nameOfPoint } from './read-curve.js';
+import { distanceBetween, nameOfPoint } from './points.js';
+import { COINCIDENT } from './read-curve.js';
 import type { Region } from './region.js';
 import type { Point } from './types.js';
 

@@ -6,7 +6,8 @@ import { Chords } from './chords.js';
 import { heal } from './cracks.js';
 import { sampleParameter, seriesTrace } from './interpolants.js';
 import { chainOf } from './pieces.js';
-import { distanceBetween, extentOf, readCurve, toPoint } from './read-curve.js';
+import { distanceBetween, extentOf, toPoint } from './points.js';
+import { readCurve } from './read-curve.js';
 import { outlineOf } from './read-region.js';
 import type { Arc, Circle, Curve, Ellipse, Path, Point, Polygon, SampledCurve } from './types.js';
 

@@ -1,4 +1,4 @@
-import { extentOf } from './read-curve.js';
+import { extentOf } from './points.js';
 import type { Point } from './types.js';
 
 /** The corners of the convex hull, anticlockwise, by Andrew's monotone chain. Turns lost in rounding are left out. */

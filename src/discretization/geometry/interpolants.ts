@@ -2,11 +2,11 @@
 import { withScope } from '../../../bindings/scope.js';
 import { cos, sin } from '../../numerics/elementary.js';
 import { ComplexTransform, CosineTransform } from '../../numerics/fft/transforms.js';
-import { distanceBetween, extentOf } from './read-curve.js';
+import { distanceBetween, extentOf } from './points.js';
 import type { Point } from './types.js';
 
 /** A position, and its derivative by the parameter. */
-export type Jet = [x: number, y: number, dx: number, dy: number];
+type Jet = [x: number, y: number, dx: number, dy: number];
 
 /** A smooth curve on [0, 1]. */
 export type Trace = (t: number) => Jet;

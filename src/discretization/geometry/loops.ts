@@ -1,6 +1,7 @@
 // The plane domain that points with normals lie on.
 import { invalidInput } from '../../common/errors.js';
-import { type Cloud, difference, dotOf, lengthOf, vectorAt } from './cloud.js';
+import type { Cloud } from './cloud.js';
+import { difference, dotOf, lengthOf, vectorAt } from './points.js';
 import type { Domain, Point, Polygon } from './types.js';
 
 /** The nearest point ahead, where a turn of the normal counts as a longer way. */

@@ -1,6 +1,6 @@
 import { atan2 } from '../../numerics/elementary.js';
 import type { Chain, Piece } from './pieces.js';
-import { distanceBetween } from './read-curve.js';
+import { distanceBetween } from './points.js';
 import type { Circle } from './types.js';
 
 /** A point of an outline. */

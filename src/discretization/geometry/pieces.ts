@@ -2,7 +2,7 @@
 import { invalidInput, rounded } from '../../common/errors.js';
 import { cos, sin } from '../../numerics/elementary.js';
 import { seriesTrace, splineTraces, type Trace } from './interpolants.js';
-import { distanceBetween, extentOf, nameOfPoint } from './read-curve.js';
+import { distanceBetween, extentOf, nameOfPoint } from './points.js';
 import type { Curve, Point } from './types.js';
 
 export interface Piece {

@@ -7,8 +7,8 @@ import {
   checkPositive,
   isRecord,
 } from '../../common/checks.js';
-import { invalidInput, rounded, unexpected } from '../../common/errors.js';
-import { toFiniteVector, toPoints } from '../../common/upload.js';
+import { invalidInput, unexpected } from '../../common/errors.js';
+import { distanceBetween, extentOf, toPoint, toPointList } from './points.js';
 import type { Curve, Point, Polygon, SampledCurve } from './types.js';
 
 const FIELDS = {
@@ -23,35 +23,6 @@ const FIELDS = {
 const DEEPEST_PATH = 16;
 /** Points this close, as a share of the curve's extent, are one point. */
 export const COINCIDENT = 1e-10;
-
-export function toPoint(name: string, value: unknown): Point {
-  const [x, y] = toFiniteVector(name, value, 2);
-  return [x, y];
-}
-
-export function toPointList(name: string, value: unknown): Point[] {
-  const { rows, data } = toPoints(name, value, 2);
-  return Array.from({ length: rows }, (_, row) => [data[2 * row], data[2 * row + 1]]);
-}
-
-/** The longer side of the bounding box. */
-export function extentOf(points: readonly Point[]): number {
-  const side = (axis: number): number =>
-    points.reduce((most, point) => Math.max(most, point[axis]), -Infinity) -
-    points.reduce((least, point) => Math.min(least, point[axis]), Infinity);
-  return Math.max(side(0), side(1));
-}
-
-export function distanceBetween(first: readonly number[], second: readonly number[]): number {
-  const x = first[0] - second[0];
-  const y = first[1] - second[1];
-  return Math.sqrt(x * x + y * y);
-}
-
-export const between = (from: Point, to: Point, share: number): Point => [
-  from[0] + share * (to[0] - from[0]),
-  from[1] + share * (to[1] - from[1]),
-];
 
 function checkTag(name: string, tag: unknown): string {
   if (typeof tag !== 'string' || tag === '') throw unexpected(name, tag, 'a name');
@@ -141,6 +112,3 @@ export function readCurve(name: string, value: unknown, depth = 0): Curve {
   const curve = readUntagged(name, value, kind, depth);
   return value.tag === undefined ? curve : { ...curve, tag: checkTag(`${name}.tag`, value.tag) };
 }
-
-/** For a message. */
-export const nameOfPoint = (point: readonly number[]): string => `(${point.map(rounded).join(', ')})`;

@@ -14,7 +14,8 @@ import {
   type Piece,
   startOf,
 } from './pieces.js';
-import { nameOfPoint, readCurve } from './read-curve.js';
+import { nameOfPoint } from './points.js';
+import { readCurve } from './read-curve.js';
 import { Region } from './region.js';
 import type { Body, Curve, Domain } from './types.js';
 

@@ -6,7 +6,7 @@ import { WellposedError } from '../../common/errors.js';
 import type { Point } from '../geometry/types.js';
 import type { Segment, Segments } from './segments.js';
 
-export interface Quality {
+interface Quality {
   sizeAt(point: Point): number;
   /** The most that a circumradius may be, over the shortest edge. */
   ratio: number;

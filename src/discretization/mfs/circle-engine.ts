@@ -2,7 +2,7 @@
 import { type Scope, withScope } from '../../../bindings/scope.js';
 import { completed } from '../../common/driver.js';
 import { scale } from '../../numerics/vector.js';
-import { difference } from '../geometry/cloud.js';
+import { difference } from '../geometry/points.js';
 import { componentsOf } from '../green/basis.js';
 import { ORIGIN, type Probe, valueProbe } from '../green/probes.js';
 import { packSeeds } from '../green/sites.js';

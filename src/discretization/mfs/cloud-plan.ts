@@ -1,6 +1,7 @@
 // Least squares on a boundary that is known only by its points: all of them are nodes, and half carry sources.
 import { sumOf } from '../../numerics/lists.js';
-import { type Cloud, vectorAt } from '../geometry/cloud.js';
+import type { Cloud } from '../geometry/cloud.js';
+import { vectorAt } from '../geometry/points.js';
 import type { Vector } from '../geometry/region.js';
 import type { Seed } from '../green/sites.js';
 import type { SourceGroup } from '../green/terms.js';

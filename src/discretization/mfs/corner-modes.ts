@@ -5,7 +5,7 @@ import { cos, exp, pow, sin } from '../../numerics/elementary.js';
 import { complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import { gaussLegendre } from '../../numerics/special/gauss-legendre.js';
 import { firstCrossing } from '../geometry/cracks.js';
-import { nameOfPoint } from '../geometry/read-curve.js';
+import { nameOfPoint } from '../geometry/points.js';
 import type { Region } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
 import type { Basis } from '../green/basis.js';

@@ -2,7 +2,7 @@
 import { cos, exp, pow, sin } from '../../numerics/elementary.js';
 import { clamp } from '../../numerics/lists.js';
 import type { Joint, Place } from '../geometry/outline.js';
-import { distanceBetween } from '../geometry/read-curve.js';
+import { distanceBetween } from '../geometry/points.js';
 import type { Region } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
 import { isZero } from '../green/basis.js';

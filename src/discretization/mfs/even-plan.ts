@@ -45,12 +45,12 @@ export interface Choices {
 }
 
 /** The nodes on each outline, and round each ring. A circle in the plane is one ring. */
-export interface Sizes {
+interface Sizes {
   counts: number[];
   angles: number;
 }
 
-export interface Candidate {
+interface Candidate {
   groups: SourceGroup[];
   offset?: number;
 }

@@ -2,7 +2,7 @@ import { checkPositive } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { ComplexVector, MatrixInput } from '../../common/shapes.js';
 import { cos, hypot, log, sin } from '../../numerics/elementary.js';
-import { toDirections } from '../geometry/cloud.js';
+import { toDirections } from '../geometry/points.js';
 import { ORIGIN, Probes, valueProbe } from '../green/probes.js';
 import { type Term, valueAt } from '../green/terms.js';
 import { type Field, readField } from './field.js';

@@ -2,7 +2,7 @@
 import { invalidInput } from '../../common/errors.js';
 import type { Ray } from '../geometry/chords.js';
 import type { Outline, Place } from '../geometry/outline.js';
-import { nameOfPoint } from '../geometry/read-curve.js';
+import { nameOfPoint } from '../geometry/points.js';
 import type { Region, Vector } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
 import type { Seed } from '../green/sites.js';

@@ -4,7 +4,7 @@ import { checkChoice, checkFields, checkNumber, isRecord, suggestion } from '../
 import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
 import type { Cloud } from '../geometry/cloud.js';
-import { toPointList } from '../geometry/read-curve.js';
+import { toPointList } from '../geometry/points.js';
 import { Region } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
 import { type Complex, isZero, ONE } from '../green/basis.js';

@@ -15,7 +15,7 @@ import type { RingArray } from '../rings/ring-array.js';
 import { asOperandOf, Stack } from '../rings/stack.js';
 import { blockSource, oddOf, termsOf } from './block-engines.js';
 
-export interface NoisyProblem {
+interface NoisyProblem {
   engine: 'rings' | 'dense';
   groups: SourceGroup[];
   probes: Probes;
@@ -29,7 +29,7 @@ export interface NoisyProblem {
   maxMemory: number;
 }
 
-export interface NoisyFit {
+interface NoisyFit {
   terms: Term[];
   filter: Pick<Filter, 'regularization' | 'warnings'>;
   misfit: number;

@@ -3,8 +3,7 @@ import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.j
 import { isRecord } from '../../common/checks.js';
 import { describe, invalidInput, unexpected } from '../../common/errors.js';
 import { combine, scale } from '../../numerics/vector.js';
-import { difference } from '../geometry/cloud.js';
-import { nameOfPoint } from '../geometry/read-curve.js';
+import { difference, nameOfPoint } from '../geometry/points.js';
 import type { Vector } from '../geometry/region.js';
 import type { Basis } from '../green/basis.js';
 import { Kernel } from '../green/kernel.js';

@@ -1,8 +1,8 @@
 // Curves of sources for a plane domain: at one distance round it, and at a share of the room in each hole.
 import { atan2, cos, sin } from '../../numerics/elementary.js';
 import { sumOf } from '../../numerics/lists.js';
-import { planeCoordinates } from '../geometry/cloud.js';
 import type { Outline, Place } from '../geometry/outline.js';
+import { planeCoordinates } from '../geometry/points.js';
 import type { Region } from '../geometry/region.js';
 import type { Seed } from '../green/sites.js';
 import { type Choices, chosenSeeds } from './even-plan.js';

@@ -2,7 +2,7 @@ import { checkInteger, checkPositive, optional } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { MatrixInput } from '../../common/shapes.js';
 import type { Cloud } from '../geometry/cloud.js';
-import { toPointList } from '../geometry/read-curve.js';
+import { toPointList } from '../geometry/points.js';
 import { Region } from '../geometry/region.js';
 import type { Choices } from './even-plan.js';
 

@@ -8,7 +8,7 @@ const QUARTER_TURN = Math.PI / 2;
 const FEWEST_LANES = 3;
 
 /** The readings of consecutive cells: the first one's index, and the increment. */
-export type Run = readonly [first: number, increment: number];
+type Run = readonly [first: number, increment: number];
 const UNUSED: Run = [-1, 0];
 
 /** A range of cells at one angle. With four runs, run k is k quarter turns further. */

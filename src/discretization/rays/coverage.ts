@@ -6,7 +6,7 @@ const SAME_ANGLE = 5e-7;
 export const FULL_TURN = 2 * Math.PI;
 
 /** The views that share an angle, modulo a period. */
-export interface Direction {
+interface Direction {
   /** From 0 up to the period, to within the tolerance. */
   angle: number;
   views: number[];
@@ -48,7 +48,7 @@ export function arcOf(radians: Float64Array, period: number): Arc {
   return { directions, span: period - widest, isClosed };
 }
 
-export interface Coverage {
+interface Coverage {
   /** The angles around the full circle. */
   turn: Arc;
   /** Whether the detector is moved so far aside that a full turn measures many lines only once. */

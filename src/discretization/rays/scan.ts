@@ -11,7 +11,7 @@ import { invalidInput, rounded, unexpected } from '../../common/errors.js';
 import { toFiniteVector, toPoints } from '../../common/upload.js';
 import { atan, sin } from '../../numerics/elementary.js';
 
-export interface Fan {
+interface Fan {
   sourceDistance: number;
   /** From the source to the detector. */
   focalLength: number;
@@ -30,7 +30,7 @@ export interface ViewScan {
 }
 
 /** A list of rays, treated as one view at angle 0 with a cell for each ray. */
-export interface RayScan {
+interface RayScan {
   kind: 'rays';
   radians: Float64Array;
   cells: number;

@@ -17,7 +17,7 @@ export interface TraceTable {
 }
 
 /** What to trace, and the memory that it will take. */
-export interface TracePlan {
+interface TracePlan {
   scan: Scan;
   grid: Grid;
   groups: { lanes: number; bundles: Bundle[]; capacity: number }[];

@@ -23,7 +23,7 @@ export interface KeptBlocks {
   checks: Float64Array[];
 }
 
-export interface Solving extends Factoring {
+interface Solving extends Factoring {
   /** The blocks that are held at once. */
   batch: number;
   /**

@@ -8,7 +8,7 @@ import { complexRoom, type LongRing, sweep } from './long-ring.js';
 import { partOf } from './ring-array.js';
 
 /** One strength of the sources on a circle. */
-export interface CircleColumn {
+interface CircleColumn {
   basis: Basis;
   /** One packed seed. */
   seed: Float64Array;

@@ -20,7 +20,7 @@ import { bandwidthOf, groupByLevel, halfRule, nearnessLevel } from './quadrature
 import type { Stack } from './stack.js';
 
 /** Discrete sources lie at the angles 2π(q + shift)/angles from a probe; continuous ones all round. */
-export type Spread = { angles: number; shift: number } | 'continuous';
+type Spread = { angles: number; shift: number } | 'continuous';
 
 /** Some sources of a group, and where their columns go. */
 interface Tile {

@@ -19,7 +19,7 @@ export interface RingGrid {
 }
 
 /** Where a ring's readings by one probe go; they are added, in the frame that turns with the ring. */
-export type RingTarget = (ring: number, probe: number) => ComplexPart;
+type RingTarget = (ring: number, probe: number) => ComplexPart;
 
 /** With fewer targets for each transform, direct sums are faster. */
 const FEWEST_SHARED = 16;

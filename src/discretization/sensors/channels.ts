@@ -4,7 +4,7 @@ import { formatShape, isFlat, toFlat, toMaybeComplex } from '../../common/arrays
 import { checkNumber, optional } from '../../common/checks.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import { checkRange, toPoints } from '../../common/upload.js';
-import { planeCoordinates, toDirections, vectorAt, vectorsOf } from '../geometry/cloud.js';
+import { planeCoordinates, toDirections, vectorAt, vectorsOf } from '../geometry/points.js';
 import type { Vector } from '../geometry/region.js';
 import { ORIGIN } from '../green/probes.js';
 import type { Seed } from '../green/sites.js';

@@ -3,7 +3,7 @@ import { checkFields, checkPositive } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
 import { cos, sin } from '../../numerics/elementary.js';
-import { toPointList } from '../geometry/read-curve.js';
+import { toPointList } from '../geometry/points.js';
 import type { Circle, Point } from '../geometry/types.js';
 
 export interface PlacedElectrode {

@@ -1,17 +1,10 @@
 // The walls of a plane domain, the faces of its cracks among them, and where on them a point lies.
 import { invalidInput } from '../../common/errors.js';
 import { Chords } from '../geometry/chords.js';
-import {
-  Cloud,
-  difference,
-  dotOf,
-  isCloud,
-  lengthOf,
-  planeCoordinates,
-  vectorAt,
-} from '../geometry/cloud.js';
+import { Cloud, isCloud } from '../geometry/cloud.js';
 import { domainOfCloud } from '../geometry/loops.js';
 import type { Joint } from '../geometry/outline.js';
+import { difference, dotOf, lengthOf, planeCoordinates, vectorAt } from '../geometry/points.js';
 import { isBody, readRegion } from '../geometry/read-region.js';
 import type { Region, Vector } from '../geometry/region.js';
 import type { BoundaryCloud } from '../geometry/types.js';

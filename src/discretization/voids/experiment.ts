@@ -1,6 +1,6 @@
 // A body with its readings, as the void model takes them. Lengths are in units of the body's size, from its centre.
 import type { Matrix } from '../../common/shapes.js';
-import { planeCoordinates } from '../geometry/cloud.js';
+import { planeCoordinates } from '../geometry/points.js';
 import type { Region } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
 import { scaled } from '../green/basis.js';

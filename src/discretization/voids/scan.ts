@@ -9,7 +9,7 @@ import { indexOfLargest } from '../../numerics/lists.js';
 import type { Trial } from '../../numerics/optimize/model.js';
 import { rowEnergies, scaleColumns, scaleRows } from '../../numerics/regularize/scaling.js';
 import { combine } from '../../numerics/vector.js';
-import { distanceBetween } from '../geometry/read-curve.js';
+import { distanceBetween } from '../geometry/points.js';
 import type { Point } from '../geometry/types.js';
 import { Kernel } from '../green/kernel.js';
 import { AXES, Probes, slopeProbe, valueProbe } from '../green/probes.js';

@@ -5,7 +5,7 @@ import { Fence } from '../geometry/fence.js';
 import { type Star, tablesOf } from './star.js';
 
 /** Where a star's entries start. */
-export interface Offsets {
+interface Offsets {
   row: number;
   site: number;
   unknown: number;

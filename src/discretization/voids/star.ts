@@ -32,7 +32,7 @@ export interface Star {
 }
 
 /** At even angles: the cosines and then the sines, and a row of each basis for each angle. */
-export interface StarTables {
+interface StarTables {
   directions: number[];
   radii: Float64Array;
   slopes: Float64Array;

@@ -3,7 +3,7 @@ import { describe } from '../../common/errors.js';
 import { unreadable } from '../failures.js';
 import { FORMAT, type Source } from './source.js';
 
-export interface ElementKind {
+interface ElementKind {
   name: string;
   dimension: number;
   /** The first of its nodes, which are its corners. */

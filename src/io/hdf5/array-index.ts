@@ -6,7 +6,7 @@ import { type Hdf5File, UNDEFINED } from './file.js';
 const CHECKSUM_BYTES = 4;
 
 /** Receives each stored record with its position in the array. */
-export type RecordVisitor = (record: Cursor, position: number) => void;
+type RecordVisitor = (record: Cursor, position: number) => void;
 
 /** Records from position `first` on, which are split into pages when there are more than `pageLength`. */
 interface Block {

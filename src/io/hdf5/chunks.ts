@@ -102,7 +102,7 @@ function placeChunk(dataset: ChunkedDataset, origin: number[], chunk: Uint8Array
 }
 
 /** The stored chunks that reach into a dataset. */
-export interface Chunks {
+interface Chunks {
   /** How many elements they hold. */
   elementCount: number;
   /** `target` is the bytes of the whole dataset. */

@@ -3,7 +3,7 @@ import { describe, type WellposedError } from '../../common/errors.js';
 import { errorAt } from '../text/position.js';
 
 /** What the parser was looking for. A separator is a comma or the closing bracket. */
-export type Wanted = 'a value' | 'a key' | "':'" | "',' or ']'" | "',' or '}'" | 'the end of the text';
+type Wanted = 'a value' | 'a key' | "':'" | "',' or ']'" | "',' or '}'" | 'the end of the text';
 
 export const SMART_QUOTE = /[‘’‚“”„«»]/;
 const DECIMAL_COMMA = 'write the number with a decimal point, not a comma';

@@ -7,7 +7,7 @@ import { maxDeclaredSize } from '../limits.js';
 const MAX_EXTENT = 0x7fffffff;
 
 /** The row and column of each stored value, counted from 0. */
-export interface Pattern {
+interface Pattern {
   rows: number;
   columns: number;
   rowOf: Float64Array;

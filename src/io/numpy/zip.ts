@@ -17,7 +17,7 @@ const OVERFLOWED = 0xffffffff;
 const STORED = 0;
 const DEFLATED = 8;
 
-export interface ZipMember {
+interface ZipMember {
   name: string;
   isEncrypted: boolean;
   method: number;

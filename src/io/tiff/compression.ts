@@ -2,7 +2,7 @@
 import { inflateZlib, MAX_DEFLATE_RATIO } from '../binary/inflate.js';
 import { damaged, UnsupportedVariable } from '../failures.js';
 
-export interface Codec {
+interface Codec {
   /** The most that one stored byte expands to. */
   maxRatio: number;
   /** Up to `size` bytes, which the caller may change. */

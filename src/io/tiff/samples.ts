@@ -13,7 +13,7 @@ const KINDS: Record<number, NumberType['kind'] | undefined> = {
 const PREDICTOR = { none: 1, horizontal: 2, floatingPoint: 3 };
 const YCBCR = 6;
 
-export interface Encoding {
+interface Encoding {
   bits: number;
   type: NumberType;
   predictor: number;

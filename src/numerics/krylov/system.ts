@@ -23,7 +23,7 @@ export interface LinearSystem<Operator = Omit<CoreOperator, 'adjoint'>> {
 
 export type KrylovSteps = Steps<CoreArray, HistoryEntry, StopReason>;
 
-export interface KrylovMethod {
+interface KrylovMethod {
   name: string;
   /** Whether it takes any shape, and so needs the adjoint. */
   isLeastSquares?: boolean;

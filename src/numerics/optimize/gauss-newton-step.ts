@@ -10,9 +10,9 @@ import { combine, largestMagnitude, safeNorm } from '../vector.js';
 import { type Model, newTrial, type Trial } from './model.js';
 
 /** The weight to use, given the one that was wished for, those used so far, and the largest singular value squared. */
-export type WeightSchedule = (chosen: number, used: readonly number[], top: number) => number;
+type WeightSchedule = (chosen: number, used: readonly number[], top: number) => number;
 
-export interface GaussNewtonPolicy {
+interface GaussNewtonPolicy {
   wish: Wish;
   /** The relative step that counts as none. */
   tolerance: number;
@@ -23,7 +23,7 @@ export interface GaussNewtonPolicy {
 }
 
 /** Valid as long as the scope of the step. */
-export interface GaussNewtonStep {
+interface GaussNewtonStep {
   fit: LinearizedFit;
   /** What the wish gave, and what was used. */
   chosen: Filter;

@@ -34,7 +34,7 @@ export interface BoundedFit extends Fit, Uncertainty {
   evaluations: number;
 }
 
-export interface Stopping {
+interface Stopping {
   tolerance: number;
   /** The misfit at which to stop, if the iteration is to regularise. */
   noiseLevel?: number;

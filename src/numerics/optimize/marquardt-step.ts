@@ -11,7 +11,7 @@ import type { Model, Trial } from './model.js';
 
 export type Fittable = Pick<Model, 'unknowns' | 'evaluate' | 'differentiate'>;
 
-export interface StepPolicy {
+interface StepPolicy {
   /** The relative step that counts as none. */
   tolerance: number;
   /** Whether the unknowns share a unit, and are damped alike. */

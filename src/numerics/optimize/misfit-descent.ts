@@ -10,7 +10,7 @@ import type { DirectionRule } from './directions.js';
 import { emptyPoint, type Evaluated } from './line-search.js';
 import { type Model, newTrial, type Trial } from './model.js';
 
-export interface DescentPolicy {
+interface DescentPolicy {
   rule: DirectionRule;
   /** That step as it is, halved until the objective falls, or refined to the objective's minimum. */
   search: 'linear' | 'halving' | 'exact';

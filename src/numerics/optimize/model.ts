@@ -71,7 +71,7 @@ export function compare(trial: Trial, { parts, weights }: Readings): Trial {
   return trial;
 }
 
-export interface CheckedProblem {
+interface CheckedProblem {
   problem: NonlinearProblem;
   data: Float64Array;
   start: Float64Array;

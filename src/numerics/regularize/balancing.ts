@@ -11,7 +11,7 @@ export interface BalancingGrids {
   constants: readonly [first: number, count: number];
 }
 
-export interface Balance {
+interface Balance {
   alpha: number;
   /** The constant K that goes with it; NaN if none balances the errors. */
   constant: number;

@@ -17,7 +17,7 @@ export interface Wish {
 }
 
 /** What the spectrum was divided by, and the noise before that. */
-export interface Units {
+interface Units {
   largestValue: number;
   data: number;
   noise: number | undefined;

@@ -7,7 +7,7 @@ import { checkRange, checkReadings, uploadFinite } from '../../common/upload.js'
 import { divideEntries, rangeOf } from '../vector.js';
 
 /** What each row of a misfit is multiplied by. */
-export interface Weighting {
+interface Weighting {
   /** The least noise over a reading's own, and 0 for a missing reading. */
   weights: CoreArray;
   /** The noise of every weighted reading, if it is known. */

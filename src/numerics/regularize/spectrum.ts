@@ -1,7 +1,7 @@
 import type { CoreArray, Scope } from '../../../bindings/scope.js';
 
 /** A linear problem in its singular basis, scaled so that the largest singular value is 1. */
-export interface SpectrumParts {
+interface SpectrumParts {
   /** Descending. */
   values: CoreArray;
   /** The squared coefficients of the data. */

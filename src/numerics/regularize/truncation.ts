@@ -3,7 +3,7 @@ import { type Choice, chooseWeight, discrepancyLevel } from './rules.js';
 import type { Spectrum } from './spectrum.js';
 import type { RegularizationRule } from './types.js';
 
-export interface Truncation extends Pick<Choice, 'rule' | 'warning'> {
+interface Truncation extends Pick<Choice, 'rule' | 'warning'> {
   rank: number;
   /** For each rank from 0; empty if the rule has no score of its own for a rank. */
   scores: number[];

@@ -31,7 +31,7 @@ function refuse({ name, shape, data }: Entries, index: number, expected: string)
   throw unexpected(shape.length === 0 ? name : entryName(name, index, columns), data[index], expected);
 }
 
-export interface BlockKernel {
+interface BlockKernel {
   /** Where a block's results are, in the order that they are wanted. */
   results: CoreArray[];
   /** Computes the first `length` results from the arguments. */

@@ -13,7 +13,7 @@ import type { CurveSeries, Extent, Iterated } from '../types.js';
 import { convergencePanels, extentOfGrid, fitPanel, WALL_LABEL } from './parts.js';
 
 /** What the figure uses of any Bayesian problem, where it is present. */
-export interface BayesianProblem extends LayeredDomain {
+interface BayesianProblem extends LayeredDomain {
   operator?: object & { grid?: Grid };
   grid?: Partial<Grid>;
   points?: VectorInput;
@@ -24,7 +24,7 @@ export interface BayesianProblem extends LayeredDomain {
 }
 
 /** An estimate without error bars has a `solution`. */
-export type BayesianResult = (Posterior | { solution: Float64Array }) &
+type BayesianResult = (Posterior | { solution: Float64Array }) &
   Partial<
     Iterated & {
       fitted: Float64Array;

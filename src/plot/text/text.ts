@@ -3,7 +3,7 @@ import { unexpected } from '../../common/errors.js';
 import { ACCENTS, GLYPHS, MISSING_GLYPH } from './glyphs.js';
 
 /** A stretch of one size. `scale` and `rise` are shares of the line's size. */
-export interface Span {
+interface Span {
   text: string;
   scale: number;
   rise: number;

@@ -33,7 +33,7 @@ export interface Alternation {
   isFixed: boolean;
 }
 
-export interface Alternated {
+interface Alternated {
   stopReason: StopReason;
   coefficients: Float64Array;
   floor: number;

@@ -2,7 +2,7 @@
 import { checkChoice, checkFields } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected, type Warning } from '../../common/errors.js';
 import type { Joint, Place } from '../../discretization/geometry/outline.js';
-import { distanceBetween, nameOfPoint, toPoint } from '../../discretization/geometry/read-curve.js';
+import { distanceBetween, nameOfPoint, toPoint } from '../../discretization/geometry/points.js';
 import type { Point } from '../../discretization/geometry/types.js';
 import {
   type Cut,

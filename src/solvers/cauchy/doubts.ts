@@ -10,7 +10,7 @@ const [UNDETERMINED, UNEXPLAINED, INEXACT] = [0.2, 0.4, 1e-3];
 /** With fewer readings the smoothness of the field, and so the error bars, are a guess. */
 const FEW_READINGS = 16;
 
-export interface Findings {
+interface Findings {
   table: Table;
   inference: Inference;
   /** Each row's misfit, squared. */

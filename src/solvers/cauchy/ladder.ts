@@ -1,6 +1,5 @@
 // The designs among which a Cauchy solver chooses: corner modes, and sources behind the hidden wall, in the holes and all round.
-import { planeCoordinates } from '../../discretization/geometry/cloud.js';
-import { distanceBetween, extentOf } from '../../discretization/geometry/read-curve.js';
+import { distanceBetween, extentOf, planeCoordinates } from '../../discretization/geometry/points.js';
 import { CONSTANT } from '../../discretization/green/basis.js';
 import { ORIGIN, Probes, valueProbe } from '../../discretization/green/probes.js';
 import type { Seed } from '../../discretization/green/sites.js';

@@ -1,6 +1,6 @@
 // From a fit to what the user asked for: the wall, the corners, and how well the data are met.
 import type { ComplexVector } from '../../common/shapes.js';
-import { pointMatrix } from '../../discretization/geometry/cloud.js';
+import { pointMatrix } from '../../discretization/geometry/points.js';
 import { probeTerms } from '../../discretization/green/lone-terms.js';
 import { slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import type { Term } from '../../discretization/green/terms.js';
@@ -55,7 +55,7 @@ export function wallOf(
   };
 }
 
-export interface Weighed {
+interface Weighed {
   fit: Ridge;
   layout: Layout;
   weight: number;

@@ -1,5 +1,5 @@
 // The paper's fit for corners: no weights, and rows that make the sources alone vanish near each tip.
-import { distanceBetween } from '../../discretization/geometry/read-curve.js';
+import { distanceBetween } from '../../discretization/geometry/points.js';
 import { type Probe, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import { columnsOf, fillBlocks } from '../../discretization/inversion/design.js';
 import { Factors } from '../../discretization/inversion/factors.js';

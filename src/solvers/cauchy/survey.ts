@@ -24,7 +24,7 @@ import type { CauchyQuantity } from './types.js';
 
 export const QUANTITIES: readonly CauchyQuantity[] = ['value', 'normalDerivative', 'flux'];
 
-export interface Channel {
+interface Channel {
   name: CauchyQuantity;
   sensors: Sensor[];
   /** From a reading to its row's datum. */

@@ -11,10 +11,11 @@ import { checkWish } from '../../numerics/regularize/filtering.js';
 import { type Body, BODY_FIELDS, CELLS, PROBE_FIELDS, readBody, SIMULATION_CELLS } from './reaction/body.js';
 import { type Demands, equationsOf } from './reaction/equations.js';
 import { lowestRate, type March, Model } from './reaction/model.js';
+import { type OfTime, readOfTime } from './reaction/of-time.js';
 import { driveWithPauses, type Pausing, type PausingSteps } from './reaction/pauses.js';
 import { ProbeRecord, readBounds, readNoise, readSchedule, readSnapshots } from './reaction/record.js';
 import { coarseSteps, reportRate } from './reaction/report.js';
-import { extrapolated, type OfTime, readOfTime } from './reaction/series.js';
+import { extrapolated } from './reaction/series.js';
 import { Smoother } from './reaction/smoothing.js';
 import { balancedSteps, causalPasses, fixedPoint } from './reaction/stepwise.js';
 import type {

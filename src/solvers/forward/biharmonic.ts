@@ -2,7 +2,7 @@ import { checkFields, checkNumber, checkPositive } from '../../common/checks.js'
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import type { MatrixInput } from '../../common/shapes.js';
-import { distanceBetween } from '../../discretization/geometry/read-curve.js';
+import { distanceBetween } from '../../discretization/geometry/points.js';
 import { isBody, readRegion } from '../../discretization/geometry/read-region.js';
 import type { Region } from '../../discretization/geometry/region.js';
 import type { Domain, Point } from '../../discretization/geometry/types.js';

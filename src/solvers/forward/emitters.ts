@@ -2,8 +2,7 @@
 import { checkChoice, checkFields, isRecord } from '../../common/checks.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { toFiniteVector } from '../../common/upload.js';
-import { lengthOf } from '../../discretization/geometry/cloud.js';
-import { nameOfPoint } from '../../discretization/geometry/read-curve.js';
+import { lengthOf, nameOfPoint } from '../../discretization/geometry/points.js';
 import type { Medium, Vector } from '../../discretization/geometry/region.js';
 import { ORIGIN } from '../../discretization/green/probes.js';
 import { type Term, termOf } from '../../discretization/green/terms.js';

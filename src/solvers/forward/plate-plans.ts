@@ -1,6 +1,6 @@
 // How a biharmonic field is discretised.
 import { invalidInput } from '../../common/errors.js';
-import { difference, lengthOf } from '../../discretization/geometry/cloud.js';
+import { difference, lengthOf } from '../../discretization/geometry/points.js';
 import type { Region } from '../../discretization/geometry/region.js';
 import type { Seed } from '../../discretization/green/sites.js';
 import type { SourceGroup } from '../../discretization/green/terms.js';

@@ -11,7 +11,7 @@ import { countsOf, systemOf } from '../../discretization/mfs/systems.js';
 import type { Settings } from './settings.js';
 import type { ForwardEntry } from './types.js';
 
-export interface Attempt {
+interface Attempt {
   layout: Layout;
   system: System;
   fit: Fit;

@@ -5,7 +5,7 @@ import { checkFields, checkPositive } from '../../common/checks.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import type { ComplexVector } from '../../common/shapes.js';
 import { checkReadings, toPoints } from '../../common/upload.js';
-import { toDirections, vectorsOf } from '../../discretization/geometry/cloud.js';
+import { toDirections, vectorsOf } from '../../discretization/geometry/points.js';
 import type { Region, Vector } from '../../discretization/geometry/region.js';
 import { ORIGIN } from '../../discretization/green/probes.js';
 import type { Seed } from '../../discretization/green/sites.js';

@@ -2,7 +2,7 @@
 import { checkFields, isRecord } from '../../common/checks.js';
 import type { Warning } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
-import { pointMatrix } from '../../discretization/geometry/cloud.js';
+import { pointMatrix } from '../../discretization/geometry/points.js';
 import { AXES, ORIGIN, Probes, slopeProbe, valueProbe } from '../../discretization/green/probes.js';
 import type { Field } from '../../discretization/mfs/field.js';
 import {

@@ -2,7 +2,7 @@
 import { checkChoice, checkFields, checkInteger, isRecord } from '../../common/checks.js';
 import { invalidInput, rounded, unexpected, type Warning } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
-import { planeCoordinates } from '../../discretization/geometry/cloud.js';
+import { planeCoordinates } from '../../discretization/geometry/points.js';
 import { readCurve } from '../../discretization/geometry/read-curve.js';
 import { readRegion, withHoles } from '../../discretization/geometry/read-region.js';
 import type { Region } from '../../discretization/geometry/region.js';

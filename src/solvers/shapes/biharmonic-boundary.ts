@@ -4,7 +4,7 @@ import { checkChoice, checkFields, checkPositive } from '../../common/checks.js'
 import { drive, finish, type Steps, type Task } from '../../common/driver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import { checkSolverOptions, type SolverSettings, type StopReason } from '../../common/solver.js';
-import { toPointList } from '../../discretization/geometry/read-curve.js';
+import { toPointList } from '../../discretization/geometry/points.js';
 import { termsOfBlocks } from '../../discretization/inversion/design.js';
 import { type Inference, Inversion, readWish } from '../../discretization/inversion/evidence.js';
 import type { Table } from '../../discretization/inversion/noise.js';

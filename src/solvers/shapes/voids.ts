@@ -3,12 +3,13 @@ import { finish, type Task } from '../../common/driver.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import { fourierForm, nodalForm, type StarForm } from '../../discretization/voids/star.js';
 import { electrodeVoidTask } from './voids/electrodes.js';
-import { experimentOf, smoothingOf, type WeighedExperiment } from './voids/experiment.js';
+import { experimentOf, type WeighedExperiment } from './voids/experiment.js';
 import { QUANTITIES, VoidReadings } from './voids/readings.js';
 import { misfitDoubts } from './voids/report.js';
 import { searchTask } from './voids/run.js';
 import { VoidSearch } from './voids/search.js';
 import { type Guess, readGuesses, readVoidSettings, type VoidSettings } from './voids/settings.js';
+import { smoothingOf } from './voids/smoothing.js';
 import type {
   ElectrodeVoidOptions,
   ElectrodeVoidProblem,

@@ -15,7 +15,7 @@ import { readNodes, resolutionFor } from '../../discretization/bem/discretizer.j
 import { BODY_FIELDS } from '../../discretization/bem/layout.js';
 import { CHANNELS, type Survey } from '../../discretization/bem/survey.js';
 import { readWallField } from '../../discretization/bem/wall-functions.js';
-import { nameOfPoint } from '../../discretization/geometry/read-curve.js';
+import { nameOfPoint } from '../../discretization/geometry/points.js';
 import type { Unfinished } from '../../numerics/optimize/fitting.js';
 import type { BalancingGrids } from '../../numerics/regularize/balancing.js';
 import type { Wish } from '../../numerics/regularize/filtering.js';

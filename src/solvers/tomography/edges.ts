@@ -4,7 +4,7 @@ import { median, rangeOf, sum } from '../../numerics/vector.js';
 /** The share of the detector, at each end, that is taken to see air. */
 const EDGE_SHARE = 0.02;
 
-export interface EdgeLevels {
+interface EdgeLevels {
   /** The levels at the two ends of the detector; the lower one first. */
   ends: [number, number];
   /** The least and greatest of the cells' means over the views. */

@@ -7,7 +7,7 @@ import { largestEigenvalue } from '../../numerics/power-iteration.js';
 import { RandomStream } from '../../numerics/random/stream.js';
 import { combine, largestMagnitude, multiplyEntries, restrict } from '../../numerics/vector.js';
 
-export interface FitInput {
+interface FitInput {
   operator: CoreOperator;
   /** Whether no entry of the operator is negative. */
   isNonNegative: boolean;

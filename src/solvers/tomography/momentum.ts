@@ -4,7 +4,7 @@
  */
 const LEAST_DECREASE = 0.15;
 
-export interface IterationReview {
+interface IterationReview {
   weight: number;
   isUphill: boolean;
   /** Of the objective. */

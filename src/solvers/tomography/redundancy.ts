@@ -3,7 +3,7 @@ import { type CoreArray, kernels } from '../../../bindings/scope.js';
 import { type Arc, arcOf, coverageOf, FULL_TURN } from '../../discretization/rays/coverage.js';
 import { detectorReach, fanAngle, rayDistance, type ViewScan } from '../../discretization/rays/scan.js';
 
-export interface Redundancy {
+interface Redundancy {
   /** The angle that each view stands for. */
   viewWeights: Float64Array;
   /** Multiplies the cells of a view by their shares. */

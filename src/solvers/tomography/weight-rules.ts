@@ -11,7 +11,7 @@ import { initialThreshold } from './penalties.js';
 import type { Settings } from './settings.js';
 import type { TomographyEntry } from './types.js';
 
-export interface Run {
+interface Run {
   scope: Scope;
   fit: Fit;
   descent: Descent;

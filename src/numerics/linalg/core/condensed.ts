@@ -10,7 +10,7 @@ export function removePhases(scope: Scope, chain: CoreArray, count: number): Cor
 }
 
 /** Every `step`-th phase from `first`, one for each entry of a vector. */
-export interface PhaseRun {
+interface PhaseRun {
   phases: CoreArray;
   first: number;
   step: number;

@@ -7,7 +7,7 @@ import { solveTriangularInPlace } from './products.js';
 import { reflectRows } from './reflectors.js';
 
 /** Ascending values, and a contiguous matrix with the vector of each in a column. */
-export interface CoreEigen {
+interface CoreEigen {
   values: CoreArray;
   vectors: CoreMatrix;
 }

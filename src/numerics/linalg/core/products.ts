@@ -78,7 +78,7 @@ export function addGram(
   );
 }
 
-export interface TriangularSystem {
+interface TriangularSystem {
   /** The triangle of T that is read. */
   triangle: 'lower' | 'upper';
   form?: Form;

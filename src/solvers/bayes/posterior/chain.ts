@@ -61,7 +61,7 @@ export interface ChainOutcome {
   warnings: Warning[];
 }
 
-export interface ChainSettings extends ChainOptions {
+interface ChainSettings extends ChainOptions {
   seed: number;
   /** What the sampler has left. */
   maxMemory: number;

@@ -12,7 +12,7 @@ export const SET_UP_FIELDS = ['operator', 'background', 'attenuation', 'mask'];
 /** Whole numbers are exact up to here. */
 const MOST_COUNTS = 1e15;
 
-export interface Bins {
+interface Bins {
   background: Float64Array;
   attenuation: Float64Array;
   /** 1, or 0 where the bin is left out. */

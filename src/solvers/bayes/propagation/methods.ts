@@ -23,7 +23,7 @@ const [MLEM_STEPS, MOST_MODE_ITERATIONS] = [50, 1000];
 /** Of messages, for the variances of the Laplace approximation. */
 const MESSAGE_PASSES = 20;
 
-export interface Run {
+interface Run {
   scope: Scope;
   sites: Sites;
   settings: Settings;

@@ -20,14 +20,14 @@ const WEIGHT_SLACK = 3;
 const [WARM_START_SIZE, WARM_SWEEPS] = [700, 20];
 const LEAST_DAMPING = 0.05;
 
-export interface Propagation<Kind = Approximation> {
+interface Propagation<Kind = Approximation> {
   approximation: Kind;
   stopReason: StopReason;
   /** Set if the driver asked for the end, even where the last sweep also met the tolerance. */
   interruption?: Interruption;
 }
 
-export interface SweepSettings {
+interface SweepSettings {
   tolerance?: number;
   damping?: number;
   seed: number;

@@ -9,7 +9,7 @@ const [HIGHEST, LOWEST, SPACING] = [14, -64, 0.5];
 /** With fewer degrees of freedom left, the readings are interpolated, and a smaller η changes nothing. */
 const LEAST_FREEDOM = 1e-3;
 
-export interface Scan {
+interface Scan {
   /** The ends, and the global maximum. */
   lowest: number;
   highest: number;

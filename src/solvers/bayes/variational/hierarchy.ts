@@ -10,7 +10,7 @@ export interface Precisions {
 }
 
 /** What the likelihood and the prior bring to the laws. */
-export interface Counts {
+interface Counts {
   readings: number;
   unknowns: number;
   /** Of the penalty. */

@@ -8,7 +8,8 @@ import { readTensor } from '../../../discretization/fem/functions.js';
 import { readOrder, Space } from '../../../discretization/fem/space.js';
 import { requireTriangles } from '../../../discretization/mesh/refine.js';
 import { TensorDescent } from './descent.js';
-import { type Measured, measuredOf, TensorMisfit } from './misfit.js';
+import { type Measured, measuredOf } from './measured.js';
+import { TensorMisfit } from './misfit.js';
 import { TensorPenalty } from './penalty.js';
 import { FluxPoints } from './sensors.js';
 import type {

@@ -22,7 +22,7 @@ export const BODY_FIELDS = ['mesh', 'domain', 'electrodes', 'currents', 'measure
 /** Enough to find where the electrodes end. */
 const SKETCH_CELLS = 50;
 
-export interface WiredMesh {
+interface WiredMesh {
   /** As it was given, or made from the domain. */
   plain: Mesh;
   /** With what the electrodes needed. */

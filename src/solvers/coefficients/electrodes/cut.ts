@@ -1,7 +1,7 @@
 // Puts nodes at the ends of electrodes that are given by places and widths, so that each is made of whole edges.
 import { invalidInput, rounded } from '../../../common/errors.js';
 import { BoundaryPath, type Edge } from '../../../discretization/fem/path.js';
-import { between } from '../../../discretization/geometry/read-curve.js';
+import { between } from '../../../discretization/geometry/points.js';
 import { outerSides } from '../../../discretization/mesh/topology.js';
 import type { Mesh } from '../../../discretization/mesh/types.js';
 import { type PlacedElectrode, strayElectrode } from '../../../discretization/sensors/electrode-places.js';

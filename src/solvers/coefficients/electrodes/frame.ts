@@ -19,7 +19,7 @@ const LEAST_WEIGHT = 5e-6;
 
 type Choice = Pick<ElectrodeImageResult, 'regularization' | 'residual'> & { warnings: Warning[] };
 
-export interface Frame extends Choice {
+interface Frame extends Choice {
   /** At the nodes. */
   change: CoreArray;
   /** The voltages' change that it gives, with NaN where one is missing. */

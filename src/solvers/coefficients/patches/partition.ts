@@ -3,7 +3,7 @@ import { toDense } from '../../../common/arrays.js';
 import { checkNumber } from '../../../common/checks.js';
 import { invalidInput, rounded } from '../../../common/errors.js';
 import { toFiniteVector, toPoints } from '../../../common/upload.js';
-import { nameOfPoint } from '../../../discretization/geometry/read-curve.js';
+import { nameOfPoint } from '../../../discretization/geometry/points.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
 import type { Span, Wall } from './wall.js';
 

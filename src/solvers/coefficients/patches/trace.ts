@@ -3,7 +3,7 @@ import { type Scope, withScope } from '../../../../bindings/scope.js';
 import { invalidInput } from '../../../common/errors.js';
 import { BoundaryPath, type PathPlace } from '../../../discretization/fem/path.js';
 import { ruleFor } from '../../../discretization/fem/reference.js';
-import { between, nameOfPoint } from '../../../discretization/geometry/read-curve.js';
+import { between, nameOfPoint } from '../../../discretization/geometry/points.js';
 import { CoreCholesky } from '../../../numerics/linalg/core/cholesky.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import type { CoreSparse } from '../../../numerics/sparse/input.js';

@@ -8,7 +8,7 @@ import { Drive, DRIVE_FIELDS, readMeshed } from '../../../discretization/fem/dri
 import { type Datum, readDatum, readTensor } from '../../../discretization/fem/functions.js';
 import { readOrder, Space } from '../../../discretization/fem/space.js';
 import { checkFractionalOrder } from './history.js';
-import { type OfTime, readModerate, readOfTime } from './series.js';
+import { type OfTime, readModerate, readOfTime } from './of-time.js';
 import type { ReactionBody, ReactionProbes, ReactionResolution } from './types.js';
 
 export const BODY_FIELDS = [

@@ -24,7 +24,7 @@ const MOST_PROFILES = 8;
 const FASTEST_RATE = 300;
 const MEND = 'raise maxMemory, or use a coarser mesh';
 
-export interface NodalParts {
+interface NodalParts {
   mass: Float64Array;
   free: Float64Array;
   analysis: Analysis;

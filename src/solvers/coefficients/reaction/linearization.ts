@@ -22,7 +22,7 @@ export interface Proposal extends Pick<Filter, 'regularization' | 'noise' | 'war
   std: Float64Array;
 }
 
-export interface Levels {
+interface Levels {
   /** The noise, if the user knows it. */
   given: number | undefined;
   /** The model's own error. */

@@ -5,7 +5,7 @@ import { checkedCall } from '../../../discretization/fem/functions.js';
 import { LARGEST_READING } from '../../../discretization/sensors/channels.js';
 import type { Equations } from './equations.js';
 import { type Clock, widthFor } from './history.js';
-import { checkReturned } from './series.js';
+import { checkReturned } from './of-time.js';
 
 /** About the operations between two pauses. */
 const BURST = 2e6;

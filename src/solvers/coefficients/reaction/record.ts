@@ -11,12 +11,13 @@ import { LONGEST_TIME, SHORTEST_TIME } from './history.js';
 import type { Balance } from './marcher.js';
 import type { Model } from './model.js';
 import { estimatedNoise } from './noise.js';
-import { medianOf, readAscending } from './series.js';
+import { readAscending } from './of-time.js';
+import { medianOf } from './series.js';
 import type { ReactionBounds, ReactionReadings } from './types.js';
 
 const MOST_STEPS_A_SAMPLE = 16;
 
-export interface Schedule {
+interface Schedule {
   times: Float64Array;
   duration: number;
   /** As shares of the duration. */

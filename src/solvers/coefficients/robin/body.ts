@@ -15,7 +15,7 @@ import {
 import { type Interior, type Operators, operatorsOf } from '../../../discretization/bem/operators.js';
 import { SensorRows } from '../../../discretization/bem/sensor-rows.js';
 import { Survey, type SurveyRules } from '../../../discretization/bem/survey.js';
-import { pointMatrix } from '../../../discretization/geometry/cloud.js';
+import { pointMatrix } from '../../../discretization/geometry/points.js';
 import { CoreLu } from '../../../numerics/linalg/core/lu.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { byPattern } from '../../../numerics/linalg/core/transfer.js';
@@ -29,7 +29,7 @@ export interface Level {
 }
 
 /** The factored forward problem, and its solution. */
-export interface Forward {
+interface Forward {
   operators: Operators;
   conditions: NodalConditions;
   factors: CoreLu;

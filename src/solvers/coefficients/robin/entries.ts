@@ -17,7 +17,7 @@ import { ReducedBody } from './reduced-body.js';
 import { reportOf } from './report.js';
 import type { PreparedRobin, RobinResult, RobinRule, SimulatedRobin } from './types.js';
 
-export interface Plan {
+interface Plan {
   run(fit: RobinFit): RobinSteps;
   maxIterations: number;
 }

@@ -15,7 +15,7 @@ import { scaleRows } from '../../../numerics/regularize/scaling.js';
 import { combine } from '../../../numerics/vector.js';
 import { type Level, orderOf, type RobinBody } from './body.js';
 
-export interface HiddenNode extends ProfileNode {
+interface HiddenNode extends ProfileNode {
   /** Among all the nodes. */
   index: number;
   station: Station;

@@ -22,7 +22,7 @@ import { crossingsOf } from './level-crossings.js';
 import { fitAlongLines, type LineModel } from './line-fit.js';
 import { type Line, pointOn } from './search-lines.js';
 
-export interface JointProblem {
+interface JointProblem {
   /** Without weights. */
   factors: Factors;
   table: Table;
@@ -32,7 +32,7 @@ export interface JointProblem {
   size: number;
 }
 
-export interface JointFit {
+interface JointFit {
   stopReason: StopReason;
   positions: Float64Array;
   coefficients: Float64Array;

@@ -1,6 +1,6 @@
 // Where a field takes a given value on each line, and over what stretch it might.
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
-import { planeCoordinates } from '../../../discretization/geometry/cloud.js';
+import { planeCoordinates } from '../../../discretization/geometry/points.js';
 import { ORIGIN, type Probe, Probes, valueProbe } from '../../../discretization/green/probes.js';
 import { TermReader } from '../../../discretization/green/term-reader.js';
 import type { Term } from '../../../discretization/green/terms.js';
@@ -8,7 +8,7 @@ import { deviationsAt, type Explanation } from '../../../discretization/mfs/post
 import { findMinimum, findRoot } from '../../../numerics/optimize/brent.js';
 import { type Line, pointOn } from './search-lines.js';
 
-export interface Crossing {
+interface Crossing {
   position: number;
   isFound: boolean;
   /** The ends of the stretch about it on which the value is within two standard deviations of the level. */

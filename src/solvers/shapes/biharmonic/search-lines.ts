@@ -3,7 +3,7 @@ import { toDense } from '../../../common/arrays.js';
 import { checkFields, checkNumber } from '../../../common/checks.js';
 import { invalidInput } from '../../../common/errors.js';
 import { toFiniteVector } from '../../../common/upload.js';
-import { toPoint, toPointList } from '../../../discretization/geometry/read-curve.js';
+import { toPoint, toPointList } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import type { SearchLines } from './types.js';
 

@@ -3,7 +3,7 @@ import { type Scope, withScope, withScopeSteps } from '../../../../bindings/scop
 import type { Steps } from '../../../common/driver.js';
 import { invalidInput } from '../../../common/errors.js';
 import type { StopReason } from '../../../common/solver.js';
-import { distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import { distanceBetween } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { rowsOfTerms } from '../../../discretization/green/lone-terms.js';
 import { Probes, slopeProbe } from '../../../discretization/green/probes.js';
@@ -27,7 +27,7 @@ export interface SlopeCondition {
   start: Float64Array;
 }
 
-export interface SlopeFit {
+interface SlopeFit {
   stopReason: StopReason;
   positions: Float64Array;
   std: Float64Array;

@@ -2,9 +2,8 @@
 import { concatenate } from '../../../common/arrays.js';
 import { checkFields, requireReadings } from '../../../common/checks.js';
 import { invalidInput, rounded } from '../../../common/errors.js';
-import { planeCoordinates } from '../../../discretization/geometry/cloud.js';
 import { convexHull } from '../../../discretization/geometry/hull.js';
-import { distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import { distanceBetween, planeCoordinates } from '../../../discretization/geometry/points.js';
 import type { Region } from '../../../discretization/geometry/region.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { type Probe, Probes, slopeProbe, valueProbe } from '../../../discretization/green/probes.js';
@@ -34,7 +33,7 @@ import { clamp } from '../../../numerics/lists.js';
 import type { BiharmonicBoundarySpace, PlateSensors } from './types.js';
 import { type Line, pointOn } from './search-lines.js';
 
-export interface PlateChannel {
+interface PlateChannel {
   name: PlateQuantity;
   probes: Probe[];
   /** From a reading to its row's datum, which is of the size of a value. */

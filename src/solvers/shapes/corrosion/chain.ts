@@ -3,7 +3,7 @@ import { type HiddenArc, type Layout, type Singularity } from '../../../discreti
 import { type Element, gradedShares, meshOf, type Resolution } from '../../../discretization/bem/mesh.js';
 import { MovingMesh, type Pull } from '../../../discretization/bem/moving-mesh.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
-import { between, distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import { between, distanceBetween } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { sumOf } from '../../../numerics/lists.js';
 

@@ -9,7 +9,7 @@ import type { Point } from '../../../discretization/geometry/types.js';
 import { clamp } from '../../../numerics/lists.js';
 
 /** A place on the hidden wall. */
-export interface Spot extends Station {
+interface Spot extends Station {
   arc: HiddenArc;
   position: number;
   /** It moves by this for a unit of displacement, so that corners stay corners. 0 at an end that cannot move. */
@@ -19,7 +19,7 @@ export interface Spot extends Station {
 export type Knot = Spot & ProfileNode & { isEnd: boolean };
 
 /** The unknowns that displace a spot, each with its share. */
-export type Shares = (spot: Spot) => [unknown: number, share: number][];
+type Shares = (spot: Spot) => [unknown: number, share: number][];
 
 interface HiddenSpan {
   arc: HiddenArc;

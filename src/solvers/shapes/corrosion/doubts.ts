@@ -8,7 +8,7 @@ import {
   unsettled,
 } from '../../../discretization/bem/appraisal.js';
 import { isNearEnd, type ProfileNode } from '../../../discretization/bem/profile.js';
-import { nameOfPoint } from '../../../discretization/geometry/read-curve.js';
+import { nameOfPoint } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
 import type { CorrodedShape } from './body.js';

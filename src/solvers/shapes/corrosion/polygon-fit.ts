@@ -8,7 +8,7 @@ import { LIKELIEST } from '../../../discretization/bem/appraisal.js';
 import { resolutionFor } from '../../../discretization/bem/discretizer.js';
 import type { MovingMesh } from '../../../discretization/bem/moving-mesh.js';
 import { memoryLimit, MOST_NODES } from '../../../discretization/bem/refinement.js';
-import { pointMatrix } from '../../../discretization/geometry/cloud.js';
+import { pointMatrix } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { hypot } from '../../../numerics/elementary.js';
 import type { Unfinished } from '../../../numerics/optimize/fitting.js';
@@ -23,7 +23,7 @@ import { reportPolygon } from './polygon-report.js';
 import type { PolygonResult } from './types.js';
 import { CROSSING, simplified } from './vertices.js';
 
-export interface PolygonPlan {
+interface PolygonPlan {
   body: CorrodedShape;
   data: Float64Array;
   method: keyof typeof POLYGON_METHODS;

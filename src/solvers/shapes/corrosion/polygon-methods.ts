@@ -19,7 +19,7 @@ import type { CorrodedShape } from './body.js';
 import { dualGram } from './dual-norm.js';
 import type { PolygonModel } from './polygon-model.js';
 
-export interface Iteration {
+interface Iteration {
   method: { current: Trial };
   /** Returns false if it has nowhere to go. */
   advance(): boolean;

@@ -3,7 +3,7 @@ import { type Scope, withScope } from '../../../../bindings/scope.js';
 import type { MovingWall } from '../../../discretization/bem/moving-wall.js';
 import type { Survey } from '../../../discretization/bem/survey.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
-import { planeCoordinates } from '../../../discretization/geometry/cloud.js';
+import { planeCoordinates } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../../numerics/linalg/core/products.js';

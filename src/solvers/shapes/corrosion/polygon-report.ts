@@ -6,8 +6,12 @@ import { areaOf, defaultSpacing, meshOf, outwardOf } from '../../../discretizati
 import type { Pull } from '../../../discretization/bem/moving-mesh.js';
 import { detectionLimits, PATCH, tentAt } from '../../../discretization/bem/profile.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
-import { planeCoordinates, pointMatrix } from '../../../discretization/geometry/cloud.js';
-import { between, distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import {
+  between,
+  distanceBetween,
+  planeCoordinates,
+  pointMatrix,
+} from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { atan2, hypot } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';

@@ -3,7 +3,7 @@ import { checkBoolean, checkInteger } from '../../../common/checks.js';
 import { invalidInput, unexpected } from '../../../common/errors.js';
 import { CORNER, type Layout } from '../../../discretization/bem/layout.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
-import { between, distanceBetween, toPointList } from '../../../discretization/geometry/read-curve.js';
+import { between, distanceBetween, toPointList } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { clamp, sumOf } from '../../../numerics/lists.js';
 import { Chain, type Frozen } from './chain.js';
@@ -15,7 +15,7 @@ export const [COLLAPSED, MERGED, IN_LINE] = [2e-5, 0.02, 1e-3];
 export const CROSSING =
   'the vertices make the hidden wall cross itself or another wall; check their order, and that they lie within the body';
 
-export interface Start {
+interface Start {
   chain: Chain;
   /** Whether the user's vertices run against the wall's parameter. */
   isReversed: boolean;

@@ -18,7 +18,7 @@ import { WallModel } from './model.js';
 import type { WallLossEntry } from './types.js';
 import type { WallScan } from './wall-scan.js';
 
-export type Ends = 'zero' | 'free';
+type Ends = 'zero' | 'free';
 
 export interface WallFinding extends Finding {
   filter: Filter;

@@ -4,7 +4,7 @@ import { Appraisal } from '../../../discretization/bem/appraisal.js';
 import { areaOf } from '../../../discretization/bem/mesh.js';
 import { detectionLimits, PATCH, patchesOf } from '../../../discretization/bem/profile.js';
 import { stationAt } from '../../../discretization/bem/wall-functions.js';
-import { pointMatrix } from '../../../discretization/geometry/cloud.js';
+import { pointMatrix } from '../../../discretization/geometry/points.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { hypot } from '../../../numerics/elementary.js';
 import { CoreMatrix } from '../../../numerics/linalg/core/matrix.js';

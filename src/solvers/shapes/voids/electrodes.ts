@@ -3,7 +3,7 @@ import { rootMeanSquare } from '../../../common/arrays.js';
 import { checkChoice, checkFields } from '../../../common/checks.js';
 import type { Task } from '../../../common/driver.js';
 import { invalidInput, rounded, type Warning } from '../../../common/errors.js';
-import { pointMatrix } from '../../../discretization/geometry/cloud.js';
+import { pointMatrix } from '../../../discretization/geometry/points.js';
 import { readRegion } from '../../../discretization/geometry/read-region.js';
 import type { Stage } from '../../../discretization/voids/descent.js';
 import { fourierForm } from '../../../discretization/voids/star.js';

@@ -1,12 +1,10 @@
 // Weighs the readings of a void problem, and places its outer sources.
-import { type Scope, withScope } from '../../../../bindings/scope.js';
+import { withScope } from '../../../../bindings/scope.js';
 import { rootMeanSquare } from '../../../common/arrays.js';
 import { invalidInput } from '../../../common/errors.js';
 import { CONSTANT, isZero } from '../../../discretization/green/basis.js';
-import { ORIGIN, Probes, valueProbe } from '../../../discretization/green/probes.js';
-import { blockMatrix, blockOf, type Design, plainDesign } from '../../../discretization/inversion/design.js';
-import { Inversion } from '../../../discretization/inversion/evidence.js';
-import { sourcesRound } from '../../../discretization/mfs/source-curves.js';
+import { ORIGIN, Probes } from '../../../discretization/green/probes.js';
+import { blockMatrix, blockOf } from '../../../discretization/inversion/design.js';
 import {
   bodyOf,
   type Experiment,
@@ -18,7 +16,8 @@ import { UNIT_LAPLACE } from '../../../discretization/voids/model.js';
 import { VOID_TYPES, type VoidType } from '../../../discretization/voids/star.js';
 import { CorePivotedQr } from '../../../numerics/linalg/core/pivoted-qr.js';
 import { rowEnergies, scaleRows } from '../../../numerics/regularize/scaling.js';
-import type { PatternChannel, VoidReadings } from './readings.js';
+import type { VoidReadings } from './readings.js';
+import { presentOf, type Smoothing, variationOf } from './smoothing.js';
 
 export interface WeighedExperiment extends Experiment {
   /** Those that are sought. */
@@ -47,62 +46,8 @@ const [STAGES, CLEAN_STAGES] = [11, 14];
 /** Noise below this share of the readings leaves them clean, and below the second exact. */
 const [CLEAN, EXACT] = [2e-3, 1e-6];
 const [OUTER_SOURCES, MOST_OUTER_SOURCES] = [40, 200];
-const SMOOTHING_DEPTHS = [1, 0.5, 0.25, 0.12];
-const FEWEST_TO_SMOOTH = 12;
 
-const presentOf = (values: Float64Array): Float64Array => values.filter((value) => !Number.isNaN(value));
 const sizeOfPresent = (values: Float64Array): number => rootMeanSquare(presentOf(values));
-
-function variationOf(values: Float64Array): Float64Array {
-  const present = presentOf(values);
-  const mean = present.reduce((sum, value) => sum + value / present.length, 0);
-  return values.map((value) => value - mean);
-}
-
-/** What a smooth function of the boundary leaves of each pattern of a channel, and the depth of the sources that it needs. */
-interface Smoothing {
-  noise: number[];
-  depth: number;
-}
-
-function smoothed(
-  scope: Scope,
-  { walls: { region } }: VoidReadings,
-  { sensors, readings }: PatternChannel,
-  maxMemory: number,
-): Smoothing {
-  const own = [...sensors.keys()].filter((index) => sensors[index].wall?.loop === 0);
-  if (own.length < FEWEST_TO_SMOOTH) return { noise: readings.map(() => NaN), depth: 1 };
-  const probes = new Probes(own.map((index) => valueProbe(sensors[index].position)));
-  const designAt = ([rung]: readonly number[]): Design => {
-    const seeds = sourcesRound(region, SMOOTHING_DEPTHS[rung] * region.size, 0);
-    const blocks = [blockOf({ basis: { kind: 'laplace-2d', parameter: region.size / 4 }, seeds })];
-    return plainDesign(blocks, probes);
-  };
-  const inversion = new Inversion({ sizes: [SMOOTHING_DEPTHS.length], designAt }, maxMemory, scope);
-  const fits = readings.map((all) => {
-    const values = variationOf(Float64Array.from(own, (index) => all[index]));
-    const missing = Uint8Array.from(values, (value) => Number(Number.isNaN(value)));
-    if (missing.filter((isMissing) => !isMissing).length < FEWEST_TO_SMOOTH) return undefined;
-    return inversion.infer(
-      {
-        re: values.map((value) => value || 0),
-        missing,
-        noise: values.map(() => 0),
-        channels: own.map(() => 0),
-      },
-      'marginal-likelihood',
-      1,
-    );
-  });
-  return {
-    noise: fits.map((fit) => fit?.best.noise ?? NaN),
-    depth: SMOOTHING_DEPTHS[Math.max(...fits.map((fit) => fit?.rungs[0] ?? 0))],
-  };
-}
-
-export const smoothingOf = (readings: VoidReadings, maxMemory: number): Smoothing[] =>
-  readings.channels.map((channel) => withScope((scope) => smoothed(scope, readings, channel, maxMemory)));
 
 /** For each row, the share of its noise that the outer sources alone would take up. */
 function leveragesOf(

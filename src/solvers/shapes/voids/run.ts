@@ -17,7 +17,7 @@ import type { VoidResult } from './types.js';
 const MAX_STEPS = 5000;
 
 /** What the result needs to know of the readings. */
-export interface VoidSurvey {
+interface VoidSurvey {
   region: Region;
   /** The sensors of each channel come first. */
   probes: Probe[];

@@ -3,7 +3,7 @@ import { withScope, withScopeSteps } from '../../../../bindings/scope.js';
 import type { Step } from '../../../common/driver.js';
 import { invalidInput } from '../../../common/errors.js';
 import type { Interruption } from '../../../common/solver.js';
-import { distanceBetween } from '../../../discretization/geometry/read-curve.js';
+import { distanceBetween } from '../../../discretization/geometry/points.js';
 import { Descent, type DescentEntry, type Stage } from '../../../discretization/voids/descent.js';
 import { nearScale } from '../../../discretization/voids/experiment.js';
 import { CLEARANCE, LEAST_DAMPING, VoidModel } from '../../../discretization/voids/model.js';

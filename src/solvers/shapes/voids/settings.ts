@@ -10,7 +10,7 @@ import {
 } from '../../../common/checks.js';
 import { invalidInput, unexpected } from '../../../common/errors.js';
 import { checkSolverOptions, type SolverSettings } from '../../../common/solver.js';
-import { toPoint } from '../../../discretization/geometry/read-curve.js';
+import { toPoint } from '../../../discretization/geometry/points.js';
 import type { Region } from '../../../discretization/geometry/region.js';
 import type { Point } from '../../../discretization/geometry/types.js';
 import { toUnit } from '../../../discretization/voids/experiment.js';

@@ -35,7 +35,7 @@ const ENOUGH_UNDRIVEN = 0.01;
 const OFF_WALL = 0.02;
 const FEWEST_ELECTRODES = 8;
 
-export interface Tank extends Pick<ElectrodeVoidResult, 'background'> {
+interface Tank extends Pick<ElectrodeVoidResult, 'background'> {
   map: MapChange;
   electrodes: number;
   warnings: Warning[];

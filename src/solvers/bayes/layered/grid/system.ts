@@ -26,7 +26,7 @@ export interface Effort {
   isAside?: boolean;
 }
 
-export interface Solved {
+interface Solved {
   isSettled: boolean;
   residual: number;
 }

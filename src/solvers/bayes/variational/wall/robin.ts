@@ -26,7 +26,7 @@ import { type Profile, type Row, sparseOf } from './profile.js';
 const START_PLACES = Array.from({ length: 12 }, (_, index) => 2 * index - 18);
 
 /** At the points of the hidden wall's quadrature. */
-export interface RobinWall extends CondensedBody {
+interface RobinWall extends CondensedBody {
   trace: SparseMatrix;
   /** Times the quadrature's weights. */
   profile: SparseMatrix;

@@ -95,7 +95,7 @@ function robinForm(
   };
 }
 
-export interface WallStatement {
+interface WallStatement {
   statement: Statement;
   readData(given: unknown): Float64Array;
 }
