@@ -1,5 +1,5 @@
 // Lagrange's basis on simplices. A local unknown has d + 1 whole weights that sum to the order: its place among the vertices.
-import { at, get, getInt, set } from '../access';
+import { at, get, getInt, set, setInt } from '../access';
 import { intAt } from '../sparse/integers';
 
 /**
@@ -48,6 +48,33 @@ export function basisAt(
         else
           for (let a = 0; a < d; a++)
             set(gradient, a, (v > 1 ? get(gradient, a) : 0) + (slope - first) * get(record, (v - 1) * d + a));
+      }
+    }
+  }
+}
+
+/**
+ * Fills zeroed compressed rows, `each` for a point, with the local × `each` numbers that `basisAt` gave there.
+ * Those of a point whose cell is negative stay zero.
+ */
+export function interpolationRows(
+  rowStarts: usize,
+  columns: usize,
+  values: usize,
+  basis: usize,
+  cellOf: usize,
+  count: i32,
+  unknowns: usize,
+  local: i32,
+  each: i32,
+): void {
+  for (let p = 0, row = 0; p < count; p++) {
+    const cell = getInt(cellOf, p);
+    for (let part = 0; part < each; part++, row++) {
+      setInt(rowStarts, row + 1, (row + 1) * local);
+      for (let i = 0; i < local && cell >= 0; i++) {
+        setInt(columns, row * local + i, getInt(unknowns, cell * local + i));
+        set(values, row * local + i, get(basis, (p * local + i) * each + part));
       }
     }
   }

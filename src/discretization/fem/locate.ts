@@ -92,21 +92,17 @@ export function interpolationOf(
   };
   withScope((inner) => {
     const basis = element.basisAt(inner, cellOf, shares, isGradient ? space.geometry(inner) : undefined);
-    const [cells, own, starts, columns, values] = [
-      cellOf.view(),
-      (isGradient ? basis.slopes : basis.values).view(),
-      matrix.rowStarts.view(),
-      matrix.columnIndices.view(),
-      matrix.values.view(),
-    ];
-    for (let row = 0; row < rows; row++) {
-      const point = Math.floor(row / each);
-      starts[row + 1] = (row + 1) * local;
-      for (let i = 0; i < local && cells[point] >= 0; i++) {
-        columns[row * local + i] = unknowns[cells[point] * local + i];
-        values[row * local + i] = own[(point * local + i) * each + (row % each)];
-      }
-    }
+    inner.kernels.interpolationRows(
+      matrix.rowStarts.pointer,
+      matrix.columnIndices.pointer,
+      matrix.values.pointer,
+      (isGradient ? basis.slopes : basis.values).pointer,
+      cellOf.pointer,
+      cellOf.length,
+      inner.integersOf(unknowns).pointer,
+      local,
+      each,
+    );
   });
   return matrix;
 }
