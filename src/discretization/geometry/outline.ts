@@ -100,7 +100,9 @@ export class Outline {
     this.pieces.forEach(({ at, steps }, index) => {
       const [start, share] = [this.starts[index], this.starts[index + 1] - this.starts[index]];
       const follow = (from: number, first: number[], to: number, last: number[], depth: number): void => {
-        const [half, middle] = [(from + to) / 2, at((from + to) / 2)];
+        // Thousands of calls come before this is optimised, and until then destructuring is slow.
+        const half = (from + to) / 2;
+        const middle = at(half);
         const sag = distanceBetween(middle, [(first[0] + last[0]) / 2, (first[1] + last[1]) / 2]);
         if (sag <= FLATNESS * this.length || depth === DEEPEST_HALVING)
           vertices.push({ t: start + share * to, x: last[0], y: last[1] });
@@ -130,7 +132,7 @@ export class Outline {
 
   private onPiece(index: number, local: number): Place {
     const { at, tag } = this.pieces[index];
-    const [x, y, dx, dy] = at(local);
+    const { 0: x, 1: y, 2: dx, 3: dy } = at(local);
     const speed = Math.sqrt(dx * dx + dy * dy);
     const factor = this.orientation / speed;
     return {

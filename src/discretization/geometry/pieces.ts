@@ -30,7 +30,8 @@ function arcPiece([x, y]: Point, [a, b]: Point, [from, to]: Point, turnDegrees: 
   const [start, sweep, turn] = [from, to - from, turnDegrees].map((degrees) => (degrees / 180) * Math.PI);
   const [turnCos, turnSin] = [cos(turn), sin(turn)];
   const at: Trace = (t) => {
-    const [c, s] = [cos(start + sweep * t), sin(start + sweep * t)];
+    const c = cos(start + sweep * t);
+    const s = sin(start + sweep * t);
     return [
       x + turnCos * a * c - turnSin * b * s,
       y + turnSin * a * c + turnCos * b * s,
@@ -56,7 +57,8 @@ export function drawnTo(piece: Piece, end: 0 | 1, [x, y]: Point): Piece {
   const [endX, endY] = piece.at(end);
   const [gapX, gapY, slope] = [x - endX, y - endY, end ? 1 : -1];
   const at: Trace = (t) => {
-    const [jet, share] = [piece.at(t), end ? t : 1 - t];
+    const jet = piece.at(t);
+    const share = end ? t : 1 - t;
     return [jet[0] + share * gapX, jet[1] + share * gapY, jet[2] + slope * gapX, jet[3] + slope * gapY];
   };
   return gapX === 0 && gapY === 0 ? piece : { ...piece, at };
