@@ -133,7 +133,7 @@ function clampedDisk(times) {
 }
 
 /** A solver, what grows tenfold, the growth that it needs, and the maker of its arguments. */
-export const GROWTHS = [
+const GROWTHS = [
   ['reconstruct', 'pixels', 10, scan],
   ['recoverRobinProfile', 'readings', 10, profileReadings],
   [

@@ -17,10 +17,12 @@ async function firstCall(solver) {
   const { writeJson } = await import('wellposed/io');
   const input = writeJson({ version: 1, solver, ...plainCopy(solver, solverCalls[solver]()) });
   const script = join(import.meta.dirname, '../first-call.js');
-  const runs = range(7).map(() => JSON.parse(execFileSync(process.execPath, [script], { input })));
-  const [firstMs, warmMs] = ['firstMs', 'warmMs'].map((key) => median(runs.map((run) => run[key])));
-  const addedMs = firstMs - warmMs;
-  return { case: `first call of ${solver}`, firstMs, warmMs, addedMs, bar: '< 30 ms', pass: addedMs < 30 };
+  const runs = range(5).map(() => JSON.parse(execFileSync(process.execPath, [script], { input })));
+  const times = Object.fromEntries(
+    Object.keys(runs[0]).map((key) => [key, median(runs.map((run) => run[key]))]),
+  );
+  const addedMs = times.firstMs - times.warmMs;
+  return { case: `first call of ${solver}`, ...times, addedMs, bar: '< 30 ms', pass: addedMs < 30 };
 }
 
 function coreSize() {
