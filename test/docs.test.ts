@@ -39,7 +39,7 @@ describe('the examples in', () => {
   it('docs/problem-files.md solve', () =>
     inTemporaryFolder((folder) => {
       wellposed(folder, 'example', 'recoverRobinGraded', '--out', '.');
-      writeFileSync(join(folder, 'outline.csv'), '0,0\n40,0\n40,10\n0,10\n');
+      writeFileSync(join(folder, 'outline.csv'), 'x,y\n0,0\n40,0\n40,10\n0,10\n');
       writeFileSync(join(folder, 'own.json'), blocksIn('docs/problem-files.md', 'jsonc')[0]);
       expect(wellposed(folder, 'solve', 'own.json').stdout).toMatch(/\(discrepancy\)/);
     }));

@@ -67,6 +67,8 @@ export function checkMaxMemory(value: unknown = DEFAULT_MAX_MEMORY): number {
   throw unexpected('options.maxMemory', value, 'a number of bytes above 0');
 }
 
+export const checkSeed = (value: unknown = 0): number => checkInteger('options.seed', value);
+
 /** Checks the shared options, and that every other name is among the solver's own. */
 export function checkSolverOptions<Estimate, Entry extends HistoryEntry>(
   options: SolverOptions<Estimate, Entry>,
@@ -83,7 +85,7 @@ export function checkSolverOptions<Estimate, Entry extends HistoryEntry>(
   return {
     maxIterations,
     maxMemory: checkMaxMemory(maxMemory),
-    seed: checkInteger('options.seed', seed),
+    seed: checkSeed(seed),
     onProgress,
     team: (options as { [TEAM]?: Team })[TEAM] ?? ALONE,
   };

@@ -93,6 +93,8 @@ export class Scheduler {
   }
 
   private receive(seat: Seat, message: FromWorker): void {
+    // Releasing a thread that is being terminated would let Node exit before it has ended.
+    if (!this.seats.has(seat)) return;
     const { work } = seat;
     const isEnding = ENDINGS.includes(message.kind);
     if (isEnding) this.release(seat);

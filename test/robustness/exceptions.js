@@ -8,13 +8,15 @@ const ARRAYS =
 /** What the library made and gets back whole, to read some of it. */
 const HANDED_BACK =
   /^(plot\w+: (result|figures|problem)|to(Svg|Png): figure|columnOf: table|simulateVoids: problem\.voids\.0$)/;
+/** Any number is a pixel that is set, or one that is not. */
+const MASK = /^maskMesh: mask\.0\.0$/;
 /** Any value can be written. */
 const ANYTHING = /^writeJson:/;
 
 /** For each kind of fault that must otherwise be refused, where it may be accepted. */
 const ACCEPTED = {
-  NaN: [READINGS, WRITERS],
-  Infinity: [/\.(upper|maxMemory)$/, WRITERS],
+  NaN: [READINGS, WRITERS, MASK],
+  Infinity: [/\.(upper|maxMemory)$/, WRITERS, MASK],
   text: [/\.tag$/],
   null: [/\.(elsewhere|sensors)$/],
   'unknown field': [ARRAYS, /^(evaluate|farField): field(\.terms\.0(\.basis)?)?$/],

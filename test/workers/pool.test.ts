@@ -243,4 +243,19 @@ describe('a pool', () => {
     });
     expect({ status, stdout }).toEqual({ status: 0, stdout: 'true\n' });
   });
+
+  it('keeps Node alive until it has closed, though an answer comes late', () => {
+    // The wait lets both members refuse before either is heard.
+    const code = `import { createPool } from 'wellposed/workers';
+      for (let round = 0; round < 6; round++) {
+        const pool = createPool({ size: 2 });
+        const refused = () => pool.reconstructStack({}).catch(() => undefined);
+        await Promise.all([refused(), refused()]);
+        const both = refused();
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 50);
+        await both;
+        await pool.close();
+      }`;
+    expect(spawnSync(process.execPath, ['--input-type=module', '--eval', code]).status).toBe(0);
+  });
 });

@@ -126,7 +126,6 @@ export const boxMesh = (options: BlockOptions<ArrayLike<number>>): Mesh => block
 export function maskMesh(mask: MatrixInput, options: MaskOptions = {}): Mesh {
   const { pixelSize = 1, center = [0, 0] } = checkFields('options', options, ['pixelSize', 'center']);
   const { rows, columns, data } = toMatrix('mask', mask);
-  toFiniteVector('mask', data);
   if (!data.some(Boolean)) throw invalidInput('mask has no pixel that is set; expected 1 within the body');
   const [size, [x, y]] = [
     checkPositive('options.pixelSize', pixelSize),

@@ -1,13 +1,11 @@
 import { checkInteger, checkPositive, optional } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
+import { requireMemory } from '../../common/memory-budget.js';
 import type { MatrixInput } from '../../common/shapes.js';
 import type { Cloud } from '../geometry/cloud.js';
 import { toPointList } from '../geometry/points.js';
 import { Region } from '../geometry/region.js';
 import type { Choices } from './even-plan.js';
-
-/** Past what any memory holds. */
-const MOST_SOURCES = 1e8;
 
 /** Where the sources go. A list has an entry for each boundary: the outer one, then each hole. */
 export interface SourceOptions {
@@ -47,13 +45,24 @@ export function readSourceChoices(options: SourceOptions, medium: Region | Cloud
     return Array.from(value, (entry, index) => checkPositive(`options.${name}[${index}]`, entry));
   };
   return {
-    sourceCount: optional(options.sourceCount, (value) =>
-      checkInteger('options.sourceCount', value, 1, MOST_SOURCES),
-    ),
+    sourceCount: optional(options.sourceCount, (value) => checkInteger('options.sourceCount', value, 1)),
     offset: perOutline('offset', (offset) => offset),
     sourceScale: perOutline('sourceScale', (factor) => 1 / factor),
     sources: optional(options.sources, (value) => toPointList('options.sources', value)),
   };
+}
+
+/** For a fit that lays its sources out before it knows its size. */
+export function readDenseChoices(options: SourceOptions, medium: Region | Cloud, maxMemory: number): Choices {
+  const choices = readSourceChoices(options, medium);
+  const { sourceCount = 0 } = choices;
+  requireMemory(
+    `a fit of ${sourceCount} sources`,
+    8 * sourceCount * sourceCount,
+    maxMemory,
+    'lower options.sourceCount',
+  );
+  return choices;
 }
 
 export const placesSources = ({ offset, sourceScale, sources }: Choices): boolean =>

@@ -1,6 +1,7 @@
 // Phantoms made of ellipses, whose line integrals are known exactly.
 import { type CoreArray, type Scope, withScope } from '../../../bindings/scope.js';
 import { checkFields, checkInteger, checkNumber, checkPositive } from '../../common/checks.js';
+import { checkSeed } from '../../common/solver.js';
 import { invalidInput, unexpected } from '../../common/errors.js';
 import type { Matrix } from '../../common/shapes.js';
 import { toFiniteVector } from '../../common/upload.js';
@@ -117,7 +118,7 @@ export function phantomSinogram(
   const { samples = 1, noise = 0, seed = 0 } = checkFields('options', options, ['samples', 'noise', 'seed']);
   checkInteger('options.samples', samples, 1, MOST_SAMPLES);
   checkNumber('options.noise', noise, 0);
-  checkInteger('options.seed', seed);
+  checkSeed(seed);
   const scan = checkScan(geometry);
   const { cells, radians } = scan;
   return withScope((scope) => {

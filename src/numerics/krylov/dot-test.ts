@@ -1,5 +1,6 @@
 import { withScope } from '../../../bindings/scope.js';
-import { checkFields, checkInteger, checkNumber } from '../../common/checks.js';
+import { checkFields, checkNumber } from '../../common/checks.js';
+import { checkSeed } from '../../common/solver.js';
 import type { OperatorInput } from '../../common/shapes.js';
 import { adjointMismatch, toOperatorSource } from '../operator.js';
 
@@ -19,7 +20,7 @@ export interface DotTestResult {
 export function dotTest(a: OperatorInput, options: DotTestOptions = {}): DotTestResult {
   const { tolerance = 1e-6, seed = 0 } = checkFields('options', options, ['tolerance', 'seed']);
   checkNumber('options.tolerance', tolerance, 0);
-  checkInteger('options.seed', seed);
+  checkSeed(seed);
   const source = toOperatorSource('A', a);
   const mismatch = withScope((scope) => adjointMismatch(source.open(scope), seed));
   return { passed: mismatch <= tolerance, mismatch };

@@ -37,7 +37,7 @@ const SHAPE: Parameter = {
 const MEAN: Parameter = { name: 'mean', range: [0, 1e15], expected: 'a number from 0 to 1e15' };
 
 const allocate = (scope: Scope, count: unknown): CoreArray =>
-  scope.uninitialized(checkInteger('count', count, 0, 5e8));
+  scope.uninitialized(checkInteger('count', count, 0));
 
 /** A law's parameter for each variate, from one number and a count, or from an array. */
 function uploadParameters(

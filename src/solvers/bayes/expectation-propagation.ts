@@ -1,11 +1,11 @@
 // A posterior from Poisson counts, by expectation propagation (Zhang, Arridge and Jin).
 import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
 import { toFlat } from '../../common/arrays.js';
-import { checkFields, checkInteger } from '../../common/checks.js';
+import { checkFields } from '../../common/checks.js';
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
-import { checkMaxMemory } from '../../common/solver.js';
+import { checkMaxMemory, checkSeed } from '../../common/solver.js';
 import { toFiniteVector } from '../../common/upload.js';
 import { readOperator } from '../../discretization/rays/operator-input.js';
 import { RandomStream } from '../../numerics/random/stream.js';
@@ -78,7 +78,7 @@ export function simulateCounts(
 ): SimulatedCounts {
   checkFields('problem', problem, [...SET_UP_FIELDS, 'activity']);
   checkFields('options', options, ['seed', 'maxMemory']);
-  const seed = checkInteger('options.seed', options.seed ?? 0);
+  const seed = checkSeed(options.seed);
   const maxMemory = checkMaxMemory(options.maxMemory);
   const { source } = readOperator('operator', problem.operator, maxMemory);
   const activity = toFiniteVector('activity', toFlat('activity', problem.activity));

@@ -1,6 +1,7 @@
 // The three ways to call a Cauchy solver: once, for many sets of readings, and forwards.
 import { type Scope, withScopeSteps } from '../../../bindings/scope.js';
-import { checkFields, checkInteger } from '../../common/checks.js';
+import { checkFields } from '../../common/checks.js';
+import { checkSeed } from '../../common/solver.js';
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
 import { probeTerms } from '../../discretization/green/lone-terms.js';
@@ -83,7 +84,7 @@ export function simulateCauchy(
     ...family.fields,
   ]);
   const given = { ...space, ...checkFields('sensors', sensors as Given, QUANTITIES) };
-  const seed = checkInteger('options.seed', checkFields('options', options, ['seed', 'maxMemory']).seed ?? 0);
+  const seed = checkSeed(checkFields('options', options, ['seed', 'maxMemory']).seed);
   const survey = new Survey(given, family.physicsOf(given), [], {
     condition: given.condition ?? 'dirichlet',
     data: given.data,

@@ -13,7 +13,7 @@ import { Inversion, readWish } from '../../discretization/inversion/evidence.js'
 import type { Numbers } from '../../discretization/inversion/ridge.js';
 import type { Choices } from '../../discretization/mfs/even-plan.js';
 import { type Field, fieldOf } from '../../discretization/mfs/field.js';
-import { placesSources, readSourceChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
+import { placesSources, readDenseChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
 import type { WallPoint } from '../../discretization/sensors/walls.js';
 import { columnOf, complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
@@ -80,7 +80,7 @@ export class CauchySolver {
         `options.${unused} belongs to the alternating methods; set options.method, or leave it out`,
       );
     const modes = optional(options.modes, (value) => checkInteger('options.modes', value, 0, MOST_MODES));
-    this.choices = { ...readSourceChoices(options, survey.walls.region), modes };
+    this.choices = { ...readDenseChoices(options, survey.walls.region, this.settings.maxMemory), modes };
     // The likelihood takes the sources for a prior, which suits those that it chose; GCV asks less of the user's.
     const rule =
       this.method === 'side-conditions' ? 'l-curve' : placesSources(this.choices) ? 'gcv' : undefined;

@@ -1,9 +1,9 @@
 // An anisotropic conductivity from the flux within the body (Liu, Jin and Lu).
 import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
-import { checkChoice, checkFields, checkInteger, checkPositive } from '../../common/checks.js';
+import { checkChoice, checkFields, checkPositive } from '../../common/checks.js';
 import { drive as run, finish, mapSteps, type Steps, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
-import { checkMaxMemory, checkSolverOptions } from '../../common/solver.js';
+import { checkMaxMemory, checkSeed, checkSolverOptions } from '../../common/solver.js';
 import { DRIVE_FIELDS } from '../../discretization/fem/drive.js';
 import { readTensor } from '../../discretization/fem/functions.js';
 import { PointSet } from '../../discretization/fem/point-set.js';
@@ -92,10 +92,7 @@ export function simulateConductivity(
 ): SimulatedConductivity {
   checkFields('problem', problem, [...DRIVE_FIELDS, 'conductivity', 'sensors']);
   checkFields('options', options, ['order', 'size', 'seed', 'maxMemory']);
-  const [seed, maxMemory] = [
-    checkInteger('options.seed', options.seed ?? 0),
-    checkMaxMemory(options.maxMemory),
-  ];
+  const [seed, maxMemory] = [checkSeed(options.seed), checkMaxMemory(options.maxMemory)];
   const drive = driveOf(problem, options, SIMULATION_CELLS, maxMemory);
   const { space, patterns } = drive;
   const given = checkFields('sensors', problem.sensors, ['flux']).flux;

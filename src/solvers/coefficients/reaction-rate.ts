@@ -4,7 +4,7 @@ import { checkChoice, checkFields, checkInteger } from '../../common/checks.js';
 import { finish, type Task } from '../../common/driver.js';
 import { invalidInput, rounded } from '../../common/errors.js';
 import { requireMemory } from '../../common/memory-budget.js';
-import { checkMaxMemory, checkSolverOptions } from '../../common/solver.js';
+import { checkMaxMemory, checkSeed, checkSolverOptions } from '../../common/solver.js';
 import { addNoise } from '../../discretization/sensors/simulated.js';
 import type { Unfinished } from '../../numerics/optimize/fitting.js';
 import { checkWish } from '../../numerics/regularize/filtering.js';
@@ -146,10 +146,7 @@ function* simulateReactionRateTask(
 ): Task<SimulatedReactionRate> {
   checkFields('problem', problem, [...BODY_FIELDS, 'rate', 'sensors']);
   checkFields('options', options, [...SHARED_OPTIONS, 'seed', 'maxMemory']);
-  const [seed, maxMemory] = [
-    checkInteger('options.seed', options.seed ?? 0),
-    checkMaxMemory(options.maxMemory),
-  ];
+  const [seed, maxMemory] = [checkSeed(options.seed), checkMaxMemory(options.maxMemory)];
   const name = 'sensors.value';
   const given = checkFields(name, checkFields('sensors', problem.sensors, ['value']).value, [
     ...PROBE_FIELDS,

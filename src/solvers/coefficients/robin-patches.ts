@@ -1,9 +1,9 @@
 // A Robin coefficient that is constant in patches of a hidden wall (Burman, Cen, Jin and Zhou).
 import { withScope } from '../../../bindings/scope.js';
-import { checkChoice, checkFields, checkInteger, checkNumber, optional } from '../../common/checks.js';
+import { checkChoice, checkFields, checkNumber, optional } from '../../common/checks.js';
 import { drive, finish, type Task } from '../../common/driver.js';
 import { invalidInput } from '../../common/errors.js';
-import { checkMaxMemory, checkSolverOptions } from '../../common/solver.js';
+import { checkMaxMemory, checkSeed, checkSolverOptions } from '../../common/solver.js';
 import { fieldsOfPatterns } from '../../discretization/fem/poisson.js';
 import { LARGEST_READING, readNoise } from '../../discretization/sensors/channels.js';
 import { addNoise } from '../../discretization/sensors/simulated.js';
@@ -94,7 +94,7 @@ export function simulateRobinPatches(
 ): SimulatedRobinPatches {
   checkFields('problem', problem, [...BODY_FIELDS, 'coefficient', 'sensors']);
   checkFields('options', options, [...RESOLUTION, 'seed', 'maxMemory']);
-  const seed = checkInteger('options.seed', options.seed ?? 0);
+  const seed = checkSeed(options.seed);
   const given = checkFields('sensors.value', checkFields('sensors', problem.sensors, ['value']).value, [
     'points',
     'noise',

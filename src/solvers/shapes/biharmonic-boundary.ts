@@ -11,7 +11,7 @@ import type { Table } from '../../discretization/inversion/noise.js';
 import { fieldOf } from '../../discretization/mfs/field.js';
 import { PLATE_QUANTITIES } from '../../discretization/mfs/plate-readings.js';
 import type { Explanation } from '../../discretization/mfs/posterior.js';
-import { readSourceChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
+import { readDenseChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
 import { columnOf, complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
 import { agreementOf, boundaryDoubts, type Located } from './biharmonic/report.js';
@@ -115,7 +115,9 @@ class BoundarySolver {
         this.survey.channels.map(({ noise }) => noise),
       );
     }
-    this.ladder = this.survey.ladderFor(readSourceChoices(options, this.survey.region));
+    this.ladder = this.survey.ladderFor(
+      readDenseChoices(options, this.survey.region, this.settings.maxMemory),
+    );
     this.inversion = new Inversion(this.ladder, this.settings.maxMemory, home);
   }
 

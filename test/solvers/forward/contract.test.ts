@@ -45,7 +45,7 @@ describe('memory', () => {
     () => potential({ body: ball, data: 1 }, { rings: 1e9, angles: 1e9 }),
     () => potential({ body: can, data: 1 }, { angles: 1e9 }),
     () => potential({ body: ball, data: 1 }, { rings: 1e5, angles: 4, maxMemory: Infinity }),
-    () => potential({ body: ball, data: 1 }, { sourceCount: 1e8 }),
+    () => potential({ body: ball, data: 1 }, { sourceCount: 1e9 }),
     () =>
       interior(
         { domain: wellposed.torus({ radius: 2, tubeRadius: 1 }), wavenumber: 1, data: 1 },

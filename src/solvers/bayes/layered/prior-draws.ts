@@ -2,7 +2,7 @@
 import { type CoreArray, type Scope, withScope } from '../../../../bindings/scope.js';
 import { checkFields, checkInteger } from '../../../common/checks.js';
 import { requireMemory } from '../../../common/memory-budget.js';
-import { checkMaxMemory } from '../../../common/solver.js';
+import { checkMaxMemory, checkSeed } from '../../../common/solver.js';
 import { RandomStream } from '../../../numerics/random/stream.js';
 import { cellCount, type Domain, DOMAIN_FIELDS, readDomain, resultCount } from './domain.js';
 import { CasBasis, modesOf } from './fourier/basis.js';
@@ -72,10 +72,7 @@ export function sampleLayeredPrior(
     place,
   );
   const [rows, columns] = [checkInteger('options.samples', options.samples ?? 1, 1), resultCount(place)];
-  const [seed, maxMemory] = [
-    checkInteger('options.seed', options.seed ?? 0),
-    checkMaxMemory(options.maxMemory),
-  ];
+  const [seed, maxMemory] = [checkSeed(options.seed), checkMaxMemory(options.maxMemory)];
   const field = { rate: plan.rate ?? USUAL_FIELD.rate, std: plan.std ?? USUAL_FIELD.std };
   const reserve: Reserve = (bytes) => {
     const all = bytes + 16 * rows * columns;

@@ -1,10 +1,10 @@
 // The voltages of the complete electrode model.
 import { type Scope, withScope } from '../../../../bindings/scope.js';
-import { checkFields, checkInteger, checkNumber, optional } from '../../../common/checks.js';
+import { checkFields, checkNumber, optional } from '../../../common/checks.js';
 import { invalidInput } from '../../../common/errors.js';
 import { requireMemory } from '../../../common/memory-budget.js';
 import type { Matrix } from '../../../common/shapes.js';
-import { checkMaxMemory } from '../../../common/solver.js';
+import { checkMaxMemory, checkSeed } from '../../../common/solver.js';
 import { toFiniteVector } from '../../../common/upload.js';
 import { Electrodes } from '../../../discretization/fem/electrodes.js';
 import { type Datum, samplesOf } from '../../../discretization/fem/functions.js';
@@ -67,7 +67,7 @@ export function simulateElectrodes(
     size,
     seed = 0,
   } = checkFields('options', options, ['order', 'size', 'seed', 'maxMemory']);
-  checkInteger('options.seed', seed);
+  checkSeed(seed);
   const [maxMemory, noise] = [checkMaxMemory(options.maxMemory), checkNumber('noise', problem.noise ?? 0, 0)];
   const body = readWiredMesh(problem, { size, maxMemory }, CELLS);
   const [space, scheme] = [

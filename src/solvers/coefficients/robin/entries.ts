@@ -1,9 +1,9 @@
 // The three ways to call a Robin solver: once, for many sets of readings, and forwards.
 import { type Scope, withScope, withScopeSteps } from '../../../../bindings/scope.js';
-import { checkChoice, checkFields, checkInteger, checkPositive } from '../../../common/checks.js';
+import { checkChoice, checkFields, checkPositive } from '../../../common/checks.js';
 import { drive, finish, type Task } from '../../../common/driver.js';
 import { invalidInput } from '../../../common/errors.js';
-import { checkMaxMemory, checkSolverOptions } from '../../../common/solver.js';
+import { checkMaxMemory, checkSeed, checkSolverOptions } from '../../../common/solver.js';
 import { requireNodes } from '../../../discretization/bem/refinement.js';
 import { wallSolutionOf } from '../../../discretization/bem/sensor-rows.js';
 import { CHANNELS, type Survey } from '../../../discretization/bem/survey.js';
@@ -106,10 +106,7 @@ export function simulateRobin(
 ): SimulatedRobin {
   const given = checkFields('problem', problem as Given, [...family.fields, 'coefficient', 'sensors']);
   checkFields('options', options, [...family.resolution, 'seed', 'maxMemory']);
-  const [seed, maxMemory] = [
-    checkInteger('options.seed', options.seed ?? 0),
-    checkMaxMemory(options.maxMemory),
-  ];
+  const [seed, maxMemory] = [checkSeed(options.seed), checkMaxMemory(options.maxMemory)];
   family.checkBody?.(given);
   const sensors = checkFields('sensors', (given.sensors ?? {}) as Given, CHANNELS);
   const body = new RobinBody(given, sensors, { prefix: 'sensors.' }, options as object, (ruled) => ({

@@ -1,8 +1,8 @@
 // A uniform body whose hidden wall may have moved, and its forward problem.
 import { type Scope, withScope } from '../../../../bindings/scope.js';
-import { checkFields, checkInteger, checkPositive } from '../../../common/checks.js';
+import { checkFields, checkPositive } from '../../../common/checks.js';
 import { invalidInput } from '../../../common/errors.js';
-import { checkMaxMemory } from '../../../common/solver.js';
+import { checkMaxMemory, checkSeed } from '../../../common/solver.js';
 import type { Condition } from '../../../discretization/bem/wall-functions.js';
 import { readNodes } from '../../../discretization/bem/discretizer.js';
 import { Frame } from '../../../discretization/bem/frame.js';
@@ -71,7 +71,7 @@ export function readSimulation(
   const sensors = checkFields('sensors', (given.sensors ?? {}) as Given, CHANNELS);
   return {
     nodes: readNodes(nodes),
-    seed: checkInteger('options.seed', seed),
+    seed: checkSeed(seed),
     body: new CorrodedShape(given, sensors, { prefix: 'sensors.' }, fallback, checkMaxMemory(maxMemory)),
   };
 }

@@ -1,7 +1,7 @@
 // The readings of a body whose hidden wall is known.
 import { withScope } from '../../../../../bindings/scope.js';
-import { checkFields, checkInteger } from '../../../../common/checks.js';
-import { checkMaxMemory } from '../../../../common/solver.js';
+import { checkFields } from '../../../../common/checks.js';
+import { checkMaxMemory, checkSeed } from '../../../../common/solver.js';
 import { readBoundaryDatum } from '../../../../discretization/fem/drive.js';
 import { fieldsOfPatterns, potentialsOf } from '../../../../discretization/fem/poisson.js';
 import { readNoise } from '../../../../discretization/sensors/channels.js';
@@ -22,10 +22,7 @@ export function simulateHiddenWall(
 ): SimulatedHiddenWall {
   checkFields('problem', problem, [...BODY_FIELDS, 'profile', 'sensors']);
   checkFields('options', options, [...WALL_OPTIONS, 'seed', 'maxMemory']);
-  const [seed, maxMemory] = [
-    checkInteger('options.seed', options.seed ?? 0),
-    checkMaxMemory(options.maxMemory),
-  ];
+  const [seed, maxMemory] = [checkSeed(options.seed), checkMaxMemory(options.maxMemory)];
   const given = checkFields('sensors', problem.sensors, ['value']).value;
   const body = new Body(
     problem,
