@@ -4,7 +4,7 @@ import { chmodSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'no
 import { isAbsolute } from 'node:path';
 import { rollup } from 'rollup';
 
-/** @type {{ exports: Record<string, string | { default: string, workerd?: string }>, bin?: Record<string, string> }} */
+/** @type {{ exports: Record<string, string | { default: string, workerd?: string }> }} */
 const manifest = JSON.parse(readFileSync('package.json', 'utf8'));
 
 /** How each edge platform spells the import of a compiled module. */
@@ -61,14 +61,20 @@ const targets = Object.entries(manifest.exports).flatMap(([path, target]) =>
 const edgeEntries = Object.fromEntries(
   targets.filter(({ workerd }) => workerd).map((target) => [target.name, compiled(target.default)]),
 );
-const commands = Object.values(manifest.bin ?? {});
+const entries = {
+  ...Object.fromEntries(targets.map((target) => [target.name, compiled(target.default)])),
+  command: 'build/js/src/cli/main.js',
+};
 
 // One file a module, so that any bundler can drop what a program does not import.
 await bundle(
-  { input: [...targets.map((target) => target.default), ...commands].map(compiled) },
+  { input: Object.values(entries) },
   { dir: 'dist/default', preserveModules: true, preserveModulesRoot: 'build/js' },
 );
-for (const command of commands) chmodSync(command, 0o755);
+
+// Node takes most of a millisecond to load a module, so it gets a few large ones.
+await bundle({ input: entries }, { dir: 'dist/node', chunkFileNames: 'shared-[hash].js' });
+chmodSync('dist/node/command.js', 0o755);
 
 for (const [condition, specifier] of Object.entries(wasmSpecifiers)) {
   await bundle(

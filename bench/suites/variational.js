@@ -65,5 +65,5 @@ export const cases = [
   timedSolve('1000 unknowns from 400 readings', deblurring(400, 1000)),
   withoutBar(timedSolve('the same, prepared', furtherReadings)),
   timedSolve('total variation, 200 unknowns from 400 readings', deblurring(400, 200, { exponent: 1 })),
-  timedSolve('a 64² image from 45 views, matrix-free', image),
+  timedSolve('a 64² image from 45 views, matrix-free', image, null, null, 3),
 ];

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 
-export const main = join(import.meta.dirname, '../../dist/default/src/cli/main.js');
+export const main = join(import.meta.dirname, '../../dist/node/command.js');
 
 /** Runs the built command in a folder. */
 export function wellposed(folder, ...words) {
