@@ -36,9 +36,10 @@ async function soak() {
     const { heapUsed, external } = process.memoryUsage();
     return [heapUsed, external].map((bytes) => bytes / 2 ** 20);
   }
-  const [[heapBefore, coreBefore], [heapAfter, coreAfter]] = [await heldAfter(100), await heldAfter(200)];
+  // The first rounds fill the core's cache of resident copies, which holds 48 MiB.
+  const [[heapBefore, coreBefore], [heapAfter, coreAfter]] = [await heldAfter(100), await heldAfter(100)];
   return {
-    case: `${200 * rows.length} mixed calls, after ${100 * rows.length}`,
+    case: `${100 * rows.length} mixed calls, after as many`,
     heapBefore,
     heapAfter,
     coreBefore,

@@ -1,7 +1,8 @@
 // Solvers at about their cards' sizes, and at ten times the unknowns or readings. `needs` is the growth of the
 // algorithm's leading term, for an equal number of iterations. The other six solvers have such cases in their own suites.
-import * as wellposed from 'wellposed';
 import { Heap } from '../../dist/default/bindings/heap.js';
+// Not Node's bundle, whose heap cannot be watched.
+import * as wellposed from '../../dist/default/src/index.js';
 import { conductivityExample, square } from '../../test/support/conductivity-examples.js';
 import { asSeries, cornerExamples, cornerProblems } from '../../test/support/corner-examples.js';
 import { dish, PITTED_PLATE, polygonExample, stripExample } from '../../test/support/corrosion-examples.js';
