@@ -1,5 +1,5 @@
 // How long the slowest refusal takes, and whether a long run of mixed calls leaves memory flat.
-import { setFlagsFromString } from 'node:v8';
+import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
 const table = () => import('../../test/robustness/trial.js');
@@ -34,16 +34,22 @@ async function soak() {
     for (let round = 0; round < rounds; round++) for (const row of rows) await row();
     for (let pass = 0; pass < 3; pass++) await new Promise((resolve) => setImmediate(resolve, collect()));
     const { heapUsed, external } = process.memoryUsage();
-    return [heapUsed, external].map((bytes) => bytes / 2 ** 20);
+    // V8 goes on optimising for thousands of calls, and keeps that code on the heap.
+    const { code_and_metadata_size: code } = getHeapCodeStatistics();
+    return [heapUsed - code, external, code].map((bytes) => bytes / 2 ** 20);
   }
   // The first rounds fill the core's cache of resident copies, which holds 48 MiB.
-  const [[heapBefore, coreBefore], [heapAfter, coreAfter]] = [await heldAfter(100), await heldAfter(100)];
+  const [[heapBefore, coreBefore, codeBefore], [heapAfter, coreAfter, codeAfter]] = [
+    await heldAfter(100),
+    await heldAfter(100),
+  ];
   return {
     case: `${100 * rows.length} mixed calls, after as many`,
     heapBefore,
     heapAfter,
     coreBefore,
     coreAfter,
+    codeGrowth: codeAfter - codeBefore,
     bar: 'growth ≤ 2 MiB',
     pass: heapAfter + coreAfter - heapBefore - coreBefore <= 2,
   };
