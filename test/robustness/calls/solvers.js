@@ -207,23 +207,13 @@ export const solverCalls = {
     simulation: { tolerance: 1e-3 },
   }),
   'findVoids from electrodes': () => ({ problem: { ...tank, ...frames(), voids: 1 }, options: few }),
-  ...(() => {
-    const simulation = {
-      problem: { domain: plate, normalDerivative: -1, sensors: plateSensors },
-      options: { nodes: 24 },
-    };
-    const readings = () => wellposed.simulateBiharmonicBoundary(simulation.problem).readings;
-    const prepared = { problem: { ...lines, ...plateSensors }, options: { sourceCount: 12 } };
-    return {
-      simulateBiharmonicBoundary: () => simulation,
-      findBiharmonicBoundary: () => ({ problem: { ...lines, ...readings() }, options: prepared.options }),
-      prepareBiharmonicBoundary: () => prepared,
-      'prepareBiharmonicBoundary().solve': () => ({
-        ...method(wellposed.prepareBiharmonicBoundary(...Object.values(prepared)), 'solve'),
-        readings: Object.fromEntries(Object.entries(readings()).map(([kind, own]) => [kind, own.readings])),
-      }),
-    };
-  })(),
+  ...inverse('findBiharmonicBoundary', 'BiharmonicBoundary', {
+    truth: { domain: plate, normalDerivative: -1 },
+    sensors: plateSensors,
+    extra: lines,
+    options: { sourceCount: 12 },
+    simulation: { nodes: 24 },
+  }),
 
   ...inverse('solveLaplaceCauchy', 'LaplaceCauchy', {
     body: { domain: pipe },
