@@ -1,6 +1,6 @@
 import { toDense } from '../../common/arrays.js';
 import type { MeshField } from '../../discretization/fem/types.js';
-import { clamp } from '../../numerics/lists.js';
+import { clamp, indexOfLargest } from '../../numerics/lists.js';
 import type {
   ConductivityProblem,
   ConductivityResult,
@@ -112,7 +112,7 @@ function jumpsOf({ breakpoints, coefficient, length }: RobinPatchesResult): Curv
 export function patchPanels(problem: RobinPatchesProblem, result: RobinPatchesResult): Figure[] {
   const { patches, breakpoints, fields, fitted } = result;
   const sizes = patches.map(({ excess }) => Math.abs(excess.value));
-  const { centroid } = patches[Math.max(0, sizes.indexOf(Math.max(...sizes)))];
+  const { centroid } = patches[Math.max(0, indexOfLargest(sizes))];
   const shapes: ShapeSeries[] = [
     ...(breakpoints.positions.length > 0 ? [{ points: breakpoints.points, ...BREAKPOINTS }] : []),
     { points: [centroid.point], style: 'points', color: PALETTE[2], label: 'most changed patch' },

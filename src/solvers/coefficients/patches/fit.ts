@@ -5,7 +5,7 @@ import { invalidInput, WellposedError } from '../../../common/errors.js';
 import type { HistoryEntry, StopReason } from '../../../common/solver.js';
 import { exp, log } from '../../../numerics/elementary.js';
 import { entriesOf } from '../../../numerics/linalg/core/transfer.js';
-import { clamp } from '../../../numerics/lists.js';
+import { indexOfLargest, clamp } from '../../../numerics/lists.js';
 import { findMinimum } from '../../../numerics/optimize/brent.js';
 import type { Trial } from '../../../numerics/optimize/model.js';
 import { largestMagnitude } from '../../../numerics/vector.js';
@@ -54,7 +54,7 @@ export function backgroundPatchOf(
   const scores = values.map(
     (_, patch) => ends[patch + 1] - ends[patch] + (freeValues.includes(patch) ? 0 : wall.length),
   );
-  return scores.indexOf(Math.max(...scores));
+  return indexOfLargest(scores);
 }
 
 function bestConstant(model: PatchModel): number {
