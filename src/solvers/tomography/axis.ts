@@ -12,13 +12,19 @@ const COARSE_VIEWS = 24;
 /** Opposite rays that differ by more than this share of their variance do not match. */
 const WORST_MATCH = 0.25;
 
+/** A fractional cell index, and its standard error where the method gives one. */
+interface Axis {
+  cell: number;
+  std: number;
+}
+
 /** The position of the best match of opposite rays, to a fraction of a cell. */
 function matchOpposites(
   scope: Scope,
   sinogram: CoreArray,
   { cells, cellWidth, fan }: ViewScan,
   turn: Arc,
-): number | undefined {
+): Axis | undefined {
   const { directions, isClosed, span } = turn;
   const knots = isClosed ? [...directions, { angle: FULL_TURN, views: directions[0].views }] : directions;
   const angles = scope.copyOf(knots.map(({ angle }) => angle));
@@ -62,11 +68,12 @@ function matchOpposites(
   const best = search(coarse - stride - 1, coarse + stride + 1, 1, 1);
   const [before, at, after] = [best - 1, best, best + 1].map((twiceAxis) => mismatch(twiceAxis, 1));
   if (!(at <= WORST_MATCH && before >= at && after >= at && before + after < Infinity)) return undefined;
-  return (best + (before === after ? 0 : (0.5 * (before - after)) / (before - 2 * at + after))) / 2;
+  const fraction = before === after ? 0 : (0.5 * (before - after)) / (before - 2 * at + after);
+  return { cell: (best + fraction) / 2, std: 0 };
 }
 
 /** In a parallel beam the centre of mass of an object that stays in view is at axis + a·cos θ + b·sin θ. */
-function fitCentroids(scope: Scope, sinogram: CoreArray, { cells, radians }: ViewScan): number | undefined {
+function fitCentroids(scope: Scope, sinogram: CoreArray, { cells, radians }: ViewScan): Axis | undefined {
   const views = radians.length;
   const { ends, range } = edgeLevels(sinogram, views, cells);
   if (ends[1] > 0.1 * range[1]) return undefined;
@@ -91,19 +98,21 @@ function fitCentroids(scope: Scope, sinogram: CoreArray, { cells, radians }: Vie
   remove(ones, cosines);
   remove(ones, sines);
   // Over less than about 75°, the constant cannot be told from the waves.
-  return norm(ones) > 0.06 * Math.sqrt(views) ? dot(ones, centroids) / dot(ones, ones) : undefined;
+  if (!(norm(ones) > 0.06 * Math.sqrt(views))) return undefined;
+  const cell = dot(ones, centroids) / dot(ones, ones);
+  for (const part of [cosines, sines, ones]) remove(centroids, part);
+  return { cell, std: norm(centroids) / Math.sqrt(Math.max(1, views - 3)) / norm(ones) };
 }
 
-/** A fractional cell index, or undefined if the readings do not determine it. */
-export function findAxisCell(readings: CoreArray, wholeScan: ViewScan): number | undefined {
+/** Undefined if the readings do not determine it. */
+export function findAxis(readings: CoreArray, wholeScan: ViewScan): Axis | undefined {
   return withScope((scope) => {
     const { sinogram, scan } = withoutGaps(scope, readings, wholeScan);
     const turn = arcOf(scan.radians, FULL_TURN);
     if (turn.directions.length < 2) return undefined;
     const hasManyOpposites = turn.isClosed || turn.span > 1.25 * Math.PI;
-    const byCentroids = (): number | undefined =>
-      scan.fan ? undefined : fitCentroids(scope, sinogram, scan);
-    const byOpposites = (): number | undefined =>
+    const byCentroids = (): Axis | undefined => (scan.fan ? undefined : fitCentroids(scope, sinogram, scan));
+    const byOpposites = (): Axis | undefined =>
       scan.fan && turn.span < Math.PI ? undefined : matchOpposites(scope, sinogram, scan, turn);
     return hasManyOpposites ? (byOpposites() ?? byCentroids()) : (byCentroids() ?? byOpposites());
   });

@@ -3,13 +3,15 @@ import type { CoreArray } from '../../../bindings/scope.js';
 import { invalidInput, rounded, type Warning } from '../../common/errors.js';
 import { arcOf, coverageOf, FULL_TURN } from '../../discretization/rays/coverage.js';
 import { axisCell, checkFanAngle, type ViewScan } from '../../discretization/rays/scan.js';
-import { findAxisCell } from './axis.js';
+import { findAxis } from './axis.js';
 import { edgeLevels, looksLikeCounts } from './edges.js';
 import type { Problem } from './problem.js';
 import type { Settings } from './settings.js';
 
 /** An axis this many cells from where it is assumed blurs the image visibly. */
 const NOTABLE_SHIFT = 1;
+/** A shift of fewer standard errors may be noise. */
+const SURE_ERRORS = 3;
 
 const inDegrees = (radians: number): string => `${rounded((radians * 180) / Math.PI)}°`;
 
@@ -20,19 +22,20 @@ function settleOffset(
   warnings: Warning[],
 ): ViewScan {
   if (offset === 'given') return scan;
-  const cell = findAxisCell(sinogram, scan);
-  if (cell === undefined) {
+  const axis = findAxis(sinogram, scan);
+  if (axis === undefined) {
     if (offset === 'assumed') return scan;
     throw invalidInput(
       `geometry.offset is 'auto', but these readings, over ${inDegrees(arcOf(scan.radians, FULL_TURN).span)}, do not show the axis: that takes opposite rays that match, or parallel views over 90° with the whole object in sight. Check the angles, or give the offset`,
     );
   }
+  const { cell, std } = axis;
   const found = { ...scan, offset: (axisCell(scan) - cell) * scan.cellWidth };
   if (offset === 'auto') {
     checkFanAngle(found);
     return found;
   }
-  if (Math.abs(cell - axisCell(scan)) > NOTABLE_SHIFT) {
+  if (Math.abs(cell - axisCell(scan)) > Math.max(NOTABLE_SHIFT, SURE_ERRORS * std)) {
     const message = `the axis seems to be at cell ${cell.toFixed(1)}, not in the middle (${axisCell(scan)}); set the offset to 'auto' or ${rounded(found.offset)}`;
     warnings.push({ code: 'AXIS_OFF_CENTRE', message });
   }

@@ -1,5 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { phantomImage, reconstruct, reconstructStack, relativeError } from '../../../src/index.js';
+import {
+  phantomImage,
+  phantomSinogram,
+  reconstruct,
+  reconstructStack,
+  relativeError,
+} from '../../../src/index.js';
 import { expectError } from '../../support/expect-error.js';
 import { randomVector, range, rowsOf } from '../../support/numbers.js';
 import { errorOf, fan, grid, mapped, parallel, pebble, scanOf, SIZE } from '../../support/tomography.js';
@@ -106,6 +112,17 @@ describe("offset: 'auto'", () => {
 
   it('is suggested when the axis is not where it was assumed', () => {
     expect(codesOf(fbp({ ...scanOf(parallel(90, { offset: 0.1 })), geometry }))).toEqual(['AXIS_OFF_CENTRE']);
+  });
+
+  it('is not suggested by noise alone', () => {
+    const wide = parallel(1, { degrees: range(12, 8), cells: 256, cellWidth: 2 / 256 });
+    const warned = (offset) =>
+      range(40).filter((seed) => {
+        const sinogram = phantomSinogram(pebble, { ...wide, offset }, { noise: 0.08, seed });
+        return codesOf(fbp({ sinogram, geometry: wide, grid })).includes('AXIS_OFF_CENTRE');
+      }).length;
+    expect(warned(0)).toBeLessThanOrEqual(2);
+    expect(warned(0.1)).toBeGreaterThan(30);
   });
 
   it('refuses to guess', () => {
