@@ -86,6 +86,13 @@ export function toDense(name: string, value: unknown, depth = 1): Dense {
   return { shape: declaredShape(name, value, data.length), data };
 }
 
+/** A mask with 1 and 0 for its booleans. Whatever else it holds is left for the check of an array. */
+export function withNumericFlags(mask: unknown): unknown {
+  const numeric = (entry: unknown): unknown => (typeof entry === 'boolean' ? Number(entry) : entry);
+  if (!Array.isArray(mask)) return mask;
+  return mask.map((entry: unknown) => (Array.isArray(entry) ? entry.map(numeric) : numeric(entry)));
+}
+
 function refuseEmpty(name: string, array: Dense): Dense {
   if (array.data.length === 0) throw invalidInput(`${name} is empty; expected at least one number`);
   return array;

@@ -51,6 +51,9 @@ export type MatrixInput =
   | ShapedArray
   | { rows: number; columns: number; to1DArray(): number[] };
 
+/** An array whose entries count only as set or not: numbers of which 0 is not set, or booleans. */
+export type MaskInput = VectorInput | readonly boolean[] | readonly (readonly boolean[])[];
+
 export interface ComplexVectorInput {
   re: ArrayLike<number>;
   im: ArrayLike<number>;

@@ -1,5 +1,5 @@
 // Meshes on regular grids.
-import { toMatrix } from '../../common/arrays.js';
+import { toMatrix, withNumericFlags } from '../../common/arrays.js';
 import { checkFields, checkInteger, checkNumber, checkPositive } from '../../common/checks.js';
 import { invalidInput, WellposedError } from '../../common/errors.js';
 import type { MatrixInput } from '../../common/shapes.js';
@@ -122,10 +122,13 @@ export const rectangleMesh = (options: BlockOptions<ArrayLike<number>>): Mesh =>
 /** Blocks cut in six. Its boundaries along x, y and z are `left` and `right`, `front` and `back`, `bottom` and `top`. */
 export const boxMesh = (options: BlockOptions<ArrayLike<number>>): Mesh => blockMesh(3, options);
 
-/** Two triangles for each pixel that is neither 0 nor NaN. Row 0 is the top, and the boundary is called `boundary`. */
-export function maskMesh(mask: MatrixInput, options: MaskOptions = {}): Mesh {
+/** Two triangles for each pixel that is not 0, false or NaN. Row 0 is the top, and the boundary is called `boundary`. */
+export function maskMesh(
+  mask: MatrixInput | readonly (readonly boolean[])[],
+  options: MaskOptions = {},
+): Mesh {
   const { pixelSize = 1, center = [0, 0] } = checkFields('options', options, ['pixelSize', 'center']);
-  const { rows, columns, data } = toMatrix('mask', mask);
+  const { rows, columns, data } = toMatrix('mask', withNumericFlags(mask));
   if (!data.some(Boolean)) throw invalidInput('mask has no pixel that is set; expected 1 within the body');
   const [size, [x, y]] = [
     checkPositive('options.pixelSize', pixelSize),

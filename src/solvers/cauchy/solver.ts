@@ -16,6 +16,7 @@ import { type Field, fieldOf } from '../../discretization/mfs/field.js';
 import { placesSources, readDenseChoices, SOURCE_OPTIONS } from '../../discretization/mfs/source-options.js';
 import type { WallPoint } from '../../discretization/sensors/walls.js';
 import { columnOf, complexEntriesOf } from '../../numerics/linalg/core/transfer.js';
+import { sumOf } from '../../numerics/lists.js';
 import type { RegularizationRule } from '../../numerics/regularize/types.js';
 import { alternate } from './alternating.js';
 import { ALTERNATING_OPTIONS, type AlternationFor, alternationReader } from './alternation.js';
@@ -195,6 +196,7 @@ export class CauchySolver {
       ...(iterated && { floor: iterated.floor, bestIteration: iterated.bestIteration }),
       curve: fit.curve(),
       ...agreement,
+      residual: Math.sqrt(sumOf(squares) / (squares.length - sumOf(table.missing))) / size,
       discretization: {
         sources: layout.sources,
         modes: layout.modes.flat().length,

@@ -132,6 +132,8 @@ export interface CauchyResult<
   /** Of the direct fit, or of the paper's with side conditions. */
   curve: RegularizationCurve;
   fitted: CauchyReadings<Values>;
+  /** The misfit, relative to the readings. */
+  residual: number;
   /** The root mean square misfit of each kind of data on each tagged part. A known wall's is scaled to a value. */
   residuals: { quantity: CauchyQuantity | 'condition'; tag: string | null; rms: number }[];
   discretization: { sources: number; modes: number; offset?: number };

@@ -1,5 +1,12 @@
 // A tomography problem, with its shapes checked against each other. Values are checked as each slice is loaded.
-import { type Dense, formatShape, isFlat, toDense, toEntries } from '../../common/arrays.js';
+import {
+  type Dense,
+  formatShape,
+  isFlat,
+  toDense,
+  toEntries,
+  withNumericFlags,
+} from '../../common/arrays.js';
 import { checkChoice, checkFields, checkNumber, checkPositive, isRecord } from '../../common/checks.js';
 import { invalidInput } from '../../common/errors.js';
 import type { Grid } from '../../discretization/rays/geometry.js';
@@ -190,5 +197,5 @@ export function gridOf({ grid, operator }: Problem, scan: Scan | undefined): Gri
 }
 
 export function supportOf({ support }: Problem, { rows, columns }: Grid): Float64Array | undefined {
-  return support === undefined ? undefined : toEntries('support', support, rows, columns);
+  return support === undefined ? undefined : toEntries('support', withNumericFlags(support), rows, columns);
 }

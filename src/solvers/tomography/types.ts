@@ -1,5 +1,5 @@
 // The public types of `reconstruct`.
-import type { Matrix, MatrixInput, ShapedArray, VectorInput } from '../../common/shapes.js';
+import type { MaskInput, Matrix, MatrixInput, ShapedArray, VectorInput } from '../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../common/solver.js';
 import type { Geometry, Grid } from '../../discretization/rays/geometry.js';
 import type { ForwardOperator } from '../../discretization/rays/operator-input.js';
@@ -29,8 +29,8 @@ export interface TomographyProblem<Data = VectorInput> {
   noise?: number | VectorInput | Data;
   /** The weight of each reading's squared misfit; 0 leaves it out. */
   weights?: VectorInput | Data;
-  /** One number for each pixel; where it is 0, so is the image. */
-  support?: VectorInput;
+  /** An entry for each pixel; where it is 0 or false, the image is 0. */
+  support?: MaskInput;
   /** The least value of a pixel; default 0. Not for CGLS or FBP. */
   lower?: number;
   /** The greatest; by default there is none. */

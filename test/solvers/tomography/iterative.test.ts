@@ -7,7 +7,14 @@ import {
   relativeError,
 } from '../../../src/index.js';
 import { expectError } from '../../support/expect-error.js';
-import { largest, normalVector, randomVector, range, relativeDistance } from '../../support/numbers.js';
+import {
+  largest,
+  normalVector,
+  randomVector,
+  range,
+  relativeDistance,
+  rowsOf,
+} from '../../support/numbers.js';
 import {
   errorOf,
   fan,
@@ -145,6 +152,11 @@ describe('iterative methods', () => {
       const { image } = reconstruct({ ...scan, support }, { method });
       expect(largest(image.data.filter((_, pixel) => support.data[pixel] === 0))).toBe(0);
     }
+    const flags = rowsOf(support).map((row) => Array.from(row, Boolean));
+    const [byFlags, byNumbers] = [flags, support].map((own) =>
+      reconstruct({ ...scan, support: own }, { method: 'fbp' }),
+    );
+    expect(byFlags.image).toEqual(byNumbers.image);
   });
 
   it('ignores readings without weight, and trusts quiet ones more', () => {

@@ -1,6 +1,6 @@
 // What a problem says of each bin of the detector.
 import { withScope } from '../../../../bindings/scope.js';
-import { toFlat } from '../../../common/arrays.js';
+import { toFlat, withNumericFlags } from '../../../common/arrays.js';
 import { checkNumber } from '../../../common/checks.js';
 import { invalidInput, missingReadings, type Warning } from '../../../common/errors.js';
 import { checkRange, uploadFinite } from '../../../common/upload.js';
@@ -48,7 +48,7 @@ export function readBins({ background = 0, attenuation = 1, mask }: CountSetUp, 
     live:
       mask === undefined
         ? new Float64Array(rows).fill(1)
-        : readLevels('mask', toBins('mask', mask, rows), rows).map(Math.sign),
+        : readLevels('mask', toBins('mask', withNumericFlags(mask), rows), rows).map(Math.sign),
   };
 }
 

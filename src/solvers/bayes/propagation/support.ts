@@ -1,5 +1,5 @@
 // The unknowns that are sought, among all the operator's columns.
-import { toFlat } from '../../../common/arrays.js';
+import { toFlat, withNumericFlags } from '../../../common/arrays.js';
 import { invalidInput } from '../../../common/errors.js';
 import type { Matrix } from '../../../common/shapes.js';
 import { toFiniteVector } from '../../../common/upload.js';
@@ -16,7 +16,9 @@ export class Support {
 
   constructor(given: unknown, count: number) {
     const inside =
-      given === undefined ? undefined : toFiniteVector('support', toFlat('support', given), count);
+      given === undefined
+        ? undefined
+        : toFiniteVector('support', toFlat('support', withNumericFlags(given)), count);
     let size = 0;
     this.unknowns = new Int32Array(count).map((_, column) => (inside?.[column] === 0 ? -1 : size++));
     this.columns = this.unknowns.map((_, column) => column).filter((column) => this.unknowns[column] >= 0);

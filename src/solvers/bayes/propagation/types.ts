@@ -1,5 +1,5 @@
 // The public types of expectation propagation.
-import type { VectorInput } from '../../../common/shapes.js';
+import type { MaskInput, VectorInput } from '../../../common/shapes.js';
 import type { HistoryEntry, Regularization, SolverOptions, SolverResult } from '../../../common/solver.js';
 import type { ForwardOperator } from '../../../discretization/rays/operator-input.js';
 import type { PenaltyInput } from '../../../numerics/regularize/types.js';
@@ -13,8 +13,8 @@ export interface CountSetUp {
   background?: number | VectorInput;
   /** Factors on the operator's rows, for attenuation, efficiency and exposure: one, or one for each bin. Default 1. */
   attenuation?: number | VectorInput;
-  /** One number for each bin; where it is 0, the bin is left out. */
-  mask?: VectorInput;
+  /** An entry for each bin; where it is 0 or false, the bin is left out. */
+  mask?: MaskInput;
 }
 
 export interface CountProblem extends CountSetUp, WithFunctionals {
@@ -24,8 +24,8 @@ export interface CountProblem extends CountSetUp, WithFunctionals {
   penalty?: PenaltyInput;
   /** The unknown's extents if it is an image or a volume. By default, a projector's grid. */
   shape?: readonly number[];
-  /** One number for each unknown; where it is 0, so is the unknown. */
-  support?: VectorInput;
+  /** An entry for each unknown; where it is 0 or false, the unknown is 0. */
+  support?: MaskInput;
 }
 
 /** The order in which sites are updated. The two serial ones are the paper's Algorithms 2 and 1. */

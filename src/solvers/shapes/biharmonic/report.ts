@@ -1,5 +1,6 @@
 // How well a biharmonic field meets its readings, and what a user must know before trusting its boundary.
 import { withScope } from '../../../../bindings/scope.js';
+import { rootMeanSquare } from '../../../common/arrays.js';
 import { missingReadings, rounded, type Warning } from '../../../common/errors.js';
 import type { StopReason } from '../../../common/solver.js';
 import type { Design } from '../../../discretization/inversion/design.js';
@@ -15,7 +16,7 @@ import type { PlateSurvey } from './survey.js';
 import type { Line } from './search-lines.js';
 
 export type Located = Pick<BiharmonicBoundaryResult, 'positions' | 'lower' | 'upper' | 'found'>;
-type Agreement = Pick<BiharmonicBoundaryResult, 'fitted' | 'residuals'>;
+type Agreement = Pick<BiharmonicBoundaryResult, 'fitted' | 'residual' | 'residuals'>;
 
 /** A position is undetermined if its interval takes this share of its line's range. */
 const UNDETERMINED = 0.5;
@@ -33,11 +34,12 @@ export function agreementOf(
     design.fill(matrix);
     return complexEntriesOf(product(scope, matrix, columnOf(scope, coefficients))).re;
   });
-  const agreement: Agreement = { fitted: {}, residuals: {} };
+  const isRead = (_: number, row: number): boolean => !table.missing[row];
+  const misses = all.map((fitted, row) => fitted - table.re[row]);
+  const residual = rootMeanSquare(misses.filter(isRead)) / (rootMeanSquare(table.re.filter(isRead)) || 1);
+  const agreement: Agreement = { fitted: {}, residual, residuals: {} };
   channels.forEach(({ name, factor }, channel) => {
-    const gaps = all
-      .map((fitted, row) => fitted - table.re[row])
-      .filter((_, row) => table.channels[row] === channel && !table.missing[row]);
+    const gaps = misses.filter((_, row) => table.channels[row] === channel && !table.missing[row]);
     agreement.fitted[name] = all
       .filter((_, row) => table.channels[row] === channel)
       .map((fitted) => fitted / factor);
@@ -52,7 +54,7 @@ export function boundaryDoubts(
   table: Table,
   inference: Inference,
   lines: readonly Line[],
-  { lower, upper, found, residuals, stopReason }: Located & Agreement & { stopReason: StopReason },
+  { lower, upper, found, residual, residuals, stopReason }: Located & Agreement & { stopReason: StopReason },
 ): Warning[] {
   const missing = sumOf(table.missing);
   const warnings = [
@@ -60,14 +62,8 @@ export function boundaryDoubts(
     ...inference.warnings,
     ...inference.noise.warnings(channels),
   ];
-  const squares = channels.reduce(
-    (sum, { name, factor, probes }) =>
-      sum + probes.length * factor * factor * (residuals[name] || 0) * (residuals[name] || 0),
-    0,
-  );
-  const misfit = Math.sqrt(squares / table.re.reduce((sum, datum) => sum + datum * datum, 0));
-  if (misfit > UNEXPLAINED) {
-    const message = `the readings are missed by ${rounded(misfit)} of their size; check the positions and the normals, and that no load or corner lies within the outline`;
+  if (residual > UNEXPLAINED) {
+    const message = `the readings are missed by ${rounded(residual)} of their size; check the positions and the normals, and that no load or corner lies within the outline`;
     warnings.push({ code: 'LARGE_MISFIT', message });
   }
   const absent = PLATE_QUANTITIES.filter((name) => !((residuals[name] ?? NaN) >= 0));

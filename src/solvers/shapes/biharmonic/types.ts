@@ -73,6 +73,8 @@ export interface BiharmonicBoundaryResult extends SolverResult<BoundaryEntry> {
   /** The paper's functional, for `'joint'`. */
   objective?: number;
   fitted: PlateReadings<Float64Array>;
+  /** The misfit, relative to the readings. */
+  residual: number;
   /** The root mean square misfit of each quantity. */
   residuals: PlateReadings<number>;
   discretization: { sources: number; offset?: number };

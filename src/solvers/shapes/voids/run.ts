@@ -89,6 +89,7 @@ export function* searchTask(
     counts,
     outerScale: stage.outerScale,
     fitted: Object.fromEntries(fitted),
+    residual: stage.misfit / (path ? experiment : weighed).size,
     converged,
     stopReason,
     iterations,

@@ -90,6 +90,8 @@ export interface VoidResult extends SolverResult<VoidEntry> {
   outerScale: number;
   /** In the order of the readings. */
   fitted: Partial<Record<'value' | 'normalDerivative', Float64Array>>;
+  /** The misfit, relative to the readings. */
+  residual: number;
 }
 
 export interface ElectrodeVoidProblem

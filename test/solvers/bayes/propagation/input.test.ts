@@ -60,6 +60,7 @@ describe('a problem', () => {
     const without = solve({ operator: rows, counts: rest });
     for (const [changes, codes] of [
       [{ counts: replaced(counts, 4, -1), mask: replaced(range(10, 0, 1), 4, 0) }, []],
+      [{ mask: range(10).map((bin) => bin !== 4) }, []],
       [{ counts: replaced(counts, 4, NaN) }, ['MISSING_READINGS']],
       [{ operator: replaced(operator, 4, range(8, 0)) }, ['ZERO_ROWS']],
       [{ operator: replaced(operator, 4, range(8, 0)), counts: replaced(counts, 4, 0) }, []],
@@ -80,6 +81,7 @@ describe('a problem', () => {
     });
     const spread = (values) => Array.from(values).toSpliced(2, 0, 0);
     expectSame(result, { mean: spread(narrow.mean), std: spread(narrow.std) });
+    expectSame(solve({ ...prior, support: prior.support.map(Boolean) }), result);
     expectSame(result.functionals, narrow.functionals);
     expect(
       relativeDistance(
