@@ -8,12 +8,12 @@ export interface Share {
   readonly members: number;
 }
 
+/** Where a part goes: to every member, or to the leader, who alone goes on. One that is dealt has an array for each member. */
+export type Delivery = 'all' | 'last' | 'dealt';
+
 export interface Team extends Share {
-  /**
-   * Offers this member's part. After the task's next pause, the function returns every member's, in order.
-   * After a last exchange only the leader goes on.
-   */
-  offer<Part>(part: Part, isLast: boolean): () => Part[];
+  /** Offers this member's part. After the task's next pause, the function returns what every member sent it, in order. */
+  offer(part: unknown, delivery: Delivery): () => unknown[];
 }
 
 /** The option under which a worker hands a solver its team. */
@@ -24,10 +24,17 @@ export const ALONE: Team = { member: 0, members: 1, offer: (part) => () => [part
 /** Whether an item falls to this member, when they take turns. */
 export const isOwn = ({ member, members }: Share, index: number): boolean => index % members === member;
 
-export function* exchange<Part>(team: Team, part: Part, isLast = false): Pausing<Part[]> {
-  const parts = team.offer(part, isLast);
+export function* exchange<Part>(team: Team, part: Part, delivery: 'all' | 'last' = 'all'): Pausing<Part[]> {
+  const parts = team.offer(part, delivery);
   if (team.members > 1) yield PAUSE;
-  return parts();
+  return parts() as Part[];
+}
+
+/** Gives each of several members one of the arrays, which are moved and not copied. Returns one from each. */
+export function* deal(team: Team, arrays: Float64Array[]): Pausing<Float64Array[]> {
+  const received = team.offer(arrays, 'dealt');
+  yield PAUSE;
+  return received() as Float64Array[];
 }
 
 /** Completes an array of which each member has filled a part and left the rest zero. Every bit is kept, that of −0 too. */

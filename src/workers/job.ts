@@ -1,6 +1,7 @@
 // One call on its way through a team of workers: it passes their parts round, and forwards their progress.
 import { WellposedError } from '../common/errors.js';
 import type { Progress } from '../common/solver.js';
+import type { Delivery } from '../common/team.js';
 import type { Call, FromWorker, Iteration, ToWorker } from './messages.js';
 import { type Splitting, splittingOf } from './splitting.js';
 
@@ -41,7 +42,7 @@ export class Job {
   receive(member: number, message: FromWorker): void {
     if (this.isSettled) return;
     if (message.kind === 'progress') this.report(member, message.iterations, message.estimate);
-    if (message.kind === 'part') this.collect(member, message.part, message.isLast);
+    if (message.kind === 'part') this.collect(member, message.part, message.delivery);
     if (message.kind === 'result') this.settle(this.resolve, message.result);
     if (message.kind !== 'failure') return;
     const { code, stack } = message;
@@ -60,11 +61,14 @@ export class Job {
     end(value);
   }
 
-  private collect(member: number, part: unknown, isLast: boolean): void {
+  private collect(member: number, part: unknown, delivery: Delivery): void {
     if (this.parts.set(member, part).size < this.members.length) return;
     const parts = this.members.map((_, index) => this.parts.get(index));
     this.parts.clear();
-    for (const own of this.members.slice(0, isLast ? 1 : undefined)) own.post({ kind: 'parts', parts });
+    this.members.slice(0, delivery === 'last' ? 1 : undefined).forEach((own, index) => {
+      const sent = delivery === 'dealt' ? parts.map((arrays) => (arrays as unknown[])[index]) : parts;
+      own.post({ kind: 'parts', parts: sent, delivery });
+    });
   }
 
   private report(member: number, iterations: Iteration[], posted: unknown): void {

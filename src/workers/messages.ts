@@ -1,6 +1,7 @@
 // What a pool and its workers tell each other.
 import type { ErrorCode } from '../common/errors.js';
 import type { HistoryEntry } from '../common/solver.js';
+import type { Delivery } from '../common/team.js';
 import type { SolverName } from '../solvers/problem-types.js';
 
 export interface Call {
@@ -17,7 +18,8 @@ export interface Assignment extends Call {
 }
 
 /** `stop` asks for the best estimate so far, and `cancel` for nothing more. */
-export type ToWorker = Assignment | { kind: 'stop' | 'cancel' } | { kind: 'parts'; parts: unknown[] };
+export type ToWorker =
+  Assignment | { kind: 'stop' | 'cancel' } | { kind: 'parts'; parts: unknown[]; delivery: Delivery };
 
 export type Iteration = HistoryEntry & { iteration: number };
 
@@ -30,4 +32,11 @@ export type Ending =
 export type FromWorker =
   | Ending
   | { kind: 'progress'; iterations: Iteration[]; estimate?: unknown }
-  | { kind: 'part'; part: unknown; isLast: boolean };
+  | { kind: 'part'; part: unknown; delivery: Delivery };
+
+/** The buffers that move with a message. */
+export function transfersOf(message: ToWorker | FromWorker): ArrayBuffer[] {
+  if (!('delivery' in message) || message.delivery !== 'dealt') return [];
+  const arrays = (message.kind === 'part' ? message.part : message.parts) as Float64Array<ArrayBuffer>[];
+  return arrays.map(({ buffer }) => buffer);
+}

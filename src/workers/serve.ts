@@ -1,7 +1,7 @@
 // The worker's side: runs one assignment at a time, and listens between its steps.
 import { WellposedError } from '../common/errors.js';
 import type { Progress } from '../common/solver.js';
-import { TEAM, type Team } from '../common/team.js';
+import { type Delivery, TEAM, type Team } from '../common/team.js';
 import { taskOf } from '../solvers/catalogue.js';
 import type { Assignment, Ending, FromWorker, ToWorker } from './messages.js';
 import { Reporter } from './reporter.js';
@@ -44,7 +44,7 @@ class Run {
       if (reportsProgress) this.reporter.add(progress);
       return this.wish;
     };
-    const team: Team = { member, members, offer: (part, isLast) => this.offer(part, isLast) };
+    const team: Team = { member, members, offer: (part, delivery) => this.offer(part, delivery) };
     const task = taskOf(solver, problem, { ...options, onProgress, ...(members > 1 && { [TEAM]: team }) });
     try {
       for (let listened = performance.now(); this.wish !== 'cancel';) {
@@ -61,12 +61,12 @@ class Run {
     }
   }
 
-  private offer<Part>(part: Part, isLast: boolean): () => Part[] {
+  private offer(part: unknown, delivery: Delivery): () => unknown[] {
     this.reporter.flush();
-    this.post({ kind: 'part', part, isLast });
-    if (isLast && this.assignment.member > 0) this.wish = 'cancel';
+    this.post({ kind: 'part', part, delivery });
+    if (delivery === 'last' && this.assignment.member > 0) this.wish = 'cancel';
     else this.isWaiting = true;
-    return () => this.parts as Part[];
+    return () => this.parts.splice(0);
   }
 }
 

@@ -10,7 +10,7 @@ export interface Splitting {
   allStop: boolean;
 }
 
-/** Every member assembles all the modes, so more than these gain little. */
+/** Every member holds all the modes and repeats the set-up, so more than these gain little. */
 const MOST_FOR_MODES = 4;
 
 const RING_SOLVERS = [

@@ -1,6 +1,6 @@
 // One face on Node's worker threads and on Web Workers.
 import { WellposedError } from '../common/errors.js';
-import type { FromWorker, ToWorker } from './messages.js';
+import { type FromWorker, type ToWorker, transfersOf } from './messages.js';
 
 export interface Thread {
   post(message: ToWorker): void;
@@ -40,7 +40,7 @@ function webThread(source: string, { receive, die }: ThreadEvents): Thread {
     die(event.message || 'it did not start; a content security policy must allow worker-src blob:');
   };
   return {
-    post: (message) => worker.postMessage(message),
+    post: (message) => worker.postMessage(message, transfersOf(message)),
     hold: () => undefined,
     terminate: async () => worker.terminate(),
   };
@@ -55,7 +55,7 @@ export function startThread(source: string, events: ThreadEvents): Thread {
   worker.on('error', (error: Error) => events.die(error.message));
   worker.on('exit', (code) => events.die(`it exited with code ${code}`));
   return {
-    post: (message) => worker.postMessage(message),
+    post: (message) => worker.postMessage(message, transfersOf(message)),
     hold: (isHeld) => void (isHeld ? worker.ref() : worker.unref()),
     terminate: () => worker.terminate(),
   };

@@ -1,5 +1,5 @@
 // What a worker runs. The build bundles it into the text that source.js exports.
-import type { ToWorker } from './messages.js';
+import { type ToWorker, transfersOf } from './messages.js';
 import { serve } from './serve.js';
 import { nodeThreads } from './threads.js';
 
@@ -7,9 +7,9 @@ const port = nodeThreads()?.parentPort;
 if (port)
   port.on(
     'message',
-    serve((message) => port.postMessage(message)),
+    serve((message) => port.postMessage(message, transfersOf(message))),
   );
 else {
-  const receive = serve((message) => postMessage(message));
+  const receive = serve((message) => postMessage(message, { transfer: transfersOf(message) }));
   addEventListener('message', ({ data }: MessageEvent<ToWorker>) => receive(data));
 }

@@ -107,12 +107,12 @@ export function blockSystem(layout: Layout, batch: number, keeps: boolean): Syst
     const source = blockSource(layout, set.modes, rows.probes);
     const isShared = source.count > 1 && source.count * source.columns * rows.probes.count >= SHARED_ENTRIES;
     const team = isShared ? offered : ALONE;
-    const { solutions, rank } = solveBlocks(scope, source, rows.probes, sides, {
+    const { solutions, rank } = yield* solveBlocks(scope, source, rows.probes, sides, {
       ...layout,
       batch,
       hasTrial,
       kept,
-      share: team,
+      team,
     });
     yield* merge(team, solutions.entries);
 

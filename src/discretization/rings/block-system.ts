@@ -1,20 +1,22 @@
 // Independent systems, one for each mode; a dense problem is the case of one. They are assembled in batches.
-import { type Scope, withScope } from '../../../bindings/scope.js';
-import { ALONE, isOwn, type Share } from '../../common/team.js';
+import { type Scope, withScope, withScopeSteps } from '../../../bindings/scope.js';
+import type { Pausing } from '../../common/driver.js';
+import { ALONE, isOwn, type Share, type Team } from '../../common/team.js';
 import { CoreMatrix } from '../../numerics/linalg/core/matrix.js';
 import { addProduct, product } from '../../numerics/linalg/core/products.js';
 import { RandomStream } from '../../numerics/random/stream.js';
 import { combine } from '../../numerics/vector.js';
 import type { Probes } from '../green/probes.js';
 import { BlockFactor, type Factoring, type KeptFactor, type Reference } from './block-factor.js';
+import { dealRows, placesOf } from './dealing.js';
 import { asOperandOf, Stack } from './stack.js';
 
 export interface BlockSource {
   count: number;
   columns: number;
   isComplex: boolean;
-  /** Assembles as many blocks as the stack holds, from number `first`. */
-  fill(stack: Stack, probes: Probes, first: number): void;
+  /** Assembles as many blocks as the stack holds, from number `first`. It may leave the rows of places that are not wanted. */
+  fill(stack: Stack, probes: Probes, first: number, isWanted?: (place: number) => boolean): void;
 }
 
 /** What outlives a solve, for further right-hand sides. */
@@ -33,7 +35,7 @@ interface Solving extends Factoring {
   hasTrial: boolean;
   kept?: KeptBlocks;
   /** The solutions of other members' blocks are left zero, and their rank is not counted. */
-  share: Share;
+  team: Team;
 }
 
 /** The rows of a product are assembled this many bytes at a time, but at least for a few places. */
@@ -45,15 +47,15 @@ const SHARED_PARTS = 8;
 const lastColumn = (matrix: CoreMatrix): CoreMatrix => matrix.block(0, matrix.columns - 1, matrix.rows, 1);
 
 /** Sides and solutions are complex. */
-export function solveBlocks(
+export function* solveBlocks(
   scope: Scope,
   source: BlockSource,
   probes: Probes,
   sides: Stack,
   solving: Solving,
-): { solutions: Stack; rank: number } {
+): Pausing<{ solutions: Stack; rank: number }> {
   const { count, columns, isComplex } = source;
-  const { kept, hasTrial, share } = solving;
+  const { kept, hasTrial, team } = solving;
   const solutions = new Stack(scope, count, columns, sides.columns, true).clear();
   const reference: Reference = {};
   let rank = 0;
@@ -76,7 +78,7 @@ export function solveBlocks(
       lastColumn(sides.at(index)).set(new CoreMatrix(readings.pointer, block.rows, 1, 2, true));
     }
     const factor = BlockFactor.of(inner, block, solving, reference);
-    if (!isOwn(share, index)) return;
+    if (!isOwn(team, index)) return;
     solveWith(factor, index);
     kept?.factors.push(factor.keep(inner));
     if (!hasTrial) return;
@@ -86,7 +88,7 @@ export function solveBlocks(
     lastColumn(solutions.at(index)).set(asColumn);
   };
   for (let first = 0; first < count; first += solving.batch) {
-    withScope((batch) => {
+    yield* withScopeSteps(function* (batch): Pausing<void> {
       const blocks = new Stack(
         batch,
         Math.min(solving.batch, count - first),
@@ -94,12 +96,16 @@ export function solveBlocks(
         columns,
         isComplex,
       );
-      source.fill(blocks, probes, first);
-      for (let index = 0; index < blocks.count; index++) {
-        // Every member needs the reference that the first block sets.
-        if (first + index === 0 || isOwn(share, first + index))
-          withScope((inner) => solveBlock(inner, blocks.at(index), first + index));
-      }
+      // Every member needs the reference that the first block sets.
+      const neededBy = (member: number): number[] =>
+        Array.from({ length: blocks.count }, (_, index) => index).filter(
+          (index) => first + index === 0 || isOwn({ ...team, member }, first + index),
+        );
+      const [from, to] = placesOf(team, probes);
+      source.fill(blocks, probes, first, (place) => place >= from && place < to);
+      yield* dealRows(team, blocks, probes, neededBy);
+      for (const index of neededBy(team.member))
+        withScope((inner) => solveBlock(inner, blocks.at(index), first + index));
     });
   }
   return { solutions, rank };

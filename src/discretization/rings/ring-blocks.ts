@@ -62,7 +62,12 @@ export class RingBlocks implements BlockSource {
       hasComplexProbes || !this.isSymmetric || groups.some(({ basis }) => isComplexBasis(basis));
   }
 
-  fill(stack: Stack, probes: Probes, firstMode: number): void {
+  fill(
+    stack: Stack,
+    probes: Probes,
+    firstMode: number,
+    isWanted: (place: number) => boolean = () => true,
+  ): void {
     const isPartlyReal =
       this.isComplex &&
       this.isSymmetric &&
@@ -71,7 +76,7 @@ export class RingBlocks implements BlockSource {
     if (isPartlyReal) stack.clear();
     let left = 0;
     for (const group of this.groups) {
-      withScope((scope) => this.fillGroup(scope, stack, probes, firstMode, group, left));
+      withScope((scope) => this.fillGroup(scope, stack, probes, firstMode, group, left, isWanted));
       left += widthOf(group);
     }
   }
@@ -83,6 +88,7 @@ export class RingBlocks implements BlockSource {
     firstMode: number,
     group: SourceGroup,
     left: number,
+    isWanted: (place: number) => boolean,
   ): void {
     const { spread, modes } = this;
     const kernel = new Kernel(scope, group.basis, probes);
@@ -112,7 +118,9 @@ export class RingBlocks implements BlockSource {
       };
       for (const [level, places] of groupByLevel(probes.count / probes.perPlace, levelOf)) {
         const harmonics = harmonicsAt(level);
-        withScope((inner) => this.fillTile(inner, stack, probes, firstMode, tile, harmonics, places));
+        withScope((inner) =>
+          this.fillTile(inner, stack, probes, firstMode, tile, harmonics, places.filter(isWanted)),
+        );
       }
     }
   }

@@ -55,9 +55,9 @@ export function* stackTask(
     };
     own.push(yield* reconstructSlice(checked, { ...settings, onProgress }, slice));
   }
-  const offered = team.offer(own, true);
+  const offered = team.offer(own, 'last');
   yield;
-  const slices = inTurn(offered());
+  const slices = inTurn(offered() as Reconstruction[][]);
   const isCutShort = slices.length < checked.readings.slices;
   const history = slices.flatMap((result, slice) => result.history.map((entry) => ({ ...entry, slice })));
   return {

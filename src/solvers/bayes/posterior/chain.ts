@@ -161,7 +161,7 @@ export function* runChains(
     state: state.copy(),
     record: records.save(index),
   }));
-  const savedChains = (yield* exchange(team, ownSaved, true)).flat();
+  const savedChains = (yield* exchange(team, ownSaved, 'last')).flat();
   if (team.members > 1) savedChains.forEach(restore);
   const saved = {
     version: 1 as const,
