@@ -2,6 +2,7 @@
 // whose triangle no earlier one of the round would have destroyed.
 import Constrainautor from '@kninnug/constrainautor';
 import Delaunator from 'delaunator';
+import { concatenate } from '../../common/arrays.js';
 import { WellposedError } from '../../common/errors.js';
 import type { Point } from '../geometry/types.js';
 import type { Segment, Segments } from './segments.js';
@@ -17,6 +18,17 @@ const REACH = 0.75;
 
 const next = (edge: number): number => (edge % 3 === 2 ? edge - 2 : edge + 1);
 
+/**
+ * The vertices, and four more far around them. A slanted wall is straight only to rounding, and on the convex hull it would
+ * leave slivers on which the constraining fails or never ends.
+ */
+function framed({ coordinates, bounds }: Segments): Float64Array {
+  const [[left, right], [bottom, top]] = bounds;
+  const margin = Math.max(right - left, top - bottom);
+  const corners = [left - margin, right + margin].flatMap((x) => [x, bottom - margin, x, top + margin]);
+  return concatenate([coordinates, corners]);
+}
+
 export class Triangulation {
   /** Each triangle runs clockwise, and half-edge e starts at vertex `triangles[e]`. */
   private readonly triangles: Uint32Array;
@@ -28,8 +40,8 @@ export class Triangulation {
   private readonly circles: Float64Array;
 
   constructor(private readonly segments: Segments) {
-    const { coordinates, list, region } = segments;
-    const delaunay = new Delaunator(new Float64Array(coordinates));
+    const { list, region } = segments;
+    const delaunay = new Delaunator(framed(segments));
     try {
       new Constrainautor(delaunay).constrainAll(list.map(({ start, end }) => [start, end]));
     } catch (cause) {
@@ -41,7 +53,7 @@ export class Triangulation {
     }
     [this.triangles, this.twins] = [delaunay.triangles, delaunay.halfedges];
     const { triangles, twins, walls, inside } = this;
-    const count = coordinates.length / 2;
+    const count = delaunay.coords.length / 2;
     const directed = new Map(
       list.map((segment) => [
         region.loops[segment.loop].orientation > 0

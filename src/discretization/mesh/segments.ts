@@ -1,6 +1,7 @@
 // The boundary of a mesh in the making: segments along the domain's curves, which are split as the refinement asks.
 import type { Region } from '../geometry/region.js';
 import type { Point } from '../geometry/types.js';
+import { boundsOf } from './check.js';
 
 /** From the parameter `from` of a loop to `to`. */
 export interface Segment {
@@ -86,6 +87,11 @@ export class Segments {
       { ...segment, to: t, end: middle },
       { ...segment, from: t, start: middle },
     ];
+  }
+
+  get bounds(): [low: number, high: number][] {
+    const data = new Float64Array(this.coordinates);
+    return boundsOf({ rows: data.length / 2, columns: 2, data });
   }
 
   private pointAt({ loop }: Segment, t: number): Point {

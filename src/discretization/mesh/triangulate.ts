@@ -10,7 +10,7 @@ import { distanceBetween, nameOfPoint, planeCoordinates, toPointList } from '../
 import { isBody, readRegion } from '../geometry/read-region.js';
 import type { Region } from '../geometry/region.js';
 import type { Domain, Point } from '../geometry/types.js';
-import { boundsOf, createMesh } from './check.js';
+import { createMesh } from './check.js';
 import { Triangulation } from './delaunay.js';
 import { Segments } from './segments.js';
 import type { Mesh } from './types.js';
@@ -68,12 +68,8 @@ function readSize(
 
 /** Equilateral triangles wherever the size is the usual one, so that only the rim is left to refine. */
 function addLattice(segments: Segments, size: number, sizeAt: (point: Point) => number): void {
-  const { coordinates, region } = segments;
-  const [[left, right], [bottom, top]] = boundsOf({
-    rows: coordinates.length / 2,
-    columns: 2,
-    data: new Float64Array(coordinates),
-  });
+  const { region } = segments;
+  const [[left, right], [bottom, top]] = segments.bounds;
   const rise = 2 * EQUILATERAL * size;
   if ((right - left) * (top - bottom) > 2e7 * size * rise) return;
   for (let row = 1; bottom + row * rise < top; row++) {

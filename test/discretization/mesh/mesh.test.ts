@@ -203,6 +203,18 @@ describe('triangulate', () => {
     },
   );
 
+  it('fills polygons whose long walls are slanted', () => {
+    const next = uniformStream(0);
+    for (let trial = 0; trial < 60; trial++) {
+      const count = 3 + (trial % 5);
+      const points = range(count).map((index) => {
+        const [angle, radius] = [(2 * Math.PI * (index + 0.4 * next())) / count, 8 + 12 * next()];
+        return [radius * Math.cos(angle), 0.6 * radius * Math.sin(angle)];
+      });
+      expectSound(triangulate(polygon(points), { size: 0.6 + 0.6 * next() }), shoelace(points));
+    }
+  });
+
   it('refuses what it cannot do', () => {
     expectError(() => triangulate(polygon(L), { size: 1e-6 }), 'TOO_LARGE', /raise options.size/);
     expectError(
