@@ -24,18 +24,15 @@ export const ALONE: Team = { member: 0, members: 1, offer: (part) => () => [part
 /** Whether an item falls to this member, when they take turns. */
 export const isOwn = ({ member, members }: Share, index: number): boolean => index % members === member;
 
-export function* exchange<Part>(team: Team, part: Part, delivery: 'all' | 'last' = 'all'): Pausing<Part[]> {
+export function* exchange<Part>(team: Team, part: Part, delivery: Delivery = 'all'): Pausing<Part[]> {
   const parts = team.offer(part, delivery);
   if (team.members > 1) yield PAUSE;
   return parts() as Part[];
 }
 
 /** Gives each of several members one of the arrays, which are moved and not copied. Returns one from each. */
-export function* deal(team: Team, arrays: Float64Array[]): Pausing<Float64Array[]> {
-  const received = team.offer(arrays, 'dealt');
-  yield PAUSE;
-  return received() as Float64Array[];
-}
+export const deal = (team: Team, arrays: Float64Array[]): Pausing<Float64Array[]> =>
+  exchange<unknown>(team, arrays, 'dealt') as Pausing<Float64Array[]>;
 
 /** Completes an array of which each member has filled a part and left the rest zero. Every bit is kept, that of −0 too. */
 export function* merge(team: Team, array: CoreArray): Pausing<void> {

@@ -66,6 +66,7 @@ class Run {
     this.post({ kind: 'part', part, delivery });
     if (delivery === 'last' && this.assignment.member > 0) this.wish = 'cancel';
     else this.isWaiting = true;
+    // Taken out, so that large parts are not held for the rest of the run.
     return () => this.parts.splice(0);
   }
 }

@@ -76,6 +76,7 @@ describe('regular meshes', () => {
     );
     const centroids = expectSound(mesh, 2.25, 1).map(centroidOf);
     expect(centroids.filter(([x]) => x > 10.5).every(([, y]) => y > 0.25)).toBe(true);
+    expect(maskMesh([[true, false, true]])).toEqual(maskMesh([[1, 0, 1]]));
   });
 
   it('are refined with their names', () => {

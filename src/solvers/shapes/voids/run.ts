@@ -48,7 +48,8 @@ export function* searchTask(
   const { circles: weighed, shapes: experiment } = searcher;
   const { path, stage, counts, converged, stopReason, iterations, history } = search;
   const voids = path ? recoveredVoids(region, path) : [];
-  const terms = termsOfStage(region, path ? experiment : weighed, stage);
+  const used = path ? experiment : weighed;
+  const terms = termsOfStage(region, used, stage);
   const shape = withHoles(
     region,
     voids.map(({ curve }) => curve),
@@ -89,7 +90,7 @@ export function* searchTask(
     counts,
     outerScale: stage.outerScale,
     fitted: Object.fromEntries(fitted),
-    residual: stage.misfit / (path ? experiment : weighed).size,
+    residual: stage.misfit / used.size,
     converged,
     stopReason,
     iterations,
