@@ -85,7 +85,8 @@ export async function withVite(app, build, { isWholeLibrary = false } = {}) {
     configFile: false,
     customLogger,
     logLevel: 'warn',
-    build,
+    // This warning tells how busy the machine is, and nothing of the package.
+    build: { ...build, rolldownOptions: { ...build.rolldownOptions, checks: { bundlerTimings: false } } },
   });
   const modules = output.flatMap((chunk) => Object.entries(chunk.modules ?? {}));
   return { modules: modules.filter(([, { renderedLength }]) => renderedLength > 0).map(([path]) => path) };
@@ -97,7 +98,7 @@ export async function checkTreeShaking(app) {
     writeFileSync(entry, `import { ${name} } from '${from}';\nconsole.log(${name});\n`);
     for (const { modules } of [
       await withEsbuild(app, entry),
-      await withVite(app, { write: false, rollupOptions: { input: entry } }),
+      await withVite(app, { write: false, rolldownOptions: { input: entry } }),
     ]) {
       assert.ok(
         modules.some((path) => has.test(path)),
