@@ -1,11 +1,13 @@
 // The singular vectors of differences along each axis are Kronecker products of those of one axis.
 import { type Scope, withScope } from '../../../bindings/scope.js';
 import { sizeOf } from '../../common/arrays.js';
+import { cos, sin } from '../elementary.js';
 import { CoreMatrix } from '../linalg/core/matrix.js';
 import { svdOf } from '../linalg/core/svd.js';
+import { uploaded } from '../linalg/core/transfer.js';
 import { materialize, toOperatorSource } from '../operator.js';
 import type { PenaltyBasis } from './decomposition.js';
-import { differences } from './penalty.js';
+import { differences, STENCILS } from './penalty.js';
 import { scaleColumns } from './scaling.js';
 
 /** A vector a row, and its squared singular value. */
@@ -17,7 +19,21 @@ interface Modes {
 export const differenceRank = (stencil: number[], shape: readonly number[]): number =>
   sizeOf(shape) - sizeOf(shape.map((extent) => Math.min(extent, stencil.length - 1)));
 
+/** Those of first differences are the vectors of the cosine transform. */
+function cosineModes(scope: Scope, extent: number): Modes {
+  const [period, step] = [4 * extent, Math.PI / (2 * extent)];
+  const cosines = Float64Array.from({ length: period }, (_, at) => Math.sqrt(2 / extent) * cos(at * step));
+  const data = new Float64Array(extent * extent).fill(Math.sqrt(1 / extent), 0, extent);
+  for (let mode = 1; mode < extent; mode++)
+    for (let at = 0; at < extent; at++) data[mode * extent + at] = cosines[(mode * (2 * at + 1)) % period];
+  return {
+    vectors: uploaded(scope, { rows: extent, columns: extent, data }),
+    squares: Array.from({ length: extent }, (_, mode) => 2 * sin(mode * step)).map((value) => value * value),
+  };
+}
+
 function modesOfAxis(scope: Scope, stencil: number[], extent: number): Modes {
+  if (stencil === STENCILS['first-difference']) return cosineModes(scope, extent);
   const rank = differenceRank(stencil, [extent]);
   if (rank === 0)
     return {
