@@ -6,6 +6,7 @@ import { newTrial, readingsNorm } from '../../../numerics/optimize/model.js';
 import { pointersOf } from '../../../numerics/sparse/input.js';
 import { copy, distance, multiplyEntries, norm } from '../../../numerics/vector.js';
 import type { Sampler, Stretch } from '../posterior/chain.js';
+import { fingerprintOf } from '../posterior/saved.js';
 import type { Evidence } from './evidence.js';
 import { familyOf, imagesOf } from './family.js';
 import type { Fit } from './fit.js';
@@ -22,13 +23,15 @@ const MOST_STARTS = 40;
 
 const stepsFor = (work: number): number => Math.ceil(WORK_AT_ONCE / (work + WORK_OF_A_STEP));
 
-const signatureOf = ({ hierarchy, mean, precisions }: Fit): number[] => [
+/** A mean that has collapsed tells little of the readings, so they have an entry of their own. */
+const signatureOf = ({ hierarchy, mean, precisions }: Fit, data: CoreArray): number[] => [
   mean.length,
   hierarchy.counts.readings,
   ...hierarchy.numbers,
   norm(mean),
   precisions.prior.mean,
   precisions.noise.mean,
+  fingerprintOf(data),
 ];
 
 /** Its state is z, λ and τ. */
@@ -38,7 +41,7 @@ export function gibbsSampler(scope: Scope, { modes }: Evidence, fit: Fit, window
   const scratch = draw.part(0, size);
   return {
     name: 'variational-gibbs',
-    signature: signatureOf(fit),
+    signature: signatureOf(fit, modes.system.data),
     stateLength: size + 2,
     size,
     columns: size + 2,
@@ -73,6 +76,7 @@ export function gibbsSampler(scope: Scope, { modes }: Evidence, fit: Fit, window
 
 /** How a walk meets the readings. `proposal` is its x. */
 interface Likelihood {
+  data: CoreArray;
   dataNorm: number;
   /** The multiplications of one evaluation, roughly. */
   work: number;
@@ -93,6 +97,7 @@ export const walkArguments = ({
 export function linearLikelihood(scope: Scope, { a, data, dataNorm }: System): Likelihood {
   const residual = scope.uninitialized(a.rows);
   return {
+    data,
     dataNorm,
     work: a.rows * a.columns,
     a,
@@ -134,6 +139,7 @@ export function modelLikelihood(scope: Scope, { model, bounds, walk }: OpenModel
     return accepted;
   }
   return {
+    data: model.readings.parts[0],
     dataNorm: readingsNorm(model.readings),
     work: 50 * trial.fitted.length * model.unknowns,
     bounds,
@@ -181,7 +187,7 @@ export function metropolisSampler(
     likelihood.walk(plan, proposal.part(size, size), stretch, images);
   return {
     name: 'variational-metropolis',
-    signature: [...signatureOf(fit), exponent, stepSize ?? 0],
+    signature: [...signatureOf(fit, likelihood.data), exponent, stepSize ?? 0],
     stateLength: HEADER + 2 * size + 2,
     size,
     columns: size + 2,
