@@ -8,6 +8,7 @@ import type { VectorInput } from '../../common/shapes.js';
 import { readRequest } from './posterior/request.js';
 import { infer } from './variational/infer.js';
 import { denseBytes, prepared } from './variational/linear.js';
+import { candidatesOf } from './variational/penalty-choice.js';
 import { readSettings, WALL_OPTIONS } from './variational/settings.js';
 import { linearStatement, nonlinearStatement, readData, type Statement } from './variational/statement.js';
 import type {
@@ -88,17 +89,19 @@ export function prepareVariationalBayes(
   const form = formOf(setUp);
   if (form === 'model')
     throw invalidInput('the problem has a model, for which nothing can be prepared; use variationalBayes');
-  const { maxMemory } = readSettings(options, form === 'wall');
+  const usualSettings = readSettings(options, form === 'wall');
+  const { maxMemory } = usualSettings;
   const wall = form === 'wall' ? wallStatement(setUp as HiddenWallSetUp, options, maxMemory, []) : undefined;
   const stated = wall?.statement ?? linearStatement(setUp as VariationalLinearSetUp, maxMemory, []);
   readRequest(stated, options, stated.prior.size);
+  const candidates = candidatesOf(stated.prior, usualSettings);
   requireMemory(
     `decomposing a ${stated.rows}×${stated.prior.size} operator`,
-    denseBytes(stated),
+    denseBytes(stated.rows, candidates),
     maxMemory,
     'raise maxMemory, or use variationalBayes',
   );
-  const statement = 'operator' in stated ? prepared(stated) : stated;
+  const statement = 'operator' in stated ? prepared(stated, candidates) : stated;
   const usual = Object.fromEntries(Object.entries(options).filter(([name]) => !WALL_OPTIONS.includes(name)));
   return Object.freeze({
     solve(channels: Record<string, unknown>, given: VariationalOptions = {}): VariationalResult {

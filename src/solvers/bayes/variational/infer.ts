@@ -21,6 +21,8 @@ import { ratioOf } from './hierarchy.js';
 import { denseBytes, fitModes, LinearForm } from './linear.js';
 import { MatrixFree, matrixFreeBytes } from './matrix-free.js';
 import { nonlinearFit } from './nonlinear.js';
+import { candidatesOf } from './penalty-choice.js';
+import type { Prior } from './prior.js';
 import { gibbsSampler, linearLikelihood, metropolisSampler, modelLikelihood } from './samplers.js';
 import { checkMethod, type Settings } from './settings.js';
 import { logWeight, type OpenModel, type Statement } from './statement.js';
@@ -55,6 +57,9 @@ class Run {
   private readonly settings: Settings;
   /** What the approximation takes. */
   private readonly bytes: number;
+  private readonly candidates: Prior[];
+  /** The first candidate, until one is chosen. */
+  private prior: Prior;
 
   constructor(
     private readonly scope: Scope,
@@ -73,11 +78,14 @@ class Run {
     this.request = readRequest(statement, options, prior.size);
     const [besides, dense] = [
       2 * this.request.bytes + (isLinear ? statement.operator.bytes : 0),
-      denseBytes(statement),
+      denseBytes(rows, candidatesOf(prior, settings)),
     ];
     const isForced = isLinear && settings.method === 'mean-field' && dense + besides > maxMemory;
     this.settings = isForced ? { ...settings, method: 'matrix-free' } : settings;
-    this.bytes = besides + (this.settings.method === 'matrix-free' ? matrixFreeBytes(rows, prior) : dense);
+    this.candidates = candidatesOf(prior, this.settings);
+    [this.prior] = this.candidates;
+    this.bytes =
+      besides + (this.settings.method === 'matrix-free' ? matrixFreeBytes(rows, this.prior) : dense);
     requireMemory(
       `the posterior of ${prior.size} unknowns from ${rows} readings`,
       this.bytes,
@@ -93,14 +101,14 @@ class Run {
 
   *linear(form: LinearForm): Task<Inference> {
     const { scope, settings, request, warnings } = this;
-    const { prior } = this.statement;
     if (settings.method === 'matrix-free') {
-      const solver = new MatrixFree(scope, form, prior, settings);
+      const solver = new MatrixFree(scope, form, this.prior, settings);
       const findings = yield* this.approximate(solver.fit(), MOST_OUTER_STEPS);
       const gaussian = yield* solver.gaussian(settings.probes, findings.warnings);
       return { ...findings, posterior: gaussianPosterior(gaussian, request, settings.seed) };
     }
-    const modes = form.modes();
+    const { prior, modes } = form.choose(this.candidates, settings);
+    this.prior = prior;
     if (settings.method !== 'grid' && settings.method !== 'gibbs') {
       const fit = yield* this.approximate(
         fitModes(scope, modes, prior, settings),
@@ -118,9 +126,10 @@ class Run {
 
   *nonlinear(open: OpenModel): Task<Inference> {
     const fit = yield* this.approximate(
-      nonlinearFit(this.scope, open, this.statement.prior, this.settings),
+      nonlinearFit(this.scope, open, this.candidates, this.settings),
       MOST_OUTER_STEPS,
     );
+    this.prior = fit.prior;
     const inference = yield* this.conclude(fit, () => modelLikelihood(this.scope, open));
     const { lower, upper } = inference.posterior;
     if (open.bounds) {
@@ -157,6 +166,9 @@ class Run {
         value: settings.regularization ?? ratioOf(precisions),
         rule: settings.regularization ? 'given' : 'marginal-likelihood',
       },
+      ...(statement.prior.smooth && {
+        penalty: this.prior === statement.prior ? 'identity' : 'first-difference',
+      }),
       priorPrecision: precisions.prior,
       noisePrecision: precisions.noise,
       resolvedModes: resolved,
@@ -187,7 +199,7 @@ class Run {
     fit: Driven<Fit>,
     likelihood: () => ReturnType<typeof linearLikelihood>,
   ): Task<Inference> {
-    const { scope, settings, request, statement } = this;
+    const { scope, settings, request } = this;
     if (settings.method !== 'metropolis-hastings')
       return { ...fit, posterior: gaussianPosterior(gaussianOf(scope, fit), request, settings.seed) };
     const { stepSize } = settings;
@@ -195,7 +207,7 @@ class Run {
       stepSize === undefined ? windowAbout(fit, ratioOf(fit.precisions), this.warnings) : undefined;
     return yield* this.sample(
       fit,
-      metropolisSampler(scope, likelihood(), statement.prior, fit, { stepSize, window }),
+      metropolisSampler(scope, likelihood(), this.prior, fit, { stepSize, window }),
     );
   }
 

@@ -15,15 +15,18 @@ import { combine, largestMagnitude, multiplyEntries } from '../../../numerics/ve
 import type { FitSteps } from './fit.js';
 import { gaussianFit } from './gaussian-fit.js';
 import { diagonalize, Modes, type System } from './modes.js';
+import { type Choice, choosePenalty, unlessRefused } from './penalty-choice.js';
 import { powerFit } from './power-fit.js';
 import { checkSize, type Prior } from './prior.js';
 import type { Settings } from './settings.js';
-import { type LinearStatement, readingsOf, reweigh, type Statement } from './statement.js';
+import { type LinearStatement, readingsOf, reweigh } from './statement.js';
 
 /** What the methods that hold the operator as a matrix take at their peak. */
-export function denseBytes({ rows, prior }: Statement): number {
-  const { size } = prior;
-  return decompositionBytes(rows, size, undefined) + prior.basisBytes + 8 * size * (rows + 5 * size);
+export function denseBytes(rows: number, candidates: Prior[]): number {
+  const [{ size }] = candidates;
+  const bases = candidates.reduce((bytes, prior) => bytes + prior.basisBytes, 0);
+  const held = 8 * size * (candidates.length * (rows + size) + 4 * size);
+  return decompositionBytes(rows, size, undefined) + bases + held;
 }
 
 /** A row of zeros tells nothing of x, and a reading that stands in for a dead sensor would spoil the noise. Only such a row takes a random x to 0. */
@@ -95,30 +98,41 @@ export class LinearForm {
     };
   }
 
-  decomposition(system: System): Decomposition {
+  decomposition(system: System, prior: Prior): Decomposition {
     const { scope, statement } = this;
-    const { prepared, prior } = statement;
-    return prepared?.count === system.readings
-      ? prepared.open(scope)
-      : diagonalize(scope, system, prior.basisIn(scope));
+    const { prepared } = statement;
+    const open = prepared?.count === system.readings ? prepared.openers.get(prior) : undefined;
+    return open?.(scope) ?? diagonalize(scope, system, prior.basisIn(scope));
   }
 
-  modes(): Modes {
-    const system = this.system();
-    return new Modes(
-      this.scope,
-      system,
-      this.scope.copyOf(this.statement.prior.centre),
-      this.decomposition(system),
-    );
+  choose(candidates: Prior[], settings: Settings): Choice {
+    const { scope, statement } = this;
+    const [system, centre] = [this.system(), scope.copyOf(statement.prior.centre)];
+    const modesOf = (prior: Prior): Modes =>
+      new Modes(scope, system, centre, this.decomposition(system, prior));
+    return choosePenalty(candidates, modesOf, settings);
   }
+}
+
+function kept(scope: Scope, { left, right, values, ...sizes }: Decomposition): (own: Scope) => Decomposition {
+  const [keptLeft, keptRight, keptValues] = [
+    new KeptMatrix(scope, left),
+    new KeptMatrix(scope, right),
+    values.copy(),
+  ];
+  return (own) => ({
+    ...sizes,
+    left: keptLeft.open(own),
+    right: keptRight.open(own),
+    values: own.copyOf(keptValues),
+  });
 }
 
 export const fitModes = (scope: Scope, modes: Modes, prior: Prior, settings: Settings): FitSteps =>
   prior.isGaussian ? gaussianFit(scope, modes, settings) : powerFit(scope, modes, prior, settings);
 
-/** The same statement with its decomposition, and with its own copies of the user's arrays. */
-export function prepared(statement: LinearStatement): LinearStatement {
+/** The same statement with a decomposition for each candidate, and with its own copies of the user's arrays. */
+export function prepared(statement: LinearStatement, candidates: Prior[]): LinearStatement {
   const { rows, prior } = statement;
   const [noise, weights] = [statement.noise, statement.weights].map((given, index) =>
     typeof given === 'object' ? toFlat(index ? 'weights' : 'noise', given).slice() : given,
@@ -132,18 +146,10 @@ export function prepared(statement: LinearStatement): LinearStatement {
       data: entriesOf(scope, a).copy(),
     });
     const system = form.system(a);
-    const { left, right, values, ...sizes } = form.decomposition(system);
-    const [keptLeft, keptRight, keptValues] = [
-      new KeptMatrix(scope, left),
-      new KeptMatrix(scope, right),
-      values.copy(),
-    ];
-    const open = (own: Scope): Decomposition => ({
-      ...sizes,
-      left: keptLeft.open(own),
-      right: keptRight.open(own),
-      values: own.copyOf(keptValues),
-    });
-    return { ...statement, operator, noise, weights, prepared: { count: system.readings, open } };
+    const keep = (own: Prior): ReturnType<typeof kept> => kept(scope, form.decomposition(system, own));
+    const openers = new Map(
+      candidates.map((own, index) => [own, index === 0 ? keep(own) : unlessRefused(() => keep(own))]),
+    );
+    return { ...statement, operator, noise, weights, prepared: { count: system.readings, openers } };
   });
 }

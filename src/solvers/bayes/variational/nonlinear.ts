@@ -22,6 +22,7 @@ import type { Fit, FitSteps } from './fit.js';
 import { ratioOf } from './hierarchy.js';
 import { fitModes } from './linear.js';
 import { diagonalize, Modes } from './modes.js';
+import { choosePenalty } from './penalty-choice.js';
 import { checkSize, type Prior } from './prior.js';
 import type { Settings } from './settings.js';
 import type { OpenModel } from './statement.js';
@@ -41,34 +42,37 @@ function countAtBounds(x: CoreArray, { lower, upper }: Bounds): number {
 export function* nonlinearFit(
   scope: Scope,
   { model, first, bounds }: OpenModel,
-  prior: Prior,
+  candidates: Prior[],
   settings: Settings,
-): FitSteps {
+): FitSteps<Fit & { prior: Prior }> {
   const { readings, unknowns } = model;
   const { tolerance = TOLERANCE } = settings;
-  const [centre, basis, transform] = [
-    scope.copyOf(prior.centre),
-    prior.basisIn(scope),
-    prior.transformIn(scope),
-  ];
+  let [prior] = candidates;
+  const centre = scope.copyOf(prior.centre);
+  const bases = candidates.map((own) => own.basisIn(scope));
+  const transforms = candidates.map((own) => own.transformIn(scope));
   const dataNorm = readingsNorm(readings);
   let [current, trial] = [first, newTrial(scope, model)];
 
-  function fitAt(own: Scope): Fit {
+  /** The penalty of the last step stands, unless a rival has become clearly better. */
+  function fitAt(own: Scope, rivals: Prior[]): Fit {
     const a = model.differentiate(current, CoreMatrix.uninitialized(own, current.residual.length, unknowns));
     checkSize("the model's derivative", largestMagnitude(entriesOf(own, a)));
     const data = own.clone(current.residual);
     addProduct(CoreMatrix.over(data), 1, a, CoreMatrix.over(current.x));
     const system = { a, data, readings: readings.count, noise: readings.noise, dataNorm };
-    const modes = new Modes(own, system, centre, diagonalize(own, system, basis));
-    return finishSteps(fitModes(own, modes, prior, settings), MOST_INNER_STEPS) as Fit;
+    const modesOf = (candidate: Prior): Modes =>
+      new Modes(own, system, centre, diagonalize(own, system, bases[candidates.indexOf(candidate)]));
+    const choice = choosePenalty([prior, ...rivals], modesOf, settings);
+    prior = choice.prior;
+    return finishSteps(fitModes(own, choice.modes, prior, settings), MOST_INNER_STEPS) as Fit;
   }
 
   const objectiveOf = ({ x, misfit }: Trial, { penaltyWeights, precisions }: Fit): number =>
     withScope((inner) => {
       const offset = inner.uninitialized(unknowns);
       combine(offset, 1, x, -1, centre);
-      const rough = sparseApplied(inner, transform, offset);
+      const rough = sparseApplied(inner, transforms[candidates.indexOf(prior)], offset);
       multiplyEntries(rough, rough, rough);
       return (
         misfit * misfit +
@@ -94,7 +98,10 @@ export function* nonlinearFit(
   let stopReason: StopReason | undefined;
   while (!stopReason) {
     const { precisions, verdict } = withScope((inner) => {
-      const fit = fitAt(inner);
+      const fit = fitAt(
+        inner,
+        candidates.filter((own) => own !== prior),
+      );
       return { precisions: fit.precisions, verdict: stepTowards(inner, fit) };
     });
     const entry = {
@@ -106,7 +113,7 @@ export function* nonlinearFit(
     stopReason = verdict ?? interruption;
   }
 
-  const fit = fitAt(scope);
+  const fit = fitAt(scope, []);
   copy(fit.mean, current.x);
   const bound = bounds ? countAtBounds(fit.mean, bounds) : 0;
   if (bound > 0 && settings.method !== 'metropolis-hastings')
@@ -114,5 +121,5 @@ export function* nonlinearFit(
       code: 'AT_BOUND',
       message: `${bound} of ${unknowns} unknowns lie on a bound, which the Gaussian error bars ignore; the method 'metropolis-hastings' heeds it`,
     });
-  return { ...fit, stopReason };
+  return { ...fit, prior, stopReason };
 }

@@ -73,6 +73,10 @@ export class Prior {
   readonly factor: number;
   /** Absent for the identity. */
   readonly penalty: OperatorSource | undefined;
+  /** Whether the problem says how the unknowns are laid out. */
+  readonly hasShape: boolean;
+  /** Where the problem leaves the penalty open, this prior has the identity, and that one first differences. */
+  readonly smooth?: Prior;
   /** Set for a penalty that has a name. */
   private readonly named?: { stencil: number[]; shape: number[] };
   private compressed?: SparseMatrix;
@@ -101,6 +105,9 @@ export class Prior {
     this.isGaussian = exponent === undefined;
     [this.exponent, this.factor] = [exponent ?? 2, exponent ? 1 : 0.5];
     this.centre = toUnknowns('prior', problem.prior ?? 0, size);
+    this.hasShape = shape !== undefined;
+    if ((problem.penalty ?? gram ?? exponent) === undefined && size > 1)
+      this.smooth = new Prior({ ...problem, penalty: 'first-difference' }, size, maxMemory);
   }
 
   get rows(): number {
@@ -115,8 +122,9 @@ export class Prior {
   /** What `basisIn` takes at its peak. */
   get basisBytes(): number {
     const { size, rows, penalty, named } = this;
-    const isSeparable = named && Math.max(...named.shape) < size;
-    return !penalty ? 0 : 8 * size * (isSeparable ? 3 * size : 8 * size + 5 * rows);
+    const needsNoLargeSvd =
+      named && (named.stencil === STENCILS['first-difference'] || Math.max(...named.shape) < size);
+    return !penalty ? 0 : 8 * size * (needsNoLargeSvd ? 3 * size : 8 * size + 5 * rows);
   }
 
   basisIn(scope: Scope): PenaltyBasis | undefined {

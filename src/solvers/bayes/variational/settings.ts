@@ -10,6 +10,8 @@ import type { GammaLaw, VariationalEntry, VariationalMethod, VariationalOptions 
 export interface Settings extends SolverSettings<Float64Array, VariationalEntry>, ChainOptions {
   method: VariationalMethod;
   isPaper: boolean;
+  /** Whether any option gives λ or λ/τ a value, a start or a law. */
+  assumesWeight: boolean;
   /** The hyperpriors. */
   priorLaw: GammaLaw;
   noiseLaw: GammaLaw;
@@ -75,8 +77,8 @@ export function readSettings(options: VariationalOptions, isWall: boolean): Sett
     );
   }
   const isTied = isGiven('regularization');
-  const rival = ['priorPrecision', 'startRegularization'].find((name) => isTied && isGiven(name));
-  if (rival)
+  const rival = ['priorPrecision', 'startRegularization'].find(isGiven);
+  if (isTied && rival)
     throw invalidInput(
       `options.regularization fixes the weight, so options.${rival} has no use; give one of them`,
     );
@@ -94,6 +96,7 @@ export function readSettings(options: VariationalOptions, isWall: boolean): Sett
     resume,
     method,
     isPaper,
+    assumesWeight: isPaper || isTied || rival !== undefined,
     priorLaw: readLaw(
       'options.priorPrecision',
       options.priorPrecision,

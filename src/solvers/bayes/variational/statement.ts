@@ -38,8 +38,8 @@ interface Stated extends WithFunctionals {
 export interface LinearStatement extends Stated {
   operator: OperatorSource;
   offset?: Float64Array;
-  /** A decomposition that was made beforehand, for when that many readings count. */
-  prepared?: { count: number; open(scope: Scope): Decomposition };
+  /** Decompositions that were made beforehand, for when that many readings count. */
+  prepared?: { count: number; openers: Map<Prior, ((scope: Scope) => Decomposition) | undefined> };
 }
 
 export interface OpenModel {

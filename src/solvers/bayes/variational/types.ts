@@ -17,6 +17,8 @@ import type { ChainOptions, Posterior, PosteriorOptions, WithFunctionals } from 
 
 /** The prior is exp(−λ‖L(x − prior)‖²/2), where L is the penalty. */
 export interface VariationalPrior extends Penalised, WithFunctionals {
+  /** By default the identity or first differences, whichever the readings favour. */
+  penalty?: Penalised['penalty'];
   /** LᵀL, in place of `penalty`. It may be singular. */
   gram?: MatrixInput | SparseMatrixInput;
   /** An r above 0 and up to 2 makes the prior exp(−λΣ|L(x − prior)|ʳ). 1 on first differences is total variation. */
@@ -143,6 +145,8 @@ export interface VariationalResult extends Posterior, SolverResult<VariationalEn
   noise: number;
   /** The mean of λ over that of τ. */
   regularization: Regularization<'marginal-likelihood' | 'given'>;
+  /** The one taken, where the problem has no `penalty`, `gram` or `exponent`, and several unknowns. */
+  penalty?: 'identity' | 'first-difference';
   /** λ and τ. */
   priorPrecision: Precision;
   noisePrecision: Precision;
