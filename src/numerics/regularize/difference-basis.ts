@@ -1,10 +1,11 @@
 // The singular vectors of differences along each axis are Kronecker products of those of one axis.
 import { type Scope, withScope } from '../../../bindings/scope.js';
 import { sizeOf } from '../../common/arrays.js';
-import { cos, sin } from '../elementary.js';
+import { sin } from '../elementary.js';
+import { CosineTransform } from '../fft/transforms.js';
 import { CoreMatrix } from '../linalg/core/matrix.js';
 import { svdOf } from '../linalg/core/svd.js';
-import { uploaded } from '../linalg/core/transfer.js';
+import { entriesOf } from '../linalg/core/transfer.js';
 import { materialize, toOperatorSource } from '../operator.js';
 import type { PenaltyBasis } from './decomposition.js';
 import { differences, STENCILS } from './penalty.js';
@@ -21,15 +22,10 @@ export const differenceRank = (stencil: number[], shape: readonly number[]): num
 
 /** Those of first differences are the vectors of the cosine transform. */
 function cosineModes(scope: Scope, extent: number): Modes {
-  const [period, step] = [4 * extent, Math.PI / (2 * extent)];
-  const cosines = Float64Array.from({ length: period }, (_, at) => Math.sqrt(2 / extent) * cos(at * step));
-  const data = new Float64Array(extent * extent).fill(Math.sqrt(1 / extent), 0, extent);
-  for (let mode = 1; mode < extent; mode++)
-    for (let at = 0; at < extent; at++) data[mode * extent + at] = cosines[(mode * (2 * at + 1)) % period];
-  return {
-    vectors: uploaded(scope, { rows: extent, columns: extent, data }),
-    squares: Array.from({ length: extent }, (_, mode) => 2 * sin(mode * step)).map((value) => value * value),
-  };
+  const vectors = CoreMatrix.identity(scope, extent, extent);
+  withScope((inner) => new CosineTransform(inner, extent).rows(entriesOf(inner, vectors), 'inverse'));
+  const values = Array.from({ length: extent }, (_, mode) => 2 * sin(mode * (Math.PI / (2 * extent))));
+  return { vectors, squares: values.map((value) => value * value) };
 }
 
 function modesOfAxis(scope: Scope, stencil: number[], extent: number): Modes {
